@@ -1,0 +1,86 @@
+import { grown, shared } from "./buffers.js";
+import { copyBytes, hashBytes, sameBytes, writeUtf8 } from "./utf8.js";
+import { type BytesVector, bytesVector } from "./vector.js";
+
+/** An interner's contents, for other threads to look strings up in. */
+export interface InternerState {
+  readonly size: number;
+  readonly slots: Int32Array;
+  readonly offsets: Int32Array;
+  readonly bytes: Uint8Array;
+}
+
+/** Numbers distinct byte strings from 0, in the order first seen. */
+export class Interner {
+  size: number;
+  /** Open addressing; each slot is a hash and an id plus one. */
+  private slots: Int32Array;
+  private shift: number;
+  private offsets: Int32Array;
+  private bytes: Uint8Array;
+  private scratch: Uint8Array = new Uint8Array(64);
+
+  constructor(state?: InternerState) {
+    this.size = state?.size ?? 0;
+    this.slots = state?.slots ?? new Int32Array(2 * 64);
+    this.shift = Math.clz32(this.slots.length / 2) + 1;
+    this.offsets = state?.offsets ?? new Int32Array(32);
+    this.bytes = state?.bytes ?? new Uint8Array(256);
+  }
+
+  /** The id of `source[start..end]`. A new string is added if `adds`, and otherwise gives -1. */
+  idOfBytes(source: Uint8Array, start: number, end: number, adds: boolean): number {
+    const { slots, offsets } = this;
+    const hash = hashBytes(source, start, end);
+    const length = end - start;
+    let slot = (hash >>> this.shift) << 1;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & (slots.length - 1)) {
+      if (slots[slot] !== hash) continue;
+      const id = slots[slot + 1] - 1;
+      if (offsets[id + 1] - offsets[id] === length && sameBytes(source, start, this.bytes, offsets[id], length)) {
+        return id;
+      }
+    }
+    return adds ? this.add(source, start, end, hash, slot) : -1;
+  }
+
+  idOfText(text: string, adds: boolean): number {
+    if (3 * text.length > this.scratch.length) this.scratch = new Uint8Array(6 * text.length);
+    return this.idOfBytes(this.scratch, 0, writeUtf8(text, this.scratch, 0), adds);
+  }
+
+  /** The strings so far, each at its id. */
+  toDictionary(): BytesVector {
+    return bytesVector(true, this.offsets.slice(0, this.size + 1), this.bytes.slice(0, this.offsets[this.size]));
+  }
+
+  share(): InternerState {
+    return { size: this.size, slots: shared(this.slots), offsets: shared(this.offsets), bytes: shared(this.bytes) };
+  }
+
+  private add(source: Uint8Array, start: number, end: number, hash: number, slot: number): number {
+    const id = this.size++;
+    const at = this.offsets[id];
+    if (id + 1 === this.offsets.length) this.offsets = grown(this.offsets, id + 2);
+    if (at + end - start > this.bytes.length) this.bytes = grown(this.bytes, at + end - start);
+    this.offsets[id + 1] = copyBytes(source, start, end, this.bytes, at);
+    this.slots[slot] = hash;
+    this.slots[slot + 1] = id + 1;
+    if (4 * this.size > this.slots.length) this.rehash();
+    return id;
+  }
+
+  private rehash(): void {
+    const old = this.slots;
+    const slots = new Int32Array(2 * old.length);
+    this.shift--;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = (old[from] >>> this.shift) << 1;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
+    }
+    this.slots = slots;
+  }
+}

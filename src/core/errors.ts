@@ -1,0 +1,38 @@
+/**
+ * Every failure that firesteel reports. `code` is Spark's error class where Spark has one, and otherwise starts
+ * with `FIRESTEEL_`. The message names the place, the cause and the way out.
+ */
+export class FiresteelError extends Error {
+  override readonly name: string = "FiresteelError";
+
+  constructor(
+    /** The error class, such as `UNRESOLVED_COLUMN.WITH_SUGGESTION`. */
+    readonly code: string,
+    /** The message without the `[code]` that it starts with. */
+    readonly detail: string,
+    options?: { cause?: unknown },
+  ) {
+    super(`[${code}] ${detail}`, options);
+  }
+}
+
+/** For what Spark accepts and we do not yet. `what` is a noun phrase; `wayOut` is a sentence. */
+export function notImplemented(what: string, wayOut?: string): FiresteelError {
+  return new FiresteelError("FIRESTEEL_NOT_IMPLEMENTED", `Not supported: ${what}.${wayOut ? ` ${wayOut}` : ""}`);
+}
+
+/** For a broken invariant of ours, never for bad input. */
+export function internalError(detail: string, cause?: unknown): FiresteelError {
+  return new FiresteelError("INTERNAL_ERROR", `${detail} This is a bug in firesteel.`, { cause });
+}
+
+/** For a wrong argument to a public function. */
+export function invalidArgument(detail: string): FiresteelError {
+  return new FiresteelError("FIRESTEEL_INVALID_ARGUMENT", detail);
+}
+
+/** The message of anything that was thrown. */
+export function messageOf(thrown: unknown): string {
+  if (thrown instanceof FiresteelError) return thrown.detail;
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

@@ -1,0 +1,109 @@
+import { availableParallelism } from "node:os";
+import { FiresteelError } from "./errors.js";
+import { didYouMean } from "./near-matches.js";
+
+interface Setting<T> {
+  readonly key: string;
+  readonly description: string;
+  readonly expects: string;
+  readonly fallback: () => string;
+  /** Gives `undefined` for text that is not a valid value. */
+  readonly parse: (text: string) => T | undefined;
+}
+
+function flag(key: string, fallback: () => boolean, description: string): Setting<boolean> {
+  const parse = (text: string): boolean | undefined =>
+    /^(true|false)$/i.test(text) ? text.toLowerCase() === "true" : undefined;
+  return { key, description, expects: "true or false", fallback: () => String(fallback()), parse };
+}
+
+function count(key: string, fallback: number, description: string): Setting<number> {
+  const parse = (text: string): number | undefined => (/^[1-9]\d{0,8}$/.test(text) ? Number(text) : undefined);
+  return { key, description, expects: "a positive integer", fallback: () => String(fallback), parse };
+}
+
+function parseMaster(text: string): number | undefined {
+  const match = /^local(?:\[(\*|[1-9]\d{0,2})\])?$/.exec(text);
+  if (match === null) return undefined;
+  return match[1] === "*" ? availableParallelism() : Number(match[1] ?? 1);
+}
+
+function parseTimeZone(text: string): string | undefined {
+  if (/^(Z|(UTC|GMT|UT)?[+-]\d{1,2}(:?\d\d){0,2})$/.test(text)) return text;
+  try {
+    new Intl.DateTimeFormat("en-US", { timeZone: text });
+    return text;
+  } catch {
+    return undefined;
+  }
+}
+
+let systemTimeZone: string | undefined;
+
+/** Every setting, by the name that the engine reads it under. */
+export const SETTINGS = {
+  appName: {
+    key: "spark.app.name",
+    description: "The name of the application.",
+    expects: "text",
+    fallback: (): string => "firesteel",
+    parse: (text: string): string => text,
+  },
+  threads: {
+    key: "spark.master",
+    description: "`local[N]` runs queries on N threads; `local[*]` on one for each core.",
+    expects: "local, local[N] or local[*]",
+    fallback: (): string => "local[*]",
+    parse: parseMaster,
+  },
+  ansi: flag("spark.sql.ansi.enabled", () => true, "Overflow, division by zero and bad casts are errors, not NULL."),
+  timeZone: {
+    key: "spark.sql.session.timeZone",
+    description: "The zone in which timestamps are parsed and printed. The default is the machine's.",
+    expects: "a zone such as Europe/Paris or +01:00",
+    fallback: (): string => (systemTimeZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC"),
+    parse: parseTimeZone,
+  },
+  strictLambdas: flag(
+    "firesteel.lambdas.strict",
+    () => process.env.FIRESTEEL_STRICT === "true",
+    "A lambda that is not translated is an error. `firesteel run --strict` turns it on.",
+  ),
+  translateLambdas: flag("firesteel.lambdas.translate", () => true, "Off, every lambda runs as a plain function."),
+  optimize: flag("firesteel.optimizer.enabled", () => true, "Off, plans run as they were written."),
+  morselRows: count("firesteel.execution.morselRows", 131_072, "The rows that a thread takes from memory at a time."),
+  parallelRows: count(
+    "firesteel.execution.parallelRows",
+    250_000,
+    "Inputs with fewer rows than this stay on the calling thread.",
+  ),
+} as const satisfies Record<string, Setting<unknown>>;
+
+/** The values of all settings at one moment, as plain data. */
+export type Settings = {
+  readonly [Name in keyof typeof SETTINGS]: NonNullable<ReturnType<(typeof SETTINGS)[Name]["parse"]>>;
+};
+
+const BY_KEY: ReadonlyMap<string, Setting<unknown>> = new Map(Object.values(SETTINGS).map((s) => [s.key, s]));
+
+/** The default of a declared setting, as text. */
+export function defaultOf(key: string): string | undefined {
+  return BY_KEY.get(key)?.fallback();
+}
+
+/** Refuses a bad value, and a misspelt key of ours. Other keys are the user's own, as in Spark. */
+export function checkSetting(key: string, text: string): void {
+  const setting = BY_KEY.get(key);
+  if (setting === undefined && key.startsWith("firesteel.")) {
+    throw new FiresteelError("SQL_CONF_NOT_FOUND", `There is no setting ${key}.${didYouMean(key, [...BY_KEY.keys()])}`);
+  }
+  if (setting !== undefined && setting.parse(text) === undefined) {
+    throw new FiresteelError("INVALID_CONF_VALUE", `${key} cannot be "${text}". It takes ${setting.expects}.`);
+  }
+}
+
+/** Fills in the defaults around values that have passed `checkSetting`. */
+export function resolveSettings(values: ReadonlyMap<string, string> = new Map()): Settings {
+  const entries = Object.entries(SETTINGS).map(([name, s]) => [name, s.parse(values.get(s.key) ?? s.fallback())]);
+  return Object.fromEntries(entries) as Settings;
+}

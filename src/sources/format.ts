@@ -1,0 +1,107 @@
+import type { Batch } from "../columnar/vector.js";
+import type { DataType, Field } from "../core/data-types.js";
+import type { Datum } from "../core/datum.js";
+import type { Settings } from "../core/settings.js";
+
+/** Reader or writer options, with keys in lower case. */
+export type Options = Readonly<Record<string, string>>;
+
+export interface DataFile {
+  readonly path: string;
+  readonly size: number;
+}
+
+/** Files and how to read them. */
+export interface FileSet {
+  readonly files: readonly DataFile[];
+  readonly options: Options;
+  readonly settings: Settings;
+}
+
+/**
+ * A condition that every wanted row meets, with SQL's meaning (NaN is the largest number and equals itself).
+ * A source may use it to skip data; the engine still tests each row that comes back.
+ */
+export type SourceFilter =
+  | { readonly kind: "And" | "Or"; readonly filters: readonly SourceFilter[] }
+  | { readonly kind: "IsNull" | "IsNotNull"; readonly column: string }
+  | {
+      readonly kind: "Compare";
+      readonly column: string;
+      readonly type: DataType;
+      readonly operator: "=" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "startsWith";
+      /** Not NULL. There is one, except for `in`. */
+      readonly values: readonly Datum[];
+      /** The row type forbids NULL here. Data that holds one should be read, so that the error is raised. */
+      readonly reportsNulls: boolean;
+    };
+
+/** One read of a file set. */
+export interface Scan extends FileSet {
+  /** All of the table's columns. */
+  readonly schema: readonly Field[];
+  /** `inferred` by the format, `given` to `schema()`, or taken from the `rowType` of `.as()`, which binds by name. */
+  readonly schemaOrigin: "inferred" | "given" | "rowType";
+  /** The positions in `schema` of the columns to return, ascending. With none, batches still have their length. */
+  readonly columns: readonly number[];
+  readonly filters: readonly SourceFilter[];
+}
+
+/** A piece of a scan that one thread reads. Splits depend on the data alone, never on the number of threads. */
+export interface Split<Detail = unknown> {
+  /** Exact or estimated. */
+  readonly rows: number;
+  /** Plain data, for the format's `read`. */
+  readonly detail: Detail;
+}
+
+export interface ScanPlan<Detail = unknown> {
+  /** In the order of their rows. An async iterable lets reading start before all splits are known. */
+  readonly splits: readonly Split<Detail>[] | AsyncIterable<Split<Detail>>;
+  /** Exact or estimated, over all the splits. */
+  readonly rows: number;
+  /** For formats that have row groups: how many there are, and how many the filters leave. */
+  readonly rowGroups?: { readonly total: number; readonly read: number };
+}
+
+export interface ReadMonitor {
+  countBytes(bytes: number): void;
+  /** Prints on stderr. Of the warnings that have one `topic`, an action prints only the first. */
+  warn(topic: string, message: string): void;
+}
+
+export interface InferenceContext {
+  /** Calls the format's `inferPart` on each request, on the session's threads. Both directions are plain data. */
+  inferParts(requests: readonly unknown[]): Promise<unknown[]>;
+  warn(topic: string, message: string): void;
+}
+
+/** One part file being written. */
+export interface PartWriter {
+  write(batch: Batch): Promise<void>;
+  /** Completes the file and flushes it to disk. */
+  close(): Promise<void>;
+  /** Releases what the writer holds, after a failure. It does not throw. */
+  abort(): Promise<void>;
+}
+
+export interface WriteRequest {
+  readonly schema: readonly Field[];
+  readonly options: Options;
+  readonly settings: Settings;
+}
+
+/** A file format. `inferPart`, `read` and `createWriter` may run on any thread; the rest run on the main one. */
+export interface FileFormat<Detail = unknown> {
+  /** Whether the files hold no types of their own, so that `.as()` straight after a read supplies the schema. */
+  readonly takesSchemaFromRowType: boolean;
+  inferSchema(files: FileSet, context: InferenceContext): Promise<Field[]>;
+  inferPart?(request: unknown): Promise<unknown>;
+  planScan(scan: Scan, monitor: ReadMonitor): Promise<ScanPlan<Detail>>;
+  /** The split's rows, in order. `scan.files` is empty here: a split's detail names its file. */
+  read(scan: Scan, detail: Detail, monitor: ReadMonitor): AsyncIterable<Batch>;
+  /** Refuses a schema or option that cannot be written, and gives the part files' ending, such as `.snappy.parquet`. */
+  planWrite(request: WriteRequest): { readonly extension: string };
+  /** Closing a writer that was given no batch leaves a valid file with no rows. */
+  createWriter(path: string, request: WriteRequest): Promise<PartWriter>;
+}

@@ -1,0 +1,21 @@
+import { FiresteelError, notImplemented } from "../core/errors.js";
+import { didYouMean } from "../core/near-matches.js";
+import type { FileFormat } from "./format.js";
+
+/** Each format is loaded on first use. */
+const FORMATS = new Map<string, () => Promise<FileFormat>>([
+  ["csv", async () => (await import("./csv/csv-format.js")).csvFormat],
+  ["json", async () => (await import("./json/json-format.js")).jsonFormat],
+  ["parquet", async () => (await import("./parquet/parquet-format.js")).parquetFormat],
+]);
+
+const OTHER_SPARK_FORMATS: readonly string[] = ["avro", "binaryfile", "image", "jdbc", "orc", "text", "xml"];
+
+/** `name` is in lower case. */
+export function loadFormat(name: string): Promise<FileFormat> {
+  const load = FORMATS.get(name);
+  if (load !== undefined) return load();
+  const known = [...FORMATS.keys()];
+  if (OTHER_SPARK_FORMATS.includes(name)) throw notImplemented(`the ${name} format`, `Use ${known.join(", ")}.`);
+  throw new FiresteelError("DATA_SOURCE_NOT_FOUND", `There is no format "${name}".${didYouMean(name, known)}`);
+}

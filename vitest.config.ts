@@ -1,0 +1,25 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
+// Not UTC, so that code which confuses local and universal time fails.
+process.env.TZ = "America/Los_Angeles";
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^firesteel$/, replacement: source("index.ts") },
+      { find: /^firesteel\/functions$/, replacement: source("api/functions.ts") },
+    ],
+  },
+  test: {
+    testTimeout: 60_000,
+    // Importing the engine once a process, not once a file, halves the suite's time.
+    isolate: false,
+    projects: [
+      { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/corpus/**"] } },
+      { extends: true, test: { name: "corpus", include: ["test/corpus/**/*.test.ts"] } },
+    ],
+  },
+});
