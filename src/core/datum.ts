@@ -65,8 +65,8 @@ export function compareDatums(a: Datum, b: Datum): number {
   if (b === null) return 1;
   if (typeof a === "string") return compareStrings(a, b as string);
   if (typeof a === "object") return compareSequences(a, b as ArrayLike<Datum>);
-  if (a < (b as Wide)) return -1;
-  if (a > (b as Wide)) return 1;
+  if ((a as Wide) < (b as Wide)) return -1;
+  if ((a as Wide) > (b as Wide)) return 1;
   return Number(Number.isNaN(a)) - Number(Number.isNaN(b));
 }
 
