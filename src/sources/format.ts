@@ -1,51 +1,9 @@
 import type { Batch } from "../columnar/vector.js";
-import type { DataType, Field } from "../core/data-types.js";
-import type { Datum } from "../core/datum.js";
+import type { Field } from "../core/data-types.js";
 import type { Settings } from "../core/settings.js";
+import type { FileSet, Options, Scan } from "../plan/scan.js";
 
-/** Reader or writer options, with keys in lower case. */
-export type Options = Readonly<Record<string, string>>;
-
-export interface DataFile {
-  readonly path: string;
-  readonly size: number;
-}
-
-/** Files and how to read them. */
-export interface FileSet {
-  readonly files: readonly DataFile[];
-  readonly options: Options;
-  readonly settings: Settings;
-}
-
-/**
- * A condition that every wanted row meets, with SQL's meaning (NaN is the largest number and equals itself).
- * A source may use it to skip data; the engine still tests each row that comes back.
- */
-export type SourceFilter =
-  | { readonly kind: "And" | "Or"; readonly filters: readonly SourceFilter[] }
-  | { readonly kind: "IsNull" | "IsNotNull"; readonly column: string }
-  | {
-      readonly kind: "Compare";
-      readonly column: string;
-      readonly type: DataType;
-      readonly operator: "=" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "startsWith";
-      /** Not NULL. There is one, except for `in`. */
-      readonly values: readonly Datum[];
-      /** The row type forbids NULL here. Data that holds one should be read, so that the error is raised. */
-      readonly reportsNulls: boolean;
-    };
-
-/** One read of a file set. */
-export interface Scan extends FileSet {
-  /** All of the table's columns. */
-  readonly schema: readonly Field[];
-  /** `inferred` by the format, `given` to `schema()`, or taken from the `rowType` of `.as()`, which binds by name. */
-  readonly schemaOrigin: "inferred" | "given" | "rowType";
-  /** The positions in `schema` of the columns to return, ascending. With none, batches still have their length. */
-  readonly columns: readonly number[];
-  readonly filters: readonly SourceFilter[];
-}
+export type { DataFile, FileSet, Options, Scan, SourceFilter } from "../plan/scan.js";
 
 /** A piece of a scan that one thread reads. Splits depend on the data alone, never on the number of threads. */
 export interface Split<Detail = unknown> {

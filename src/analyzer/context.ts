@@ -1,0 +1,25 @@
+import type { Settings } from "../core/settings.js";
+import type { Shape } from "../core/shape.js";
+import type { Linker } from "../lambda/linker.js";
+import type { CachedTable, LogicalPlan } from "../plan/logical-plan.js";
+import type { ParsedPlan, ParsedRead } from "../plan/parsed-plan.js";
+import type { Scan } from "../plan/scan.js";
+
+/** A resolved plan and how JavaScript sees its rows. */
+export interface Analyzed {
+  readonly plan: LogicalPlan;
+  readonly shape: Shape;
+}
+
+/** Made empty by `cache()`, and filled by the first analysis that meets it. Later ones reuse what that found. */
+export interface CacheSlot {
+  filled?: { readonly table: CachedTable; readonly shape: Shape };
+}
+
+/** What one analysis knows. Files were listed and closures read before it began, so it never waits. */
+export interface AnalysisContext {
+  readonly settings: Settings;
+  readonly linker: Linker;
+  tableOf(read: ParsedRead): Omit<Scan, "columns" | "filters">;
+  cacheOf(plan: ParsedPlan): CacheSlot | undefined;
+}

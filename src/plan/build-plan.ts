@@ -1,0 +1,109 @@
+import type { Batch } from "../columnar/vector.js";
+import type { Field } from "../core/data-types.js";
+import { isLiteral, named, newAttribute } from "./build-expression.js";
+import type { AggregateCall, Attribute, Expression, Named, SortKey } from "./expression.js";
+import { ExpressionIds } from "./expression-ids.js";
+import { replacing } from "./expression-tree.js";
+import type { CachedTable, JoinType, LogicalPlan } from "./logical-plan.js";
+import type { Scan } from "./scan.js";
+
+const positions = (items: readonly unknown[]): number[] => items.map((_, i) => i);
+const attributesOf = (items: readonly Named[]): Attribute[] => items.map((item) => item.attribute);
+
+export function fileScan(
+  format: string,
+  paths: readonly string[],
+  table: Omit<Scan, "columns" | "filters">,
+): LogicalPlan {
+  const scan = { ...table, columns: positions(table.schema), filters: [] };
+  return { kind: "FileScan", output: table.schema.map(newAttribute), format, paths, scan };
+}
+
+export function localRelation(schema: readonly Field[], batches: readonly Batch[]): LogicalPlan {
+  return { kind: "LocalRelation", output: schema.map(newAttribute), batches, columns: positions(schema) };
+}
+
+/** What a SELECT with no FROM reads. */
+export function oneRow(): LogicalPlan {
+  return localRelation([], [{ length: 1, columns: [] }]);
+}
+
+export function noRows(output: readonly Attribute[]): LogicalPlan {
+  return { kind: "LocalRelation", output, batches: [], columns: positions(output) };
+}
+
+/** A read of a cached table, with new attributes that match `table.plan.output` by position. */
+export function cachedRelation(table: CachedTable): LogicalPlan {
+  const output = table.plan.output.map(newAttribute);
+  return { kind: "CachedRelation", output, table, columns: positions(output) };
+}
+
+export function project(child: LogicalPlan, items: readonly Named[]): LogicalPlan {
+  return { kind: "Project", output: attributesOf(items), child, items };
+}
+
+export function filter(child: LogicalPlan, condition: Expression): LogicalPlan {
+  return isLiteral(condition, true) ? child : { kind: "Filter", output: child.output, child, condition };
+}
+
+export function aggregate(
+  child: LogicalPlan,
+  keys: readonly Named[],
+  aggregates: readonly Named<AggregateCall>[],
+): LogicalPlan {
+  return { kind: "Aggregate", output: attributesOf([...keys, ...aggregates]), child, keys, aggregates };
+}
+
+/**
+ * Groups `child` and gives `results`, which may mix keys with aggregate calls, in terms of that plan's output.
+ * A column that is neither grouped nor aggregated is left as it is, for the caller to report.
+ */
+export function aggregateResults(
+  child: LogicalPlan,
+  keyExpressions: readonly Expression[],
+  results: readonly Expression[],
+): { plan: LogicalPlan; results: Expression[] } {
+  const ids = new ExpressionIds();
+  const keys = new Map<number, Named>();
+  for (const key of keyExpressions) {
+    if (!keys.has(ids.of(key))) keys.set(ids.of(key), named(key.kind === "Attribute" ? key.name : "key", key));
+  }
+  const calls = new Map<number, Named<AggregateCall>>();
+  const overOutput = replacing((expression) => {
+    const id = ids.of(expression);
+    if (expression.kind === "AggregateCall" && !calls.has(id)) calls.set(id, named(expression.name, expression));
+    return expression.kind === "Literal" ? undefined : (keys.get(id) ?? calls.get(id))?.attribute;
+  });
+  const rewritten = results.map(overOutput);
+  return { plan: aggregate(child, [...keys.values()], [...calls.values()]), results: rewritten };
+}
+
+/** Whether the join keeps rows of that side that match nothing, with NULLs for the other side. */
+export function keepsUnmatched(joinType: JoinType, side: "left" | "right"): boolean {
+  return joinType === side || joinType === "full";
+}
+
+export function join(left: LogicalPlan, right: LogicalPlan, joinType: JoinType, condition: Expression): LogicalPlan {
+  const side = ({ output }: LogicalPlan, padded: boolean): readonly Attribute[] =>
+    padded ? output.map((attribute) => ({ ...attribute, nullable: true })) : output;
+  const output =
+    joinType === "semi" || joinType === "anti"
+      ? left.output
+      : [...side(left, keepsUnmatched(joinType, "right")), ...side(right, keepsUnmatched(joinType, "left"))];
+  return { kind: "Join", output, left, right, joinType, condition };
+}
+
+export function sort(child: LogicalPlan, keys: readonly SortKey[]): LogicalPlan {
+  return keys.length === 0 ? child : { kind: "Sort", output: child.output, child, keys };
+}
+
+export function limit(child: LogicalPlan, rows: number, offset = 0): LogicalPlan {
+  return { kind: "Limit", output: child.output, child, rows, offset };
+}
+
+export function union(inputs: readonly LogicalPlan[]): LogicalPlan {
+  const output = inputs[0].output.map((attribute, i) =>
+    newAttribute({ ...attribute, nullable: inputs.some((input) => input.output[i].nullable) }),
+  );
+  return { kind: "Union", output, inputs };
+}

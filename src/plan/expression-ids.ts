@@ -1,0 +1,70 @@
+import { typeName } from "../core/data-types.js";
+import { type Datum, datumKey } from "../core/datum.js";
+import type { Expression } from "./expression.js";
+
+/** Numbers expressions so that two get the same number exactly when they are bound to have the same value. */
+export class ExpressionIds {
+  private readonly byNode = new Map<Expression, number>();
+  private readonly byContent = new Map<unknown, number>();
+
+  of(expression: Expression): number {
+    let id = this.byNode.get(expression);
+    if (id === undefined) {
+      const args = expression.args.map((arg) => this.of(arg));
+      id = this.number(`${expression.kind} ${this.ownContent(expression)} (${args.join()})`);
+      this.byNode.set(expression, id);
+    }
+    return id;
+  }
+
+  same(a: Expression, b: Expression): boolean {
+    return a === b || (a.kind === b.kind && this.of(a) === this.of(b));
+  }
+
+  private number(content: unknown): number {
+    if (!this.byContent.has(content)) this.byContent.set(content, this.byContent.size);
+    return this.byContent.get(content) as number;
+  }
+
+  private ownContent(e: Expression): string | number {
+    switch (e.kind) {
+      case "Attribute":
+        return e.id;
+      case "Literal":
+        return `${typeName(e.type)} ${e.type.kind === "object" ? this.number(e) : exactKey(e.value)}`;
+      case "Compare":
+        return e.operator;
+      case "In":
+        return datumKey(e.values);
+      case "Cast":
+        return `${e.mode} ${typeName(e.type)}`;
+      case "MakeStruct":
+        return typeName(e.type);
+      case "GetField":
+        return e.index;
+      case "Check":
+        return e.test;
+      case "Call":
+        return e.deterministic ? `${e.name} ${typeName(e.type)} ${this.number(e.data)}` : this.number(e);
+      case "AggregateCall":
+        return `${e.name} ${typeName(e.type)} ${e.distinct} ${e.filtered} ${this.number(e.data)}`;
+      case "Lambda":
+        return e.parameters.map(({ id }) => id).join();
+      case "Invoke":
+        return this.number(e);
+      case "And":
+      case "Or":
+      case "Not":
+      case "IsNull":
+      case "Coalesce":
+      case "Case":
+        return "";
+    }
+  }
+}
+
+/** Unlike `datumKey`, this tells -0 from 0. */
+function exactKey(datum: Datum): string {
+  if (Array.isArray(datum)) return `[${datum.map(exactKey).join()}]`;
+  return Object.is(datum, -0) ? "-0" : datumKey(datum);
+}

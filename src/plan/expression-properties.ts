@@ -1,0 +1,65 @@
+import { type DataType, isFloating, isIntegral, isNumeric } from "../core/data-types.js";
+import type { Expression, Failure } from "./expression.js";
+import { containing, memoized } from "./expression-tree.js";
+
+/** The ids of the columns that an expression reads. */
+export const referencesOf: (expression: Expression) => ReadonlySet<number> = memoized((expression) => {
+  if (expression.kind === "Attribute") return new Set([expression.id]);
+  const ids = referencesOfAll(expression.args);
+  if (expression.kind === "Lambda") for (const { id } of expression.parameters) ids.delete(id);
+  return ids;
+});
+
+export function referencesOfAll(expressions: readonly Expression[]): Set<number> {
+  const ids = new Set<number>();
+  for (const expression of expressions) for (const id of referencesOf(expression)) ids.add(id);
+  return ids;
+}
+
+export function readsOnly(expression: Expression, ids: { has(id: number): boolean }): boolean {
+  for (const id of referencesOf(expression)) if (!ids.has(id)) return false;
+  return true;
+}
+
+export const hasOpaqueCall = containing(({ kind }) => kind === "Invoke");
+export const hasAggregate = containing(({ kind }) => kind === "AggregateCall");
+
+/** Whether evaluating the expression twice, or at another moment, could differ from evaluating it once. */
+export const isVolatile = containing((e) => e.kind === "Invoke" || (e.kind === "Call" && !e.deterministic));
+
+export const mayFail = containing((expression) => ownFailure(expression) !== "none");
+export const mayFailStrictly = containing((expression) => ownFailure(expression) === "strict");
+
+function ownFailure(expression: Expression): Failure {
+  switch (expression.kind) {
+    case "Call":
+      return expression.failure;
+    case "Check":
+    case "Invoke":
+      return "strict";
+    case "Cast":
+      return expression.mode === "ansi" && !alwaysConverts(expression.args[0].type, expression.type) ? "sql" : "none";
+    default:
+      return "none";
+  }
+}
+
+const INTEGER_DIGITS: Partial<Record<DataType["kind"], number>> = { tinyint: 3, smallint: 5, int: 10, bigint: 19 };
+
+function integerDigits(type: DataType): number {
+  return type.kind === "decimal" ? type.precision - type.scale : (INTEGER_DIGITS[type.kind] ?? Number.NaN);
+}
+
+/** Whether a cast keeps every value exactly, and so keeps equality and order too. */
+export function isExactWidening(from: DataType, to: DataType): boolean {
+  if (to.kind === "double") return from.kind === "float" || (isIntegral(from) && from.kind !== "bigint");
+  if (isIntegral(to)) return isIntegral(from) && integerDigits(from) <= integerDigits(to);
+  if (to.kind !== "decimal") return false;
+  return integerDigits(from) <= integerDigits(to) && (from.kind !== "decimal" || from.scale <= to.scale);
+}
+
+function alwaysConverts(from: DataType, to: DataType): boolean {
+  return (
+    from.kind === "void" || to.kind === "string" || (isNumeric(from) && isFloating(to)) || isExactWidening(from, to)
+  );
+}

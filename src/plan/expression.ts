@@ -1,0 +1,148 @@
+import type { DataType } from "../core/data-types.js";
+import type { Datum } from "../core/datum.js";
+
+/**
+ * A resolved, typed expression with SQL's meaning. Nodes are read-only plain data, and all of a node's
+ * subexpressions are in `args`. One node may be shared by several parents, so every walk remembers what it has seen.
+ *
+ * Only what the optimizer reasons about has a kind of its own. Every other function is a `Call`.
+ */
+export type Expression =
+  | Literal
+  | Attribute
+  | Operator<"And" | "Or">
+  | Operator<"Not">
+  | Operator<"IsNull">
+  | Operator<"Coalesce">
+  | Operator<"MakeStruct">
+  | Case
+  | Compare
+  | In
+  | Cast
+  | GetField
+  | Check
+  | Call
+  | AggregateCall
+  | Lambda
+  | Invoke;
+
+interface Node {
+  readonly type: DataType;
+  /** False only if the value is never NULL. */
+  readonly nullable: boolean;
+  readonly args: readonly Expression[];
+}
+
+/** `And`, `Or` and `Coalesce` take any number of arguments, and stop at the first that decides the result. */
+export interface Operator<Kind extends string> extends Node {
+  readonly kind: Kind;
+}
+
+export interface Literal extends Node {
+  readonly kind: "Literal";
+  readonly value: Datum;
+}
+
+/** A column. Its `id` is unique in a plan; its name is only for people. */
+export interface Attribute extends Node {
+  readonly kind: "Attribute";
+  readonly id: number;
+  readonly name: string;
+}
+
+/** `args` is a condition and its result, any number of times, then the result if no condition holds. */
+export interface Case extends Node {
+  readonly kind: "Case";
+}
+
+export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=" | "<=>";
+
+/** Both sides have one type. The order is that of `compareDatums`. */
+export interface Compare extends Node {
+  readonly kind: "Compare";
+  readonly operator: Comparison;
+}
+
+/** Whether `args[0]` equals one of some constants, none of them NULL. It is NULL if `args[0]` is. */
+export interface In extends Node {
+  readonly kind: "In";
+  readonly values: readonly Datum[];
+}
+
+/** A value that does not convert is an error under `ansi`, NULL under `try`, and NULL or wrapped under `legacy`. */
+export type CastMode = "ansi" | "try" | "legacy";
+
+export interface Cast extends Node {
+  readonly kind: "Cast";
+  readonly mode: CastMode;
+}
+
+export interface GetField extends Node {
+  readonly kind: "GetField";
+  readonly index: number;
+}
+
+/**
+ * `args[0]` unchanged, if it fits the row type that the user declared: it is not NULL, or it is an integer that a
+ * `number` holds exactly. Otherwise it raises `error`.
+ */
+export interface Check extends Node {
+  readonly kind: "Check";
+  readonly test: "notNull" | "safeInteger";
+  readonly error: { readonly code: string; readonly detail: string };
+}
+
+/**
+ * How an expression can fail. The optimizer never lets a `strict` one (a lambda's exception) see a row that it would
+ * not have seen as written. A `sql` one (overflow, a bad cast) may move below a join, as it does in Spark.
+ */
+export type Failure = "none" | "sql" | "strict";
+
+export interface Call extends Node {
+  readonly kind: "Call";
+  /** The name of a function in the library. */
+  readonly name: string;
+  readonly failure: Failure;
+  readonly deterministic: boolean;
+  /** Whether a NULL in any argument makes the result NULL. */
+  readonly propagatesNull: boolean;
+  /** Plain data for the function's emitter, such as a message or a look-up table. */
+  readonly data?: unknown;
+}
+
+/** Found only in an `Aggregate` plan's `aggregates`, once analysis is over. */
+export interface AggregateCall extends Node {
+  readonly kind: "AggregateCall";
+  /** The name of an accumulator in the library. */
+  readonly name: string;
+  readonly distinct: boolean;
+  /** Whether the last of `args` is a FILTER condition, and not an argument. */
+  readonly filtered: boolean;
+  readonly data?: unknown;
+}
+
+/** The function argument of a higher-order `Call`. `args[0]` is its body, whose type it has. */
+export interface Lambda extends Node {
+  readonly kind: "Lambda";
+  readonly parameters: readonly Attribute[];
+}
+
+/** An opaque function. It runs on the main thread, in row order, and is never copied. */
+export interface Invoke extends Node {
+  readonly kind: "Invoke";
+  /** For plans: `opaque src/report.ts:14:31`. */
+  readonly label: string;
+  readonly run: (...datums: Datum[]) => Datum;
+}
+
+/** An expression and the column that holds its value. A column that passes through is its own expression. */
+export interface Named<E extends Expression = Expression> {
+  readonly attribute: Attribute;
+  readonly expression: E;
+}
+
+export interface SortKey {
+  readonly expression: Expression;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}

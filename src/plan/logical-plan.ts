@@ -1,0 +1,100 @@
+import type { Batch } from "../columnar/vector.js";
+import type { AggregateCall, Attribute, Expression, Named, SortKey } from "./expression.js";
+import type { Scan } from "./scan.js";
+
+/** A resolved plan, as read-only plain data. Every front end arrives here. */
+export type LogicalPlan =
+  FileScan | LocalRelation | CachedRelation | Range | Project | Filter | Aggregate | Join | Sort | Limit | Union;
+
+interface Node {
+  readonly output: readonly Attribute[];
+}
+
+/** `output` matches `scan.columns`. */
+export interface FileScan extends Node {
+  readonly kind: "FileScan";
+  readonly format: string;
+  /** The paths as the user gave them. */
+  readonly paths: readonly string[];
+  readonly scan: Scan;
+}
+
+export interface LocalRelation extends Node {
+  readonly kind: "LocalRelation";
+  readonly batches: readonly Batch[];
+  /** Where each of `output` is in the batches. */
+  readonly columns: readonly number[];
+}
+
+/** The rows of a plan, computed by the first action that needs them. */
+export interface CachedTable {
+  readonly plan: LogicalPlan;
+}
+
+export interface CachedRelation extends Node {
+  readonly kind: "CachedRelation";
+  readonly table: CachedTable;
+  /** Where each of `output` is in the table. */
+  readonly columns: readonly number[];
+}
+
+/** `count` BIGINTs, all safe integers. `output` is the one column, or empty if nothing reads it. */
+export interface Range extends Node {
+  readonly kind: "Range";
+  readonly start: number;
+  readonly step: number;
+  readonly count: number;
+}
+
+export interface Project extends Node {
+  readonly kind: "Project";
+  readonly child: LogicalPlan;
+  readonly items: readonly Named[];
+}
+
+/** The conjuncts of `condition` are tested in order, and a row is dropped at the first that is not true. */
+export interface Filter extends Node {
+  readonly kind: "Filter";
+  readonly child: LogicalPlan;
+  readonly condition: Expression;
+}
+
+/** `output` is the keys, then the aggregates. DISTINCT is an aggregate with keys alone. */
+export interface Aggregate extends Node {
+  readonly kind: "Aggregate";
+  readonly child: LogicalPlan;
+  readonly keys: readonly Named[];
+  readonly aggregates: readonly Named<AggregateCall>[];
+}
+
+export type JoinType = "inner" | "left" | "right" | "full" | "semi" | "anti";
+
+/** A cross join is an inner join on TRUE. An attribute keeps its id above an outer join, but becomes nullable. */
+export interface Join extends Node {
+  readonly kind: "Join";
+  readonly left: LogicalPlan;
+  readonly right: LogicalPlan;
+  readonly joinType: JoinType;
+  readonly condition: Expression;
+}
+
+/** A stable sort. */
+export interface Sort extends Node {
+  readonly kind: "Sort";
+  readonly child: LogicalPlan;
+  readonly keys: readonly SortKey[];
+}
+
+/** Skips `offset` rows, then keeps `rows` rows, which may be Infinity. */
+export interface Limit extends Node {
+  readonly kind: "Limit";
+  readonly child: LogicalPlan;
+  readonly rows: number;
+  readonly offset: number;
+}
+
+/** The rows of each input in turn. Columns match by position and have the same types; `output` has ids of its own. */
+export interface Union extends Node {
+  readonly kind: "Union";
+  readonly inputs: readonly LogicalPlan[];
+}

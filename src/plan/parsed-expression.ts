@@ -1,0 +1,93 @@
+import type { DataType } from "../core/data-types.js";
+import type { Datum } from "../core/datum.js";
+import type { ParsedPlan } from "./parsed-plan.js";
+
+/** An expression as SQL text or a `Column` states it, before names and types are known. */
+export type ParsedExpression =
+  | ParsedName
+  | ParsedStar
+  | ParsedLiteral
+  | ParsedParameter
+  | ParsedCall
+  | ParsedCase
+  | ParsedCast
+  | ParsedExtract
+  | ParsedAlias;
+
+/** A stretch of SQL text, for messages. */
+export interface Span {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+interface Node {
+  readonly span?: Span;
+}
+
+/** A column, perhaps with a table before it and struct fields after it. */
+export interface ParsedName extends Node {
+  readonly kind: "Name";
+  readonly parts: readonly string[];
+  /** For `df.col("x")`: the plan of `df`, which tells the sides of a join apart. */
+  readonly origin?: ParsedPlan;
+}
+
+export interface ParsedStar extends Node {
+  readonly kind: "Star";
+  readonly qualifier: readonly string[];
+  readonly origin?: ParsedPlan;
+}
+
+export interface ParsedLiteral extends Node {
+  readonly kind: "Literal";
+  readonly type: DataType;
+  readonly value: Datum;
+}
+
+/** `:name`, or the `?` at a position counted from 0. */
+export interface ParsedParameter extends Node {
+  readonly kind: "Parameter";
+  readonly key: string | number;
+}
+
+/** A function or an operator, by its name in the library: `+`, `=`, `and`, `not`, `in`, `isnull`, `like`. */
+export interface ParsedCall extends Node {
+  readonly kind: "Call";
+  readonly name: string;
+  readonly args: readonly ParsedExpression[];
+  readonly distinct?: boolean;
+  readonly filter?: ParsedExpression;
+}
+
+export interface ParsedCase extends Node {
+  readonly kind: "Case";
+  readonly branches: readonly (readonly [condition: ParsedExpression, result: ParsedExpression])[];
+  readonly otherwise?: ParsedExpression;
+}
+
+export interface ParsedCast extends Node {
+  readonly kind: "Cast";
+  readonly child: ParsedExpression;
+  readonly type: DataType;
+  readonly isTry: boolean;
+}
+
+/** `child[key]` or `child.key`: a struct's field, an array's element or a map's value. */
+export interface ParsedExtract extends Node {
+  readonly kind: "Extract";
+  readonly child: ParsedExpression;
+  readonly key: ParsedExpression;
+}
+
+export interface ParsedAlias extends Node {
+  readonly kind: "Alias";
+  readonly child: ParsedExpression;
+  readonly name: string;
+}
+
+export interface ParsedSortKey {
+  readonly expression: ParsedExpression;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}

@@ -1,0 +1,164 @@
+import type { Batch } from "../columnar/vector.js";
+import type { CallSite } from "../core/call-site.js";
+import type { Field } from "../core/data-types.js";
+import type { Shape } from "../core/shape.js";
+import type { JoinType } from "./logical-plan.js";
+import type { ParsedExpression, ParsedSortKey, Span } from "./parsed-expression.js";
+import type { Options } from "./scan.js";
+import type { TypedPlan } from "./typed-plan.js";
+
+/** A query as it was written. A Dataset holds one, and each action analyzes it anew. */
+export type ParsedPlan =
+  | ParsedRead
+  | ParsedRows
+  | ParsedRange
+  | ParsedTable
+  | ParsedStatement
+  | ParsedSelect
+  | ParsedWithColumns
+  | ParsedDrop
+  | ParsedRename
+  | ParsedToDataFrame
+  | ParsedFilter
+  | ParsedAggregate
+  | ParsedJoin
+  | ParsedSort
+  | ParsedLimit
+  | ParsedDistinct
+  | ParsedSetOperation
+  | ParsedTableAlias
+  | TypedPlan;
+
+export interface ParsedNode {
+  /** The user's line that made this node, or the SQL that did. */
+  readonly site?: CallSite;
+  readonly span?: Span;
+}
+
+export interface ParsedUnary extends ParsedNode {
+  readonly child: ParsedPlan;
+}
+
+export interface ParsedRead extends ParsedNode {
+  readonly kind: "Read";
+  readonly format: string;
+  readonly paths: readonly string[];
+  readonly options: Options;
+  readonly schema?: readonly Field[];
+  readonly schemaOrigin: "inferred" | "given" | "rowType";
+}
+
+/** Rows that the program supplied, already encoded. */
+export interface ParsedRows extends ParsedNode {
+  readonly kind: "Rows";
+  readonly schema: readonly Field[];
+  readonly batches: readonly Batch[];
+  readonly shape: Shape;
+}
+
+/** One BIGINT column, `id`. Its rows have the given shape. */
+export interface ParsedRange extends ParsedNode {
+  readonly kind: "Range";
+  readonly start: number;
+  readonly step: number;
+  readonly count: number;
+  readonly shape: Shape;
+}
+
+export interface ParsedTable extends ParsedNode {
+  readonly kind: "Table";
+  readonly name: readonly string[];
+}
+
+/** A query with what its names meant when `sql()` or `table()` was called. */
+export interface ParsedStatement extends ParsedUnary {
+  readonly kind: "Statement";
+  /** The views that `child` mentions, by lower-case name. */
+  readonly views: ReadonlyMap<string, ParsedPlan>;
+  /** The names of all views, for near matches. */
+  readonly viewNames: readonly string[];
+  readonly parameters: ReadonlyMap<string | number, ParsedExpression>;
+}
+
+/** If an item has an aggregate in it, this is an aggregate over all rows. */
+export interface ParsedSelect extends ParsedUnary {
+  readonly kind: "Select";
+  readonly items: readonly ParsedExpression[];
+}
+
+/** Replaces the columns that have these names, and appends the rest. */
+export interface ParsedWithColumns extends ParsedUnary {
+  readonly kind: "WithColumns";
+  readonly columns: readonly (readonly [name: string, value: ParsedExpression])[];
+}
+
+/** A string drops every column of that name. What matches no column is ignored. */
+export interface ParsedDrop extends ParsedUnary {
+  readonly kind: "Drop";
+  readonly columns: readonly (string | ParsedExpression)[];
+}
+
+/** What matches no column is ignored. */
+export interface ParsedRename extends ParsedUnary {
+  readonly kind: "Rename";
+  readonly names: readonly (readonly [from: string, to: string])[];
+}
+
+/** The same columns as `Row`s, with new names if there are any. */
+export interface ParsedToDataFrame extends ParsedUnary {
+  readonly kind: "ToDataFrame";
+  readonly names?: readonly string[];
+}
+
+export interface ParsedFilter extends ParsedUnary {
+  readonly kind: "Filter";
+  readonly condition: ParsedExpression;
+}
+
+/** `items` is the whole select list, keys included. */
+export interface ParsedAggregate extends ParsedUnary {
+  readonly kind: "Aggregate";
+  readonly keys: readonly ParsedExpression[];
+  readonly items: readonly ParsedExpression[];
+}
+
+export interface ParsedJoin extends ParsedNode {
+  readonly kind: "Join";
+  readonly left: ParsedPlan;
+  readonly right: ParsedPlan;
+  readonly joinType: JoinType;
+  readonly condition?: ParsedExpression;
+  readonly using?: readonly string[] | "natural";
+}
+
+export interface ParsedSort extends ParsedUnary {
+  readonly kind: "Sort";
+  readonly keys: readonly ParsedSortKey[];
+}
+
+export interface ParsedLimit extends ParsedUnary {
+  readonly kind: "Limit";
+  readonly rows?: ParsedExpression;
+  readonly offset?: ParsedExpression;
+}
+
+/** Keeps the first row of each distinct value of `columns`, or of all columns. */
+export interface ParsedDistinct extends ParsedUnary {
+  readonly kind: "Distinct";
+  readonly columns?: readonly string[];
+}
+
+/** The result has the left side's column names and row shape. */
+export interface ParsedSetOperation extends ParsedNode {
+  readonly kind: "SetOperation";
+  readonly operation: "union" | "intersect" | "except";
+  readonly all: boolean;
+  readonly left: ParsedPlan;
+  readonly right: ParsedPlan;
+}
+
+export interface ParsedTableAlias extends ParsedUnary {
+  readonly kind: "TableAlias";
+  readonly name: string;
+  readonly columns?: readonly string[];
+}
