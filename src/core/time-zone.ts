@@ -14,7 +14,7 @@ export class TimeZone {
 
   /** How far the wall clock is ahead of UTC at an instant. */
   offsetSeconds(micros: Wide): number {
-    return this.fixedOffset ?? this.offsetAt(floorDivide(micros, MICROS_PER_SECOND) as number);
+    return this.fixedOffset ?? this.offsetAt(secondsOf(micros));
   }
 
   toLocal(micros: Wide): Wide {
@@ -23,7 +23,7 @@ export class TimeZone {
 
   /** A time that the clocks skipped moves later by the gap's length; one that came twice is the earlier. */
   toInstant(localMicros: Wide): Wide {
-    const offset = this.fixedOffset ?? this.offsetOfLocal(floorDivide(localMicros, MICROS_PER_SECOND) as number);
+    const offset = this.fixedOffset ?? this.offsetOfLocal(secondsOf(localMicros));
     return addWide(localMicros, -offset * MICROS_PER_SECOND);
   }
 
@@ -33,6 +33,12 @@ export class TimeZone {
     if (before === after || this.offsetAt(seconds - before) === before) return before;
     return this.offsetAt(seconds - after) === after ? after : before;
   }
+}
+
+/** The plain division is exact enough for every safe integer, and much faster than a remainder. */
+function secondsOf(micros: Wide): number {
+  if (typeof micros === "number") return Math.floor(micros / MICROS_PER_SECOND);
+  return floorDivide(micros, MICROS_PER_SECOND) as number;
 }
 
 const zones = new Map<string, TimeZone>();
