@@ -9,6 +9,8 @@ export interface InputFile {
   readonly version: string;
   /** The bytes, on an ArrayBuffer of their own. There are fewer than `length` only at the end of the file. */
   read(position: number, length: number): Promise<Uint8Array>;
+  /** Fills `target` from a range that lies within the file. */
+  readInto(target: Uint8Array, position: number): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -23,21 +25,29 @@ export function openInput(path: string): Promise<InputFile> {
       throw error;
     });
 
+    function readInto(target: Uint8Array, position: number): Promise<void> {
+      return onFile("read", path, async () => {
+        for (let filled = 0; filled < target.length; ) {
+          const length = Math.min(target.length - filled, MAX_READ);
+          const { bytesRead } = await handle.read(target, filled, length, position + filled);
+          if (bytesRead === 0) throw new Error("it became shorter while it was being read. Run the query again.");
+          filled += bytesRead;
+        }
+      });
+    }
+
     async function read(position: number, length: number): Promise<Uint8Array> {
       const wanted = Math.max(0, Math.min(length, size - position));
       const bytes = new Uint8Array(Buffer.allocUnsafeSlow(wanted).buffer, 0, wanted);
-      for (let filled = 0; filled < wanted; ) {
-        const { bytesRead } = await handle.read(bytes, filled, Math.min(wanted - filled, MAX_READ), position + filled);
-        if (bytesRead === 0) throw new Error("it became shorter while it was being read. Run the query again.");
-        filled += bytesRead;
-      }
+      await readInto(bytes, position);
       return bytes;
     }
 
     return {
       size,
       version: `${size}:${mtimeMs}:${ino}`,
-      read: (position, length) => onFile("read", path, () => read(position, length)),
+      read,
+      readInto,
       close: () => onFile("read", path, () => handle.close()),
     };
   });

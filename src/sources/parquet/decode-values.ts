@@ -1,0 +1,149 @@
+import { Buffer, isAscii, isUtf8 } from "node:buffer";
+import { BytesBuilder } from "../../columnar/bytes-builder.js";
+import { readNumber } from "../../columnar/read.js";
+import { decodeUtf8 } from "../../columnar/utf8.js";
+import { booleanVector, bytesVector, type NumberVector, numberVector, type Vector } from "../../columnar/vector.js";
+import { type DataType, isDatetime } from "../../core/data-types.js";
+import { fitsInt64, powerOfTen } from "../../core/wide.js";
+import { type LeafBinding, scaleOf } from "./binding.js";
+import {
+  fromBigEndian,
+  fromInt64,
+  fromInt96,
+  fromNanos,
+  fromUint32,
+  fromUint64,
+  MICROS_PER_DAY,
+  scaled,
+} from "./decode-wide.js";
+
+/** Values as a file stores them, in memory that must not be kept. */
+export interface StoredValues {
+  readonly length: number;
+  /** This alone may be kept. */
+  readonly nulls: Uint8Array | null;
+  /** Aligned for the values' type, and possibly longer than they are. Booleans are bits. */
+  readonly data: Uint8Array;
+  /** Only for byte strings that vary in length. */
+  readonly offsets?: Int32Array;
+}
+
+/** A valid value that cannot be read. The message is a noun phrase and then a sentence with the way out. */
+export class UnreadableValue extends Error {}
+
+/** 1582-10-15 and 1900-01-01, from which Spark's old and new calendars agree on dates and on instants. */
+const [FIRST_SHARED_DAY, FIRST_SHARED_INSTANT] = [-141_427, -2_208_988_800_000_000];
+
+/** A vector of the wanted type that owns its memory. */
+export function decodeValues(stored: StoredValues, binding: LeafBinding): Vector {
+  const { leaf, type } = binding;
+  const { length, nulls, data } = stored;
+  if (leaf.storage === "boolean") return booleanVector(unpackBits(data, length, 0), nulls);
+  if (leaf.storage === "uuid") return rebuilt(stored, type.kind === "string", (row) => uuidText(data, 16 * row));
+  if (leaf.storage === "bytes") return decodeBytes(stored, offsetsOf(stored, binding), type.kind === "string");
+  const numbers = decodeNumbers(stored, binding);
+  if (binding.isJulian && isDatetime(leaf.type)) refuseJulianValues(numbers, leaf.type);
+  if (type.kind === "double" && numbers.values instanceof Int32Array) {
+    return numberVector(new Float64Array(numbers.values), nulls);
+  }
+  if (leaf.type.kind === "date" && type.kind !== "date") return checkedInstants(scaled(numbers, MICROS_PER_DAY));
+  const addedScale = scaleOf(type) - scaleOf(leaf.type);
+  return addedScale === 0 ? numbers : scaled(numbers, powerOfTen(addedScale));
+}
+
+function decodeNumbers(stored: StoredValues, binding: LeafBinding): NumberVector {
+  const { length, nulls, data } = stored;
+  const { buffer, byteOffset } = data;
+  switch (binding.leaf.storage) {
+    case "int32":
+      return numberVector(new Int32Array(buffer, byteOffset, length).slice(), nulls);
+    case "float64":
+      return numberVector(new Float64Array(buffer, byteOffset, length).slice(), nulls);
+    case "float32":
+      return numberVector(new Float64Array(new Float32Array(buffer, byteOffset, length)), nulls);
+    case "float16":
+      return numberVector(
+        Float64Array.from({ length }, (_, i) => halfFloat(data[2 * i] | (data[2 * i + 1] << 8))),
+        nulls,
+      );
+    case "uint32":
+      return fromUint32(stored);
+    case "uint64":
+      return fromUint64(stored);
+    case "millis":
+      return checkedInstants(scaled(fromInt64(stored), 1000));
+    case "nanos":
+      return fromNanos(stored);
+    case "int96":
+      return fromInt96(stored);
+    case "bigEndian":
+      return fromBigEndian(stored, offsetsOf(stored, binding));
+    default:
+      return fromInt64(stored);
+  }
+}
+
+/** One byte for each bit, which is inverted if `flip` is 1. */
+export function unpackBits(bits: Uint8Array, length: number, flip: 0 | 1): Uint8Array {
+  const words = new Int32Array(2 * ((length + 7) >> 3));
+  for (let i = 0; i < words.length; i += 2) {
+    const byte = bits[i >> 1] ^ -flip;
+    // The product puts each of four bits at the start of its own byte.
+    words[i] = Math.imul(byte & 15, 0x204081) & 0x01010101;
+    words[i + 1] = Math.imul((byte >> 4) & 15, 0x204081) & 0x01010101;
+  }
+  return new Uint8Array(words.buffer, 0, length);
+}
+
+function offsetsOf({ length, offsets }: StoredValues, { leaf }: LeafBinding): Int32Array {
+  return offsets?.slice() ?? new Int32Array(length + 1).map((_, i) => i * (leaf.width as number));
+}
+
+function decodeBytes(stored: StoredValues, offsets: Int32Array, isText: boolean): Vector {
+  const bytes = stored.data.slice(0, offsets[stored.length]);
+  if (!isText || isValidText(bytes, offsets)) return bytesVector(isText, offsets, bytes, stored.nulls);
+  return rebuilt(stored, true, (row) => decodeUtf8(bytes, offsets[row], offsets[row + 1]));
+}
+
+function isValidText(bytes: Uint8Array, offsets: Int32Array): boolean {
+  if (isAscii(bytes)) return true;
+  // Two broken strings can form a valid character where they meet.
+  for (let i = 0; i < offsets.length && offsets[i] < bytes.length; i++) if (bytes[offsets[i]] >> 6 === 2) return false;
+  return isUtf8(bytes);
+}
+
+function rebuilt({ length, nulls }: StoredValues, isText: boolean, textOf: (row: number) => string): Vector {
+  const builder = new BytesBuilder(isText, length);
+  for (let row = 0; row < length; row++) builder.pushDatum(nulls?.[row] ? null : textOf(row));
+  return builder.finish();
+}
+
+function uuidText(data: Uint8Array, start: number): string {
+  const digits = Buffer.from(data.buffer, data.byteOffset + start, 16).toString("hex");
+  return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}
+
+function halfFloat(bits: number): number {
+  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, bits & 1023];
+  if (exponent === 31) return fraction === 0 ? sign * Number.POSITIVE_INFINITY : Number.NaN;
+  return sign * (exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25));
+}
+
+function checkedInstants(micros: NumberVector): NumberVector {
+  for (let row = 0; micros.large !== null && row < micros.length; row++) {
+    if (fitsInt64(readNumber(micros, row))) continue;
+    throw new UnreadableValue("a timestamp over 292,000 years from 1970. Leave the column out, or correct the file.");
+  }
+  return micros;
+}
+
+function refuseJulianValues(vector: NumberVector, type: DataType): void {
+  const first = type.kind === "date" ? FIRST_SHARED_DAY : FIRST_SHARED_INSTANT;
+  for (let row = 0; type.kind !== "timestamp_ntz" && row < vector.length; row++) {
+    if (vector.nulls?.[row] || readNumber(vector, row) >= first) continue;
+    throw new UnreadableValue(
+      "a date before 1582-10-15 or a timestamp before 1900 in Spark's legacy calendar. " +
+        "Rewrite the file with Spark, with its rebase modes for writing set to CORRECTED.",
+    );
+  }
+}

@@ -1,0 +1,40 @@
+import type { Field } from "../../core/data-types.js";
+import type { Scan, ScanPlan, Split } from "../format.js";
+import { type Binding, bindColumn, boundLeaves } from "./binding.js";
+import { type Footer, readFooters } from "./footer.js";
+import { mayMatch } from "./pruning.js";
+import type { RowGroupSplit } from "./read-row-group.js";
+
+/** One split for each row group that the filters leave. */
+export async function planScan(scan: Scan): Promise<ScanPlan<RowGroupSplit>> {
+  const footers = await readFooters(scan.files);
+  const splits = footers.flatMap((footer) => splitsOf(footer, scan));
+  const total = footers.reduce((count, { rowGroups }) => count + rowGroups.length, 0);
+  return { splits, rows: splits.reduce((sum, { rows }) => sum + rows, 0), rowGroups: { total, read: splits.length } };
+}
+
+function splitsOf(footer: Footer, { schema, columns, filters }: Scan): Split<RowGroupSplit>[] {
+  const bindings = new Map<Field, Binding>();
+  function bind(column: Field): Binding {
+    if (!bindings.has(column)) bindings.set(column, bindColumn(footer, column));
+    return bindings.get(column) as Binding;
+  }
+  function bindName(name: string): Binding | undefined {
+    const column = schema.find((candidate) => candidate.name === name);
+    return column && bind(column);
+  }
+
+  const { path, version } = footer;
+  return footer.rowGroups.flatMap((group, index) => {
+    if (!filters.every((filter) => mayMatch(filter, group, bindName))) return [];
+    const wanted = columns.map((position) => {
+      const binding = bind(schema[position]);
+      return {
+        name: schema[position].name,
+        binding,
+        chunks: boundLeaves(binding).map((leaf) => group.chunks[leaf.index]),
+      };
+    });
+    return [{ rows: group.rows, detail: { path, version, index, rows: group.rows, columns: wanted } }];
+  });
+}

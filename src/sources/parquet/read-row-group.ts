@@ -1,0 +1,98 @@
+import type { Batch, Vector } from "../../columnar/vector.js";
+import { FiresteelError } from "../../core/errors.js";
+import { type InputFile, openInput } from "../../storage/input-file.js";
+import type { ReadMonitor } from "../format.js";
+import type { Binding } from "./binding.js";
+import { loadColumnFile } from "./column-file.js";
+import { ColumnDecoder, nullVector } from "./decode-column.js";
+import { UnreadableValue } from "./decode-values.js";
+import type { Chunk } from "./footer.js";
+import { damagedFile } from "./read-errors.js";
+
+/** All that a thread needs to read a row group without the footer. */
+export interface RowGroupSplit {
+  readonly path: string;
+  readonly version: string;
+  readonly index: number;
+  readonly rows: number;
+  readonly columns: readonly SplitColumn[];
+}
+
+export interface SplitColumn {
+  readonly name: string;
+  readonly binding: Binding;
+  /** Those of the binding's leaves, in order. */
+  readonly chunks: readonly Chunk[];
+}
+
+/** Gives `rows` rows from `offset` as vectors of `batchSize`. */
+type ColumnReader = (offset: number, rows: number, batchSize: number) => Vector[];
+
+const BATCH_ROWS = 131_072;
+
+/** A larger row group is decoded in several passes, each of which skips the pages before it. */
+const PASS_BYTES = 128 * 2 ** 20;
+
+export async function* readRowGroup(split: RowGroupSplit, monitor: ReadMonitor): AsyncGenerator<Batch> {
+  const chunks = split.columns.flatMap((column) => column.chunks);
+  const readers = split.columns.length === 0 ? [] : await loadColumns(split);
+  monitor.countBytes(chunks.reduce((bytes, { size }) => bytes + size, 0));
+
+  const decodedBytes = chunks.reduce((bytes, { plainSize, values }) => bytes + Math.max(plainSize, 8 * values), 0);
+  const fitting = Math.ceil((split.rows * PASS_BYTES) / Math.max(decodedBytes, 8 * split.rows));
+  const batchSize = Math.min(BATCH_ROWS, fitting);
+  const passRows = fitting >= split.rows ? split.rows : fitting - (fitting % batchSize);
+  for (let offset = 0; offset < split.rows; offset += passRows) {
+    const rows = Math.min(passRows, split.rows - offset);
+    const vectors = readers.map((read) => read(offset, rows, batchSize));
+    for (const length of batchLengths(rows, batchSize)) {
+      yield { length, columns: vectors.map((pending) => pending.shift() as Vector) };
+    }
+  }
+}
+
+function batchLengths(rows: number, batchSize: number): number[] {
+  return Array.from({ length: Math.ceil(rows / batchSize) }, (_, i) => Math.min(batchSize, rows - i * batchSize));
+}
+
+async function loadColumns(split: RowGroupSplit): Promise<ColumnReader[]> {
+  const input = await openInput(split.path);
+  try {
+    if (input.version !== split.version) {
+      throw new FiresteelError(
+        "FAILED_READ_FILE.NO_HINT",
+        `${split.path} changed while it was being read. Run the query again.`,
+      );
+    }
+    return await Promise.all(split.columns.map((column) => loadColumn(input, split, column)));
+  } finally {
+    await input.close();
+  }
+}
+
+async function loadColumn(input: InputFile, split: RowGroupSplit, column: SplitColumn): Promise<ColumnReader> {
+  const { binding } = column;
+  if (binding.kind === "missing") {
+    return (_, rows, batchSize) => batchLengths(rows, batchSize).map((length) => nullVector(binding.type, length));
+  }
+  const part = `column \`${column.name}\` in row group ${split.index}`;
+  const place = `${part} of ${split.path}`;
+  function fail(error: unknown): never {
+    if (error instanceof UnreadableValue) {
+      throw new FiresteelError("FAILED_READ_FILE.NO_HINT", `Cannot read ${place}: it holds ${error.message}`);
+    }
+    throw damagedFile("FAILED_READ_FILE.NO_HINT", split.path, part, error);
+  }
+
+  const file = await loadColumnFile(input, binding, column.chunks, split.rows, place).catch(fail);
+  const decoder = new ColumnDecoder(file, binding);
+  return (offset, rows, batchSize) => {
+    try {
+      const vectors = decoder.decode(rows === split.rows ? { batchSize } : { offset, limit: rows, batchSize });
+      if (vectors.map(({ length }) => length).join() === batchLengths(rows, batchSize).join()) return vectors;
+      throw new Error("it does not hold as many rows as the footer says");
+    } catch (error) {
+      return fail(error);
+    }
+  };
+}
