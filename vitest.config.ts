@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import firesteel from "./src/tools/plugin.js";
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
@@ -7,6 +8,10 @@ const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, im
 process.env.TZ = "America/Los_Angeles";
 
 export default defineConfig({
+  // Functions in tests and examples carry trees. `fn.bind(null)` is the same function without one.
+  plugins: [
+    firesteel.vite({ include: ["test", "examples"], exclude: ["**/fixtures"], tsconfig: "tsconfig.test.json" }),
+  ],
   resolve: {
     alias: [
       { find: /^firesteel$/, replacement: source("index.ts") },
@@ -18,8 +23,15 @@ export default defineConfig({
     // Importing the engine once a process, not once a file, halves the suite's time.
     isolate: false,
     projects: [
-      { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/corpus/**"] } },
+      {
+        extends: true,
+        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/{corpus,integration}/**"] },
+      },
       { extends: true, test: { name: "corpus", include: ["test/corpus/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: { name: "integration", include: ["test/integration/**/*.test.ts"], testTimeout: 180_000 },
+      },
     ],
   },
 });

@@ -20,8 +20,11 @@ export interface Registry {
   read(fn: object): StoredRecord | undefined;
 }
 
-/** Gives the version, the JSON text, and the getters that the JSON refers to by index. */
-export type StoredRecord = () => readonly [version: number, json: string, ...getters: (() => unknown)[]];
+/**
+ * Gives the version, the JSON text, and the getters that the JSON refers to by index. It is passed what it is attached
+ * to, since only the function itself can see the name of a function expression.
+ */
+export type StoredRecord = (self: object) => readonly [version: number, json: string, ...getters: (() => unknown)[]];
 
 export interface StoredFunction {
   readonly file: string;

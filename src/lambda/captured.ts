@@ -63,7 +63,7 @@ export function capturedOf(fn: unknown): Captured | undefined {
   const registry = Reflect.get(globalThis, Symbol.for(REGISTRY_KEY)) as Registry | undefined;
   const record = registry?.read(fn);
   if (record === undefined) return undefined;
-  const [version, json, ...getters] = record();
+  const [version, json, ...getters] = record(fn);
   if (version !== CAPTURE_VERSION) return undefined;
   const captured = linkFunction(JSON.parse(json) as StoredFunction, getters);
   known.set(fn, captured);
@@ -78,7 +78,7 @@ export function recordedTypeOf(argument: unknown): RecordedType | undefined {
   if (typeof argument !== "object" || argument === null) return undefined;
   const record = Reflect.get(argument, Symbol.for(TYPE_KEY)) as StoredRecord | undefined;
   if (record === undefined) return undefined;
-  const [version, json, ...getters] = record();
+  const [version, json, ...getters] = record(argument);
   if (version !== CAPTURE_VERSION) return { reason: "it was compiled by another version of firesteel" };
   return linkType(JSON.parse(json) as StoredType, getters);
 }
