@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
-import { open } from "node:fs/promises";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { onFile } from "./file-errors.js";
 
 /** An open file that is read by ranges. Reads may overlap. */
@@ -14,24 +15,31 @@ export interface InputFile {
   close(): Promise<void>;
 }
 
-/** The operating system refuses larger reads. */
-const MAX_READ = 2 ** 30;
+/** The most that is read without letting the event loop turn. */
+const MAX_READ = 8 * 2 ** 20;
 
+/** The calls underneath are synchronous: a trip through the thread pool takes longer than most reads. */
 export function openInput(path: string): Promise<InputFile> {
-  return onFile("read", path, async () => {
-    const handle = await open(path, "r");
-    const { size, mtimeMs, ino } = await handle.stat().catch(async (error: unknown) => {
-      await handle.close();
-      throw error;
-    });
+  return onFile("read", path, () => {
+    const descriptor = openSync(path, "r");
+    const { size, mtimeMs, ino } = fstatSync(descriptor);
+    let isOpen = true;
 
     function readInto(target: Uint8Array, position: number): Promise<void> {
       return onFile("read", path, async () => {
         for (let filled = 0; filled < target.length; ) {
-          const length = Math.min(target.length - filled, MAX_READ);
-          const { bytesRead } = await handle.read(target, filled, length, position + filled);
-          if (bytesRead === 0) throw new Error("it became shorter while it was being read. Run the query again.");
-          filled += bytesRead;
+          await setImmediate();
+          // By now the descriptor may belong to another file.
+          if (!isOpen) throw new Error("it has been closed.");
+          const count = readSync(
+            descriptor,
+            target,
+            filled,
+            Math.min(target.length - filled, MAX_READ),
+            position + filled,
+          );
+          if (count === 0) throw new Error("it became shorter while it was being read. Run the query again.");
+          filled += count;
         }
       });
     }
@@ -43,12 +51,12 @@ export function openInput(path: string): Promise<InputFile> {
       return bytes;
     }
 
-    return {
-      size,
-      version: `${size}:${mtimeMs}:${ino}`,
-      read,
-      readInto,
-      close: () => onFile("read", path, () => handle.close()),
-    };
+    function close(): void {
+      if (!isOpen) return;
+      isOpen = false;
+      closeSync(descriptor);
+    }
+
+    return { size, version: `${size}:${mtimeMs}:${ino}`, read, readInto, close: () => onFile("read", path, close) };
   });
 }

@@ -6,7 +6,7 @@
  * may take, in a race or after a kill. They are synchronous, so that this thread never sees the target missing.
  */
 import { createHash, randomBytes } from "node:crypto";
-import { readdirSync, renameSync } from "node:fs";
+import { readdirSync, renameSync, rmSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
@@ -32,8 +32,9 @@ export function sideFolder({ target, id }: Swap, state: State): string {
   return join(dirname(target), `.${basename(target)}.firesteel1-${id}.${state}`);
 }
 
-/** Puts the staged files in place of, or among, the target's. Gives false, doing nothing, if there is no target. */
+/** Puts the staged files in place of, or among, the target's. Gives false if another write got in the way. */
 export function swapIn(swap: Swap, state: "replaced" | "extended"): boolean {
+  rmSync(sideFolder(swap, "discarded"), { recursive: true, force: true });
   if (!move(swap.target, sideFolder(swap, state))) return false;
   try {
     finish(swap, state);
@@ -41,7 +42,7 @@ export function swapIn(swap: Swap, state: "replaced" | "extended"): boolean {
     if (state === "replaced" && !isTaken(swap.target)) move(sideFolder(swap, state), swap.target);
     throw error;
   }
-  return true;
+  return state === "extended" || !isTaken(sideFolder(swap, "staged"));
 }
 
 /** Completes the decided writes whose targets are in `folder`. */
@@ -76,9 +77,8 @@ function finish(swap: Swap, state: "replaced" | "extended"): void {
   const [staged, held] = [sideFolder(swap, "staged"), sideFolder(swap, state)];
   if (state === "extended") {
     moveEntries(staged, held);
-    if (moveToVacant(held, swap.target)) return;
-    // Another write made the target anew in the meantime. Both keep their files.
-    moveEntries(held, swap.target);
+    // If another write has made the target anew in the meantime, both keep their files.
+    while (!moveToVacant(held, swap.target) && namesIn(held).length > 0) moveEntries(held, swap.target);
   } else if (!moveToVacant(staged, swap.target) && moveToVacant(held, swap.target)) {
     // Someone removed the staged files, so the old ones are back.
     return;

@@ -48,7 +48,8 @@ export class ColumnDecoder {
     const entries = array.dictionary();
     if (entries === undefined) return decodeValues(storedValues(array, binding), binding);
     const nulls = array.nulls();
-    if (entries.length === 0) return nullVector(binding.type, array.length);
+    // A batch without values need not carry the chunk's dictionary.
+    if (nulls !== null && !nulls.includes(0)) return nullVector(binding.type, array.length);
     this.dictionary ??= decodeValues(storedValues(entries, binding), binding) as BytesVector;
     return dictionaryVector(array.positions(array.length).slice(), this.dictionary, nulls);
   }

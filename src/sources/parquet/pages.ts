@@ -27,6 +27,7 @@ export function inspectPages(bytes: Uint8Array, chunk: Chunk): { readonly isDict
     const [dictionary, v1, v2] = [PAGE.dictionary, PAGE.data, PAGE.dataV2].map(
       (id) => header[id] as ThriftStruct | undefined,
     );
+    if (dictionary !== undefined && entries + values > 0) throw new Error("a dictionary is not the first page");
     entries += Number(dictionary?.[VALUE_COUNT] ?? 0);
     const count = Number((v1 ?? v2)?.[VALUE_COUNT] ?? 0);
     values += count;

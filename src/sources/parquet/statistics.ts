@@ -38,7 +38,8 @@ export function trustedStatistics(
 ): Statistics {
   const count = (id: number): number | undefined => (Number(stored?.[id]) >= 0 ? Number(stored?.[id]) : undefined);
   const isOrdered = order?.[TYPE_DEFINED_ORDER] !== undefined;
-  const isMisordered = leaf.storage === "bigEndian" && MISORDERS_DECIMALS.test(createdBy);
+  const isMisordered =
+    leaf.unsupported !== undefined || (leaf.storage === "bigEndian" && MISORDERS_DECIMALS.test(createdBy));
   const bounds = stored && !isMisordered ? boundsOf(stored, leaf, isOrdered) : undefined;
   return { nulls: count(STATISTICS.nulls), nans: count(STATISTICS.nans), bounds };
 }
