@@ -89,6 +89,8 @@ function refuseVitalFolder(path: string): void {
 
 /** The renames reach the disk before the old files are removed. */
 async function flushCommit(target: string): Promise<void> {
+  // The target may have been vacant only because another write was in mid-swap.
+  finishSwaps(dirname(target));
   await flushFolder(target);
   await flushFolder(dirname(target));
 }

@@ -37,6 +37,7 @@ export async function listFiles(
 }
 
 async function listPath(path: string, listing: Listing): Promise<ListedFile[]> {
+  await finishWritesTo(path);
   // A name that exists is taken as it is, even if it holds brackets or braces.
   if (await exists(path)) return filesAt(path, listing, true);
   const roots: string[][] = [];
@@ -108,6 +109,12 @@ async function exists(path: string): Promise<boolean> {
     if (!hasErrno(error, "ENOTDIR")) throw error;
   }
   return resolves(path);
+}
+
+/** A folder that exists may still lack files, if one write made it anew while another was in mid-swap. */
+async function finishWritesTo(path: string): Promise<void> {
+  if (!(await resolves(path))) return isGlob(path) ? finishWritesTo(dirname(path)) : undefined;
+  if ((await stat(path)).isDirectory()) finishSwaps(dirname(physicalPath(path)));
 }
 
 async function resolves(path: string): Promise<boolean> {

@@ -111,17 +111,18 @@ function moveEntries(from: string, to: string): void {
   for (const name of namesIn(from)) move(join(from, name), join(to, name));
 }
 
-function namesIn(folder: string): string[] {
+function namesIn(folder: string, ...harmless: string[]): string[] {
   try {
     return readdirSync(folder);
   } catch (error) {
-    if (hasErrno(error, "ENOENT", "ENOTDIR")) return [];
+    if (hasErrno(error, "ENOENT", "ENOTDIR", ...harmless)) return [];
     throw error;
   }
 }
 
 function swapsIn(folder: string): { swap: Swap; state: State }[] {
-  return namesIn(folder).flatMap((name) => {
+  // A reader may have the right to enter a folder without the right to list it.
+  return namesIn(folder, "EACCES", "EPERM").flatMap((name) => {
     const match = SIDE_FOLDER.exec(name);
     return match === null ? [] : [{ swap: { target: join(folder, match[1]), id: match[2] }, state: match[3] as State }];
   });

@@ -57,6 +57,14 @@ test.each(OUTCOMES)("%s killed in mid-swap is completed by whoever comes next", 
   }
 });
 
+test("an append in mid-swap loses nothing to a write that finds the target vacant", async () => {
+  const target = join(treeOf("out/old"), "out");
+  const [first, second] = [await stage(target, "append", ["a"]), await stage(target, "append", ["b"])];
+  renameSync(target, dirname(first.partPath(0, "")).replace(/staged$/, "extended"));
+  renameSync(dirname(second.partPath(0, "")), target);
+  expect(await contents(target)).toEqual(["a", "b", "out/old"]);
+});
+
 test("overlapping appends all arrive", async () => {
   const target = join(treeOf(), "out");
   const writes = await Promise.all(["a", "b", "c"].map((text) => stage(target, "append", [text])));
