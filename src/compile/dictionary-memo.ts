@@ -53,7 +53,7 @@ export function emitPerEntry(code: Code, expression: Expression, emit: () => Val
     isNull: computed.isNull === "false" ? "false" : code.constant("isNull", nullTest),
     datum: isBoolean ? code.constant("v", `${known} === 2`) : known,
     magnitude: computed.magnitude,
-    entry: { ...source, isVerbatim: false },
+    entry: source,
   };
 }
 

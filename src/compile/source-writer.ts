@@ -17,6 +17,7 @@ export class SourceWriter {
   private readonly boundNames = new Map<unknown, string>();
   private readonly bindings: string[] = [];
   private readonly prologue: string[] = [];
+  private readonly hoisted = new Map<string, string>();
   private readonly body: string[] = [];
   private readonly uses = new Map<string, number>();
   private depth = 0;
@@ -63,8 +64,11 @@ export class SourceWriter {
 
   /** Declares a name before the body, so that `source` runs once for each call and not once for each row. */
   hoist(hint: string, source: string, keyword: "const" | "let" = "const"): string {
+    const known = keyword === "const" ? this.hoisted.get(source) : undefined;
+    if (known !== undefined) return known;
     const name = this.name(hint);
     this.prologue.push(`${keyword} ${name} = ${source};`);
+    if (keyword === "const") this.hoisted.set(source, name);
     return name;
   }
 

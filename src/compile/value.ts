@@ -25,8 +25,6 @@ export interface DictionaryEntry {
   readonly dictionary: string;
   /** The code, or the dictionary's length where the column is NULL. */
   readonly index: string;
-  /** Whether the value is the entry itself, and not something computed from it. */
-  readonly isVerbatim: boolean;
 }
 
 export const INT32_MAGNITUDE = 2 ** 31;

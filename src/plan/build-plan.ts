@@ -16,7 +16,9 @@ export function fileScan(
   table: Omit<Scan, "columns" | "filters">,
 ): LogicalPlan {
   const scan = { ...table, columns: positions(table.schema), filters: [] };
-  return { kind: "FileScan", output: table.schema.map(newAttribute), format, paths, scan };
+  // Whatever a schema says, a file may hold a NULL.
+  const output = table.schema.map((column) => newAttribute({ ...column, nullable: true }));
+  return { kind: "FileScan", output, format, paths, scan };
 }
 
 export function localRelation(schema: readonly Field[], batches: readonly Batch[]): LogicalPlan {

@@ -63,3 +63,13 @@ function alwaysConverts(from: DataType, to: DataType): boolean {
     from.kind === "void" || to.kind === "string" || (isNumeric(from) && isFloating(to)) || isExactWidening(from, to)
   );
 }
+
+/** The number of nodes if no node were shared, which bounds both the depth and the size of generated code. */
+export const treeSize: (expression: Expression) => number = memoized(({ args }) =>
+  args.reduce((size, arg) => size + treeSize(arg), 1),
+);
+
+/** The expression without the checks around it, which do not change its value. */
+export function unchecked(expression: Expression): Expression {
+  return expression.kind === "Check" ? unchecked(expression.args[0]) : expression;
+}

@@ -1,0 +1,54 @@
+import { CallSite } from "../core/call-site.js";
+import type { Field, StructType } from "../core/data-types.js";
+import { parseSchema } from "../text/ddl.js";
+import { type DataFrame, Dataset } from "./dataset.js";
+import type { SessionState } from "./session-state.js";
+import { SourceOptions } from "./source-options.js";
+
+/** Reads files. A path is a file, a folder or a glob. Nothing is opened until an action runs. */
+export class DataFrameReader extends SourceOptions {
+  private fields: readonly Field[] | undefined;
+
+  /** @internal */
+  constructor(private readonly state: SessionState) {
+    super();
+  }
+
+  /** The columns, as DDL such as `"name STRING, age INT"` or as what `schema()` gave for another Dataset. */
+  schema(schema: string | StructType): this {
+    this.fields = (typeof schema === "string" ? parseSchema(schema) : schema.fields).map((f) => ({
+      ...f,
+      nullable: true,
+    }));
+    return this;
+  }
+
+  /** Reads files in the format that `format()` set. */
+  load(...paths: string[]): DataFrame {
+    const { path, ...options } = this.values;
+    return new Dataset(this.state, {
+      kind: "Read",
+      site: new CallSite(),
+      format: this.formatName,
+      paths: (paths.length > 0 ? paths : [path]).map((each) => this.checkedPath(each)),
+      options,
+      schema: this.fields,
+      schemaOrigin: this.fields === undefined ? "inferred" : "given",
+    });
+  }
+
+  /** Reads Parquet files. */
+  parquet(...paths: string[]): DataFrame {
+    return this.format("parquet").load(...paths);
+  }
+
+  /** Reads CSV files. */
+  csv(...paths: string[]): DataFrame {
+    return this.format("csv").load(...paths);
+  }
+
+  /** Reads JSON Lines files. */
+  json(...paths: string[]): DataFrame {
+    return this.format("json").load(...paths);
+  }
+}

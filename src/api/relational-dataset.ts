@@ -1,0 +1,179 @@
+import { CallSite } from "../core/call-site.js";
+import { FiresteelError, invalidArgument } from "../core/errors.js";
+import type { ParsedPlan } from "../plan/parsed-plan.js";
+import { parseColumnName, parseExpression, parseTableName } from "../sql/parse.js";
+import { Column, type ColumnOrName, columnOf, operandOf, sortKeyOf } from "./column.js";
+import type { DataFrame, Dataset } from "./dataset.js";
+import { checkRowCount, DatasetActions } from "./dataset-actions.js";
+import { type JoinName, joinTypeOf } from "./join-types.js";
+import { literalOf } from "./literals.js";
+import { RelationalGroupedDataset } from "./relational-grouped-dataset.js";
+
+/** The methods of a Dataset that take columns and SQL text, or nothing that depends on the row type. */
+export abstract class RelationalDataset<T> extends DatasetActions<T> {
+  /** @internal */
+  protected abstract withPlan<U>(plan: ParsedPlan): Dataset<U>;
+
+  /** A column of this Dataset. Unlike `col(name)`, it tells the two sides of a join apart. */
+  col(name: string): Column {
+    const parsed = parseColumnName(name);
+    return new Column(parsed.kind === "Name" || parsed.kind === "Star" ? { ...parsed, origin: this.plan } : parsed);
+  }
+
+  /** The same columns as `Row`s, with new names if any are given. */
+  toDF(...names: string[]): DataFrame {
+    return this.derive({ kind: "ToDataFrame", child: this.plan, names: names.length > 0 ? names : undefined });
+  }
+
+  /** Names this Dataset, so that its columns can be written `name.column`. */
+  alias(name: string): Dataset<T> {
+    return this.derive({ kind: "TableAlias", child: this.plan, name });
+  }
+
+  /** These columns. */
+  select(...columns: ColumnOrName[]): DataFrame {
+    return this.derive({ kind: "Select", child: this.plan, items: columns.map(columnOf) });
+  }
+
+  /** These SQL expressions. */
+  selectExpr(...expressions: string[]): DataFrame {
+    return this.derive({ kind: "Select", child: this.plan, items: expressions.map((text) => parseExpression(text)) });
+  }
+
+  /** Replaces the column of this name, or adds one. */
+  withColumn(name: string, column: Column): DataFrame {
+    return this.withColumns({ [name]: column });
+  }
+
+  /** Replaces the columns of these names, and adds the rest. */
+  withColumns(columns: Readonly<Record<string, Column>>): DataFrame {
+    const entries = Object.entries(columns).map(([name, column]) => [name, operandOf(column)] as const);
+    return this.derive({ kind: "WithColumns", child: this.plan, columns: entries });
+  }
+
+  /** Renames a column, if there is one of that name. */
+  withColumnRenamed(from: string, to: string): DataFrame {
+    return this.derive({ kind: "Rename", child: this.plan, names: [[from, to]] });
+  }
+
+  /** All columns but these. A name that matches none is ignored. */
+  drop(...columns: ColumnOrName[]): DataFrame {
+    const dropped = columns.map((column) => (typeof column === "string" ? column : columnOf(column)));
+    return this.derive({ kind: "Drop", child: this.plan, columns: dropped });
+  }
+
+  /** The rows for which a column, or a condition in SQL, is true. */
+  where(condition: Column | string): Dataset<T> {
+    const parsed = typeof condition === "string" ? parseExpression(condition) : columnOf(condition);
+    return this.derive({ kind: "Filter", child: this.plan, condition: parsed });
+  }
+
+  /** Groups the rows by these columns. */
+  groupBy(...columns: ColumnOrName[]): RelationalGroupedDataset {
+    return new RelationalGroupedDataset(this.plan, columns.map(columnOf), (plan) => this.derive(plan));
+  }
+
+  /** Joins on a condition, or on the equality of the columns of these names, which the result then has once. */
+  join<U>(other: Dataset<U>, on?: Column | string | readonly string[], joinType: JoinName = "inner"): DataFrame {
+    const how = on instanceof Column ? { condition: operandOf(on) } : { using: typeof on === "string" ? [on] : on };
+    return this.derive({
+      kind: "Join",
+      left: this.plan,
+      right: this.planOf(other),
+      joinType: joinTypeOf(joinType),
+      ...how,
+    });
+  }
+
+  /** Every pair of a row of this and a row of `other`. */
+  crossJoin<U>(other: Dataset<U>): DataFrame {
+    return this.join(other);
+  }
+
+  /** Sorts by these columns. Ties keep their order. */
+  sort(...columns: ColumnOrName[]): Dataset<T> {
+    return this.derive({ kind: "Sort", child: this.plan, keys: columns.map(sortKeyOf) });
+  }
+
+  /** The first `count` rows. */
+  limit(count: number): Dataset<T> {
+    return this.derive({ kind: "Limit", child: this.plan, rows: literalOf(checkRowCount("limit", count)) });
+  }
+
+  /** All but the first `count` rows. */
+  offset(count: number): Dataset<T> {
+    return this.derive({ kind: "Limit", child: this.plan, offset: literalOf(checkRowCount("offset", count)) });
+  }
+
+  /** One of each row. Rows are compared by value, and come in no set order. */
+  distinct(): Dataset<T> {
+    return this.derive({ kind: "Distinct", child: this.plan });
+  }
+
+  /** These rows and then those of `other`, repeats included. Columns match by position. */
+  union(other: Dataset<T>): Dataset<T> {
+    return this.setOperation("union", true, other);
+  }
+
+  /** The distinct rows that `other` also has. */
+  intersect(other: Dataset<T>): Dataset<T> {
+    return this.setOperation("intersect", false, other);
+  }
+
+  /** The distinct rows that `other` does not have. */
+  except(other: Dataset<T>): Dataset<T> {
+    return this.setOperation("except", false, other);
+  }
+
+  /** Keeps the rows in memory from the first action on, for this Dataset and all that are made from it. */
+  cache(): this {
+    if (!this.state.caches.has(this.plan)) this.state.caches.set(this.plan, {});
+    return this;
+  }
+
+  /** Frees what `cache()` kept. */
+  unpersist(): this {
+    this.state.caches.delete(this.plan);
+    return this;
+  }
+
+  /** Makes this Dataset a view that SQL can read. It is an error if the name is taken. */
+  createTempView(name: string): void {
+    this.createView(name, false);
+  }
+
+  /** Makes this Dataset a view that SQL can read. Queries that already use the name keep their old view. */
+  createOrReplaceTempView(name: string): void {
+    this.createView(name, true);
+  }
+
+  /**
+   * A Dataset for a step that the user's code is making now.
+   * @internal
+   */
+  protected derive<U>(plan: ParsedPlan): Dataset<U> {
+    return this.withPlan({ ...plan, site: new CallSite() });
+  }
+
+  /** @internal */
+  protected planOf<U>(other: Dataset<U>): ParsedPlan {
+    if (!(other instanceof DatasetActions))
+      throw invalidArgument("Expected a Dataset. For an array, use createDataset().");
+    return other.plan;
+  }
+
+  private setOperation(operation: "union" | "intersect" | "except", all: boolean, other: Dataset<T>): Dataset<T> {
+    return this.derive({ kind: "SetOperation", operation, all, left: this.plan, right: this.planOf(other) });
+  }
+
+  private createView(name: string, replaces: boolean): void {
+    const parts = parseTableName(name);
+    if (parts.length > 1) {
+      throw new FiresteelError(
+        "TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS",
+        `A temporary view's name has one part, unlike ${name}.`,
+      );
+    }
+    void this.state.inOrder(() => this.state.views.create(parts[0], this.plan, replaces));
+  }
+}

@@ -1,0 +1,12 @@
+import { FiresteelError } from "../core/errors.js";
+import type { Shape } from "../core/shape.js";
+import { type RowType, shapeOfRowType } from "../encoders/row-type.js";
+import { recordedTypeOf } from "../lambda/captured.js";
+
+/** The shape of a row type argument: the user's own, or the type that the build step passed in its place. */
+export function shapeOfArgument(rowType: RowType<unknown>): Shape {
+  const recorded = recordedTypeOf(rowType);
+  if (recorded === undefined) return shapeOfRowType(rowType);
+  if (recorded.shape !== undefined) return recorded.shape;
+  throw new FiresteelError("ENCODER_NOT_FOUND", `The row type has no encoding: ${recorded.reason}.`);
+}

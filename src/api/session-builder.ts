@@ -1,0 +1,50 @@
+import { checkSetting, SETTINGS } from "../core/settings.js";
+import type { SettingValue } from "./runtime-config.js";
+import { SessionState } from "./session-state.js";
+import type { SparkSession } from "./spark-session.js";
+
+let defaultSession: SparkSession | undefined;
+
+/** Configures a session. What is set here wins over `firesteel run --conf`. */
+export class SessionBuilder {
+  private readonly values = new Map<string, string>();
+
+  /** @internal */
+  constructor(private readonly newSession: (state: SessionState) => SparkSession) {}
+
+  /** Names the application. */
+  appName(name: string): this {
+    return this.config(SETTINGS.appName.key, name);
+  }
+
+  /** `local[N]` runs queries on N threads, and `local[*]`, the default, on one for each core. */
+  master(master: string): this {
+    return this.config(SETTINGS.threads.key, master);
+  }
+
+  /** Sets one setting, or several. */
+  config(key: string, value: SettingValue): this;
+  config(settings: Readonly<Record<string, SettingValue>>): this;
+  config(first: string | Readonly<Record<string, SettingValue>>, value?: SettingValue): this {
+    for (const [key, each] of typeof first === "string" ? [[first, value] as const] : Object.entries(first)) {
+      checkSetting(key, String(each));
+      this.values.set(key, String(each));
+    }
+    return this;
+  }
+
+  /** The process's session with these settings applied, made if there is none. */
+  getOrCreate(): SparkSession {
+    if (defaultSession === undefined || defaultSession.state.isStopped) defaultSession = this.create();
+    for (const [key, value] of this.values) defaultSession.conf.set(key, value);
+    return defaultSession;
+  }
+
+  /** A new session, with its own settings and views. */
+  create(): SparkSession {
+    const state = new SessionState();
+    const fromCommandLine: Record<string, string> = JSON.parse(process.env.FIRESTEEL_CONF ?? "{}");
+    for (const [key, value] of [...Object.entries(fromCommandLine), ...this.values]) state.configure(key, value);
+    return this.newSession(state);
+  }
+}

@@ -1,0 +1,39 @@
+import { invalidArgument } from "../core/errors.js";
+
+/** The value of a reader's or writer's option. */
+export type OptionValue = string | number | boolean;
+
+/** What readers and writers have in common: a format and its options. */
+export abstract class SourceOptions {
+  /** @internal */
+  protected formatName = "parquet";
+  /** @internal */
+  protected readonly values: Record<string, string> = Object.create(null);
+
+  /** The format of the files: `parquet` (the default), `csv` or `json`. */
+  format(name: string): this {
+    this.formatName = name.toLowerCase();
+    return this;
+  }
+
+  /** Sets one of the format's options. Keys ignore case. */
+  option(key: string, value: OptionValue): this {
+    if (!["string", "number", "boolean"].includes(typeof value)) {
+      throw invalidArgument(`The option ${key} takes a string, number or boolean, not ${String(value)}.`);
+    }
+    this.values[key.toLowerCase()] = String(value);
+    return this;
+  }
+
+  /** Sets several of the format's options. */
+  options(options: Readonly<Record<string, OptionValue>>): this {
+    for (const [key, value] of Object.entries(options)) this.option(key, value);
+    return this;
+  }
+
+  /** @internal */
+  protected checkedPath(path: unknown): string {
+    if (typeof path === "string" && path !== "") return path;
+    throw invalidArgument(`A path is a string that is not empty, unlike ${JSON.stringify(path)}.`);
+  }
+}

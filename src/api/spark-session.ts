@@ -1,0 +1,113 @@
+import { CallSite, withPlace } from "../core/call-site.js";
+import { BIGINT } from "../core/data-types.js";
+import { invalidArgument } from "../core/errors.js";
+import type { Row } from "../core/row.js";
+import type { Shape } from "../core/shape.js";
+import { encodeRows } from "../encoders/encode.js";
+import type { RowType } from "../encoders/row-type.js";
+import { schemaOfShape } from "../encoders/shape-types.js";
+import { parseTableName } from "../sql/parse.js";
+import { Column, type Operand, operandOf } from "./column.js";
+import { statementStep } from "./commands.js";
+import { DataFrameReader } from "./data-frame-reader.js";
+import { type DataFrame, Dataset } from "./dataset.js";
+import { literalOf } from "./literals.js";
+import { shapeOfArgument } from "./row-shapes.js";
+import { RuntimeConfig } from "./runtime-config.js";
+import { SessionBuilder } from "./session-builder.js";
+import type { SessionState } from "./session-state.js";
+
+/** The values of a statement's `:name` parameters, or of its `?` parameters in order. */
+export type SqlParameters = Readonly<Record<string, Operand>> | readonly Operand[];
+
+/** The entry point. A script exits by itself when its work is done; `stop()` is not needed. */
+export class SparkSession {
+  /** This session's settings. */
+  readonly conf: RuntimeConfig;
+
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly state: SessionState,
+  ) {
+    this.conf = new RuntimeConfig(state);
+  }
+
+  /** Starts to configure a session. */
+  static builder(): SessionBuilder {
+    return new SessionBuilder((state) => new SparkSession(state));
+  }
+
+  /** Reads files. */
+  get read(): DataFrameReader {
+    return new DataFrameReader(this.state);
+  }
+
+  /**
+   * A Dataset of a copy of these rows. With the build step the row type can be left out, and comes from `T`.
+   * With neither, the rows stay JavaScript objects that only lambdas can read.
+   */
+  createDataset<T>(rows: Iterable<T>): Dataset<T>;
+  createDataset<T>(rows: Iterable<NoInfer<T>>, rowType: RowType<T>): Dataset<T>;
+  createDataset<T>(rows: Iterable<T>, rowType?: RowType<T>): Dataset<T> {
+    const site = new CallSite();
+    try {
+      if (typeof rows !== "object" || typeof rows?.[Symbol.iterator] !== "function") {
+        throw invalidArgument("createDataset() takes an array or another iterable of rows.");
+      }
+      const shape: Shape = rowType === undefined ? { kind: "any", missing: "null" } : shapeOfArgument(rowType);
+      const batches = encodeRows(Array.isArray(rows) ? rows : [...rows], shape, this.state.settings.morselRows);
+      return new Dataset(this.state, { kind: "Rows", site, schema: schemaOfShape(shape), batches, shape });
+    } catch (error) {
+      throw withPlace(error, site.place);
+    }
+  }
+
+  /** The integers from `start` (0 by default) up to but not including `end`, in a BIGINT column named `id`. */
+  range(end: number): Dataset<number>;
+  range(start: number, end: number, step?: number): Dataset<number>;
+  range(first: number, second?: number, step = 1): Dataset<number> {
+    const [start, end] = second === undefined ? [0, first] : [first, second];
+    if (![start, end, step, end - start].every(Number.isSafeInteger) || step === 0) {
+      throw invalidArgument(`range(${start}, ${end}, ${step}) needs integers within 2^53, and a step that is not 0.`);
+    }
+    const count = Math.max(0, Math.ceil((end - start) / step));
+    const shape: Shape = { kind: "number", missing: "never", type: BIGINT };
+    return new Dataset(this.state, { kind: "Range", site: new CallSite(), start: start + 0, step, count, shape });
+  }
+
+  /**
+   * A SQL query over the views as they are now, or a command, which starts at once. Parameters are bound as values,
+   * never pasted into the text. Awaiting the result runs a command, or checks a query without running it.
+   */
+  sql(text: string, parameters: SqlParameters = {}): DataFrame & PromiseLike<DataFrame> {
+    const entries: [string | number, Operand][] = Array.isArray(parameters)
+      ? [...parameters.entries()]
+      : Object.entries(parameters);
+    const values = entries.map(
+      ([key, value]) => [key, value instanceof Column ? operandOf(value) : literalOf(value, `:${key}`)] as const,
+    );
+    const { plan, done } = this.state.planInOrder(statementStep(this.state, text, new Map(values)));
+    const analyzed = async (): Promise<DataFrame> => {
+      await done;
+      const result = new Dataset<Row>(this.state, plan);
+      await result.schema();
+      return result;
+    };
+    // biome-ignore lint/suspicious/noThenProperty: the result is meant to be awaited.
+    const awaitable: PromiseLike<DataFrame> = { then: (onDone, onError) => analyzed().then(onDone, onError) };
+    return Object.assign(new Dataset<Row>(this.state, plan), awaitable);
+  }
+
+  /** A view, as it is now. */
+  table(name: string): DataFrame {
+    const table = { kind: "Table", name: parseTableName(name), site: new CallSite() } as const;
+    return new Dataset<Row>(this.state, this.state.planInOrder(() => this.state.bind(table)).plan).toDF();
+  }
+
+  /** Waits for commands that are running. After that the session runs no action, and `getOrCreate` makes a new one. */
+  async stop(): Promise<void> {
+    this.state.isStopped = true;
+    await this.state.pendingCommands;
+  }
+}

@@ -1,0 +1,52 @@
+import { analyze } from "../analyzer/analyze.js";
+import type { Analyzed } from "../analyzer/context.js";
+import { Action } from "../execution/action.js";
+import { Linker } from "../lambda/linker.js";
+import type { ParsedPlan, ParsedRead } from "../plan/parsed-plan.js";
+import { partsOf } from "../plan/parsed-tree.js";
+import { type FileTable, loadFileTable } from "./file-tables.js";
+import type { SessionState } from "./session-state.js";
+
+/** What every action takes. */
+export interface ActionOptions {
+  /** Stops the work. The action then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface StartedQuery extends Analyzed {
+  readonly action: Action;
+  readonly lambdas: Linker["reports"];
+}
+
+/** The first part of every action: reads the lambdas' captured variables at once, lists the files, and analyzes. */
+export async function startQuery(
+  state: SessionState,
+  plan: ParsedPlan,
+  { signal }: ActionOptions = {},
+): Promise<StartedQuery> {
+  state.checkIsRunning();
+  signal?.throwIfAborted();
+  if (state.pendingCommands !== undefined) await state.pendingCommands;
+  return analyzeNow(state, plan, new Action(state.settings, signal));
+}
+
+/** The same for a command, which must not wait for itself. */
+export async function analyzeNow(state: SessionState, plan: ParsedPlan, action: Action): Promise<StartedQuery> {
+  // The caches as they are now, whatever `unpersist` does while files are being listed.
+  const slots = new Map<object, ReturnType<typeof state.caches.get>>();
+  const parts = partsOf(
+    plan,
+    (part) => slots.set(part, state.caches.get(part as ParsedPlan)).get(part)?.filled !== undefined,
+  );
+  const { settings, warn } = action;
+  const linker = new Linker(
+    parts.filter((part) => part.kind === "UserFunction"),
+    settings,
+    warn,
+  );
+  const tables = new Map<ParsedRead, FileTable>();
+  for (const part of parts) if (part.kind === "Read") tables.set(part, await loadFileTable(part, action));
+  const tableOf = (read: ParsedRead): FileTable => tables.get(read) as FileTable;
+  const analyzed = analyze(plan, { settings, linker, tableOf, cacheOf: (node) => slots.get(node) });
+  return { ...analyzed, action, lambdas: linker.reports };
+}

@@ -1,0 +1,32 @@
+import { setImmediate } from "node:timers/promises";
+import type { Settings } from "../core/settings.js";
+
+/** How long work on the main thread may run before the event loop gets a turn. */
+const TIME_SLICE_MS = 10;
+
+/** What the parts of one action share. */
+export class Action {
+  private readonly topics = new Set<string>();
+  private sliceEnd = performance.now() + TIME_SLICE_MS;
+
+  constructor(
+    readonly settings: Settings,
+    readonly signal?: AbortSignal,
+  ) {}
+
+  /** Prints the first warning of each topic on stderr. */
+  readonly warn = (topic: string, message: string): void => {
+    if (!this.topics.has(topic)) console.warn(`firesteel: ${message}`);
+    this.topics.add(topic);
+  };
+
+  /** For work on the main thread to call between batches. It throws if the action has been aborted. */
+  readonly checkpoint = (): Promise<void> | undefined => {
+    this.signal?.throwIfAborted();
+    if (performance.now() < this.sliceEnd) return undefined;
+    return setImmediate().then(() => {
+      this.sliceEnd = performance.now() + TIME_SLICE_MS;
+      this.signal?.throwIfAborted();
+    });
+  };
+}

@@ -1,0 +1,85 @@
+import { type Batch, countRows } from "../columnar/vector.js";
+import { optimize } from "../optimizer/optimize.js";
+import type { CachedTable, FileScan, LogicalPlan } from "../plan/logical-plan.js";
+import { childrenOf } from "../plan/plan-tree.js";
+import type { WriteRequest } from "../sources/format.js";
+import { loadFormat } from "../sources/registry.js";
+import { beginWrite, type SaveMode } from "../storage/commit.js";
+import type { Action } from "./action.js";
+import { cachedBatches, fillCache } from "./cache.js";
+import type { Job, ScanInput } from "./job.js";
+import { JobRunner, toArray } from "./job-runner.js";
+import { collected, type Flow, intoSink } from "./planning/flow.js";
+import { planFlow } from "./planning/plan-flow.js";
+
+/** Plans how to compute an optimized plan. With `fillsCaches`, the cached tables that it reads are computed first. */
+export async function planExecution(plan: LogicalPlan, action: Action, fillsCaches: boolean): Promise<Flow> {
+  const scans = new Map<FileScan, ScanInput>();
+  const tableRows = new Map<CachedTable, number>();
+  const pending = [plan];
+  for (const node of pending) {
+    pending.push(...childrenOf(node));
+    if (node.kind === "FileScan") scans.set(node, await planScan(node, action));
+    if (node.kind === "CachedRelation") tableRows.set(node.table, await prepareTable(node.table, action, fillsCaches));
+  }
+  return planFlow(plan, {
+    scanOf: (node) => scans.get(node) as ScanInput,
+    rowsOf: (table) => tableRows.get(table) ?? 0,
+  });
+}
+
+async function planScan(node: FileScan, { warn }: Action): Promise<ScanInput> {
+  const metrics = { bytesRead: 0 };
+  const countBytes = (bytes: number): void => {
+    metrics.bytesRead += bytes;
+  };
+  return { ...node, metrics, splits: await (await loadFormat(node.format)).planScan(node.scan, { countBytes, warn }) };
+}
+
+/** Gives the table's rows, or an estimate if it is to stay empty for now. */
+async function prepareTable(table: CachedTable, action: Action, fills: boolean): Promise<number> {
+  const optimized = (): LogicalPlan => optimize(table.plan, action.settings);
+  if (fills) await fillCache(table, action, () => toArray(executePlan(optimized(), action)));
+  const batches = cachedBatches(table);
+  return batches === undefined ? (await planExecution(optimized(), action, false)).estimatedRows : countRows(batches);
+}
+
+export async function* executeJob(job: Job, action: Action, nextPath?: () => string): AsyncGenerator<Batch> {
+  const runner = new JobRunner(action, (table) => cachedBatches(table) as readonly Batch[], nextPath);
+  for await (const { batches } of runner.run(job)) yield* batches;
+}
+
+/** The rows of an optimized plan. Work stops when the consumer does. */
+export async function* executePlan(plan: LogicalPlan, action: Action): AsyncGenerator<Batch> {
+  yield* executeJob(collected(await planExecution(plan, action, true)), action);
+}
+
+export interface WriteTarget {
+  readonly format: string;
+  readonly path: string;
+  readonly mode: SaveMode;
+  readonly request: WriteRequest;
+}
+
+/** Writes the rows of an optimized plan as part files, which become visible together or not at all. */
+export async function executeWrite(plan: LogicalPlan, target: WriteTarget, action: Action): Promise<void> {
+  const { request } = target;
+  const format = await loadFormat(target.format);
+  const { extension } = format.planWrite(request);
+  const staged = await beginWrite(target.path, target.mode);
+  if (staged === undefined) return;
+  let parts = 0;
+  const nextPath = (): string => staged.partPath(parts++, extension);
+  try {
+    const flow = await planExecution(plan, action, true);
+    const job = intoSink(flow, { kind: "Write", columns: plan.output, format: target.format, request });
+    const written = await toArray(executeJob(job, action, nextPath));
+    // Even with no rows there is one file, which holds the schema.
+    if (written.length === 0) await (await format.createWriter(nextPath(), request)).close();
+    action.signal?.throwIfAborted();
+    await staged.commit();
+  } catch (error) {
+    await staged.abort();
+    throw error;
+  }
+}

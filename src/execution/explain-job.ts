@@ -1,0 +1,97 @@
+import { isLiteral } from "../plan/build-expression.js";
+import type { ExpressionPrinter } from "../plan/print-expression.js";
+import { describeLimit, describePlan } from "../plan/print-plan.js";
+import type { TextTree } from "../plan/print-tree.js";
+import type { Input, Job, Pipeline, Sink, Step } from "./job.js";
+import { needsMainThread } from "./run-stage.js";
+
+/** A pipeline and the sink that it runs into: one generated loop. */
+export interface NumberedLoop {
+  readonly pipeline: Pipeline;
+  readonly sink: Sink;
+}
+
+/** Describes a physical plan. Lines that start with the same `*(n)` run in one loop. */
+export class JobExplainer {
+  /** The loops that have been described, in the order of their numbers. */
+  readonly loops: NumberedLoop[] = [];
+  private readonly described = new Set<Job>();
+
+  constructor(
+    private readonly printer: ExpressionPrinter,
+    /** Whether the plan has run, so that scans know what they read. */
+    private readonly hasRun: boolean,
+  ) {}
+
+  job(job: Job): TextTree {
+    if (this.described.has(job)) return { text: "ReusedTable", children: [] };
+    this.described.add(job);
+    const children = job.pipelines.map((pipeline) => this.pipeline(pipeline, job.sink));
+    return children.length === 1 ? children[0] : { text: "Union", children };
+  }
+
+  private pipeline(pipeline: Pipeline, sink: Sink): TextTree {
+    const { input, steps } = pipeline;
+    const source = this.input(input);
+    const sinkText = this.sink(sink);
+    if (steps.length === 0 && input.kind === "Job" && sinkText === undefined) return source;
+    const builds = pipeline.builds.map((build) => this.job(build));
+    const thread = needsMainThread({ columns: input.output, steps, sink }) ? ", main thread" : "";
+    const mark = sink.kind === "Build" ? "" : `*(${this.loops.push({ pipeline, sink })}${thread}) `;
+    let tree = input.kind === "Job" ? source : { ...source, text: mark + source.text };
+    for (const step of steps) {
+      tree = {
+        text: mark + this.step(step),
+        children: step.kind === "Probe" ? [tree, ...builds.splice(0, 1)] : [tree],
+      };
+    }
+    return sinkText === undefined ? tree : { text: mark + sinkText, children: [tree] };
+  }
+
+  private input(input: Input): TextTree {
+    if (input.kind === "Unmatched") return { text: "UnmatchedRows", children: [this.job(input.build)] };
+    if (input.kind === "Job") {
+      const tree = this.job(input.job);
+      if (input.limit !== undefined) return { text: describeLimit(input.limit), children: [tree] };
+      if (input.delivery === "stream") return tree;
+      return {
+        text: `Exchange ${input.delivery === "whole" ? "SinglePartition" : "hashpartitioning"}`,
+        children: [tree],
+      };
+    }
+    const details = [describePlan(input, this.printer)];
+    if (input.kind === "FileScan") {
+      const { rowGroups } = input.splits;
+      if (rowGroups !== undefined) details.push(`RowGroups: ${rowGroups.read} of ${rowGroups.total}`);
+      if (this.hasRun) details.push(`BytesRead: ${input.metrics.bytesRead}`);
+    }
+    return { text: details.join(", "), children: [] };
+  }
+
+  private step(step: Step): string {
+    const { printer } = this;
+    if (step.kind === "Filter") return `Filter ${printer.expression(step.condition)}`;
+    if (step.kind === "Project") return `Project ${printer.named(step.items)}`;
+    const keys = printer.expressions(step.keys.map(({ expression }) => expression));
+    const residual = isLiteral(step.residual, true) ? "" : `, ${printer.expression(step.residual)}`;
+    return `${step.keys.length === 0 ? "NestedLoopJoin" : `HashJoin ${keys},`} ${step.mode}${residual}`;
+  }
+
+  private sink(sink: Sink): string | undefined {
+    const { printer } = this;
+    switch (sink.kind) {
+      case "Collect":
+        return sink.columns.every(({ kind }) => kind === "Attribute")
+          ? undefined
+          : `Project ${printer.expressions(sink.columns)}`;
+      case "Aggregate":
+        return `HashAggregate(${sink.mode}, keys=${printer.named(sink.keys)}, functions=${printer.named(sink.aggregates)})`;
+      case "Sort":
+        return `${Number.isFinite(sink.limit) ? `TopK ${sink.limit},` : "Sort"} ${printer.sortKeys(sink.keys)}`;
+      case "Build":
+        return `BuildTable ${printer.expressions(sink.keys.map(({ expression }) => expression))}`;
+      case "Write":
+        return `Write ${sink.format}`;
+    }
+  }
+}

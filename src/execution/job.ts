@@ -1,0 +1,132 @@
+import type { AggregateCall, Attribute, Expression, Named, SortKey } from "../plan/expression.js";
+import type { CachedRelation, FileScan, LocalRelation, Range } from "../plan/logical-plan.js";
+import type { ScanPlan, WriteRequest } from "../sources/format.js";
+
+/**
+ * The physical plan. A job runs its pipelines, one after another, into a sink. Each pipeline becomes one generated
+ * loop: its input, its steps and the sink's work on a row. A job has several pipelines after a union or an outer join.
+ */
+export interface Job {
+  readonly pipelines: readonly Pipeline[];
+  readonly sink: Sink;
+}
+
+export interface Pipeline {
+  readonly input: Input;
+  readonly steps: readonly Step[];
+  /** The jobs that build the tables for the `Probe` steps, in their order. */
+  readonly builds: readonly Job[];
+}
+
+export type Input = ScanInput | LocalRelation | CachedRelation | Range | JobInput | UnmatchedInput;
+
+export interface ScanInput extends FileScan {
+  readonly splits: ScanPlan;
+  /** Counted as the scan runs. */
+  readonly metrics: { bytesRead: number };
+}
+
+/** The batches that another job gives. */
+export interface JobInput {
+  readonly kind: "Job";
+  readonly output: readonly Attribute[];
+  readonly job: Job;
+  /** `stream` passes them on as they come. `whole` gives all to one task, and `partitions` one partition to a task. */
+  readonly delivery: "stream" | "whole" | "partitions";
+  readonly limit?: { readonly rows: number; readonly offset: number };
+  readonly estimatedRows: number;
+}
+
+/** The rows of a join's table that no probe has matched. */
+export interface UnmatchedInput {
+  readonly kind: "Unmatched";
+  readonly output: readonly Attribute[];
+  readonly build: Job;
+}
+
+export type Step = FilterStep | ProjectStep | ProbeStep;
+
+export interface FilterStep {
+  readonly kind: "Filter";
+  readonly condition: Expression;
+}
+
+export interface ProjectStep {
+  readonly kind: "Project";
+  readonly items: readonly Named[];
+}
+
+export interface JoinKey {
+  readonly expression: Expression;
+  /** Whether NULL matches NULL. */
+  readonly isNullSafe: boolean;
+}
+
+/** Looks each row up in a table. With no keys, every row of the table is a candidate. */
+export interface ProbeStep {
+  readonly kind: "Probe";
+  /** `outer` keeps a row that matches nothing; `semi` and `anti` keep a row once if it has a match, or has none. */
+  readonly mode: "inner" | "outer" | "semi" | "anti";
+  readonly keys: readonly JoinKey[];
+  readonly residual: Expression;
+  /** The table's first columns. */
+  readonly columns: readonly Attribute[];
+}
+
+export type Sink = CollectSink | AggregateSink | SortSink | BuildSink | WriteSink;
+
+export interface CollectSink {
+  readonly kind: "Collect";
+  readonly columns: readonly Expression[];
+  /** A task may stop once it has this many rows. */
+  readonly limit?: number;
+  /** The number of leading columns by which to partition the rows. */
+  readonly partitionKeys?: number;
+}
+
+/** Gives the keys, then the results. A `partial` one partitions them by the keys, for a `final` one to merge. */
+export interface AggregateSink {
+  readonly kind: "Aggregate";
+  readonly mode: "partial" | "final";
+  readonly keys: readonly Named[];
+  readonly aggregates: readonly Named<AggregateCall>[];
+}
+
+/** Sorts a task's rows and keeps the first `limit`. Gives `columns`, then the keys if `keepsKeys`. */
+export interface SortSink {
+  readonly kind: "Sort";
+  readonly columns: readonly Expression[];
+  readonly keys: readonly SortKey[];
+  readonly limit: number;
+  readonly keepsKeys: boolean;
+}
+
+/** Makes a join's table from all of its input, in one task. */
+export interface BuildSink {
+  readonly kind: "Build";
+  readonly columns: readonly Attribute[];
+  readonly keys: readonly JoinKey[];
+  /** Whether to add a row of NULLs, for an `outer` probe. */
+  readonly hasNullRow: boolean;
+  /** Whether probes mark the rows that they match. */
+  readonly tracksMatches: boolean;
+}
+
+/** Writes a part file for each task that has rows. */
+export interface WriteSink {
+  readonly kind: "Write";
+  readonly columns: readonly Expression[];
+  readonly format: string;
+  readonly request: WriteRequest;
+}
+
+export function stepExpressions(step: Step): Expression[] {
+  if (step.kind === "Filter") return [step.condition];
+  if (step.kind === "Project") return step.items.map(({ expression }) => expression);
+  return [...step.keys.map(({ expression }) => expression), step.residual, ...step.columns];
+}
+
+export function sinkExpressions(sink: Sink): Expression[] {
+  const holders = [...("keys" in sink ? sink.keys : []), ...(sink.kind === "Aggregate" ? sink.aggregates : [])];
+  return [...(sink.kind === "Aggregate" ? [] : sink.columns), ...holders.map(({ expression }) => expression)];
+}

@@ -1,0 +1,86 @@
+import { isTrue } from "../../compile/value.js";
+import { conjuncts, isPassThrough } from "../../plan/build-expression.js";
+import type { Expression } from "../../plan/expression.js";
+import type { ProbeStep, Step } from "../job.js";
+import { emitJoinKey, type JoinTable } from "./join-table.js";
+import { emitSearch, KeyTable } from "./key-table.js";
+import type { Loop } from "./loop.js";
+
+/** Writes the steps for one row, then calls `consume` to write what happens to each row that comes out. */
+export function emitSteps(loop: Loop, steps: readonly Step[], tables: readonly JoinTable[], consume: () => void): void {
+  for (const [position, step] of steps.entries()) {
+    if (step.kind === "Probe") {
+      emitProbe(loop, step, tables[0], () => emitSteps(loop, steps.slice(position + 1), tables.slice(1), consume));
+      return;
+    }
+    if (step.kind === "Filter") skipUnless(loop, step.condition);
+    else for (const item of step.items) if (!isPassThrough(item)) loop.defineAs(item.attribute, item.expression);
+  }
+  consume();
+}
+
+function skipUnless(loop: Loop, condition: Expression): void {
+  for (const each of conjuncts(condition)) loop.line(`if (!${isTrue(loop.evaluate(each))}) continue;`);
+}
+
+function emitProbe(loop: Loop, step: ProbeStep, table: JoinTable, consume: () => void): void {
+  const candidate = emitFirstCandidate(loop, step, table);
+  const following = table.next === undefined ? "-1" : `${loop.bind(table.next, "next")}[${candidate}]`;
+  const defineRow = (row: string): void =>
+    loop.defineColumns(step.columns, { row, batch: table.batch }, table.batch.columns);
+  const accept = (row: string): void => {
+    defineRow(row);
+    skipUnless(loop, step.residual);
+    if (table.matched !== undefined) loop.line(`${loop.bind(table.matched, "matched")}[${row}] = 1;`);
+  };
+  const eachCandidate = `for (; ${candidate} >= 0; ${candidate} = ${following})`;
+
+  if (step.mode === "inner") {
+    const match = (): void => {
+      accept(candidate);
+      consume();
+    };
+    loop.block(table.next === undefined ? `if (${candidate} >= 0)` : eachCandidate, match);
+  } else if (step.mode === "outer") {
+    const hasMatch = loop.variable("hasMatch", "false");
+    loop.block(`while (${candidate} >= 0 || !${hasMatch})`, () => {
+      const row = loop.variable("row", loop.bind(table.rows, "nullRow"));
+      loop.block(`if (${candidate} >= 0)`, () => {
+        loop.line(`${row} = ${candidate};`);
+        loop.line(`${candidate} = ${following};`);
+        accept(row);
+      });
+      loop.line(`${hasMatch} = true;`);
+      consume();
+    });
+  } else {
+    loop.block(eachCandidate, () => {
+      accept(candidate);
+      loop.line("break;");
+    });
+    loop.line(`if (${candidate} ${step.mode === "semi" ? "<" : ">="} 0) continue;`);
+    consume();
+  }
+}
+
+/** Gives a variable with the first row of the table that has this row's key, or -1. */
+function emitFirstCandidate(loop: Loop, { keys }: ProbeStep, { index, rows }: JoinTable): string {
+  const candidate = loop.variable("candidate", "-1");
+  // With nothing to match, a key that would fail is not computed.
+  if (rows === 0) return candidate;
+  if (index.kind === "hash") {
+    const table = new KeyTable(index);
+    emitJoinKey(loop, keys, table, false, (words) =>
+      loop.line(`${candidate} = ${emitSearch(loop, table, words, true).found};`),
+    );
+    return candidate;
+  }
+  const key = loop.evaluate(keys[0].expression);
+  loop.unlessNull([key], () => {
+    const heads = loop.bind(index.heads, "heads");
+    const number = key.magnitude === undefined ? `Number(${key.datum})` : key.datum;
+    const offset = loop.constant("offset", `${number} - ${loop.bind(index.min, "min")}`);
+    loop.line(`if (${offset} >= 0 && ${offset} < ${heads}.length) ${candidate} = ${heads}[${offset} | 0] - 1;`);
+  });
+  return candidate;
+}

@@ -1,0 +1,70 @@
+import type { Batch, Vector } from "../../columnar/vector.js";
+import { Code } from "../../compile/code.js";
+import type { Value } from "../../compile/value.js";
+import type { Settings } from "../../core/settings.js";
+import { library } from "../../functions/registry.js";
+import type { Attribute, Expression } from "../../plan/expression.js";
+import { unchecked } from "../../plan/expression-properties.js";
+import { readColumn } from "./read-column.js";
+
+/** Columns that the loop reads at one row number: the input's, or those of a join's table. */
+export interface RowSource {
+  /** The variable that holds the row number. */
+  readonly row: string;
+  /** Absent for the loop's input, which is another batch on each call. */
+  readonly batch?: Batch;
+}
+
+/** Where a value is stored, so that a sink can copy it later by its row number alone. */
+export interface Origin {
+  readonly source: RowSource;
+  readonly column: number;
+}
+
+/** The label of the loop over the input's rows. */
+export const ROWS = "rows";
+
+/** The code of one loop over a batch, which is the generated function's `input`. */
+export class Loop extends Code {
+  private readonly origins = new Map<number, Origin>();
+  private readonly epilogue: string[] = [];
+
+  constructor(settings: Settings) {
+    super(library, settings);
+  }
+
+  /** Writes the whole function. `sample` has the layout of the batches that it will be given. */
+  overRows(columns: readonly Attribute[], sample: Batch, writeRow: () => void): void {
+    this.defineColumns(columns, { row: "i" }, sample.columns);
+    this.block(`${ROWS}: for (let i = 0, count = input.length | 0; i < count; i++)`, writeRow);
+    for (const line of this.epilogue) this.line(line);
+  }
+
+  /** Adds a statement to run after the last row. */
+  afterRows(line: string): void {
+    this.epilogue.push(line);
+  }
+
+  defineColumns(columns: readonly Attribute[], source: RowSource, vectors: readonly Vector[]): void {
+    for (const [column, attribute] of columns.entries()) {
+      const vector = (): string =>
+        source.batch === undefined ? `input.columns[${column}]` : this.bind(vectors[column], "tableColumn");
+      this.define(attribute, () => readColumn(this, attribute.type, vectors[column], vector(), source.row));
+      this.origins.set(attribute.id, { source, column });
+    }
+  }
+
+  /** Computes a column here. One that only renames another is not read until it is needed. */
+  defineAs(attribute: Attribute, expression: Expression): void {
+    const value: Value | undefined = expression.kind === "Attribute" ? undefined : this.evaluate(expression);
+    const origin = this.originOf(expression);
+    this.define(attribute, () => value ?? this.evaluate(expression));
+    if (origin !== undefined) this.origins.set(attribute.id, origin);
+  }
+
+  /** Where the expression's value is stored, if it is a column that has come through unchanged. */
+  originOf(expression: Expression): Origin | undefined {
+    const column = unchecked(expression);
+    return column.kind === "Attribute" ? this.origins.get(column.id) : undefined;
+  }
+}

@@ -1,0 +1,90 @@
+import { PARTITIONS, partitionBatch } from "../columnar/partition.js";
+import { sliceBatch } from "../columnar/slice.js";
+import { takeBatch } from "../columnar/take.js";
+import { type Batch, countRows } from "../columnar/vector.js";
+import type { Range } from "../plan/logical-plan.js";
+import type { JobInput, ScanInput } from "./job.js";
+import type { JoinTable } from "./loop/join-table.js";
+import type { TaskResult } from "./sinks/sink-run.js";
+import type { Morsel } from "./task.js";
+
+export type Sequence<T> = Iterable<T> | AsyncIterable<T>;
+
+/** Up to this many partial results are merged by one task. */
+const MAX_UNPARTITIONED_ROWS = 65_536;
+
+export function batchMorsel(batch: Batch): Morsel {
+  return { kind: "batch", rows: batch.length, batch };
+}
+
+export function storedMorsels(batches: readonly Batch[], columns: readonly number[]): Morsel[] {
+  return batches.map((batch) => batchMorsel({ length: batch.length, columns: columns.map((i) => batch.columns[i]) }));
+}
+
+export function* rangeMorsels({ start, step, count }: Range, morselRows: number): Generator<Morsel> {
+  for (let at = 0; at < count; at += morselRows) {
+    const first = Number(BigInt(start) + BigInt(at) * BigInt(step));
+    yield { kind: "range", rows: Math.min(morselRows, count - at), start: first, step };
+  }
+}
+
+export async function* splitMorsels({ splits }: ScanInput): AsyncGenerator<Morsel> {
+  for await (const { rows, detail } of splits.splits) yield { kind: "split", rows, detail };
+}
+
+export function* unmatchedMorsels(table: JoinTable, columnCount: number, morselRows: number): Generator<Morsel> {
+  const batch = { length: table.rows, columns: table.batch.columns.slice(0, columnCount) };
+  const matched = table.matched as Uint8Array;
+  for (let start = 0; start < table.rows; start += morselRows) {
+    const rows: number[] = [];
+    for (let row = start; row < Math.min(start + morselRows, table.rows); row++) if (matched[row] === 0) rows.push(row);
+    if (rows.length > 0) yield batchMorsel(takeBatch(batch, Int32Array.from(rows)));
+  }
+}
+
+/** The batches of a job's results, within the limit if there is one. Stopping early stops the job. */
+export async function* streamedMorsels(
+  results: AsyncIterable<TaskResult>,
+  limit: JobInput["limit"],
+): AsyncGenerator<Morsel> {
+  let toSkip = limit?.offset ?? 0;
+  let wanted = limit?.rows ?? Number.POSITIVE_INFINITY;
+  if (wanted === 0) return;
+  for await (const { batches } of results) {
+    for (const batch of batches) {
+      const start = Math.min(toSkip, batch.length);
+      const end = Math.min(batch.length, start + wanted);
+      toSkip -= start;
+      wanted -= end - start;
+      if (end > start) yield batchMorsel(sliceBatch(batch, start, end));
+      if (wanted === 0) return;
+    }
+  }
+}
+
+/** The morsels of each partition, in the order of the tasks that gave them. */
+export function partitionMorsels(results: readonly TaskResult[], keyCount: number): Morsel[][] {
+  const all = results.flatMap(({ batches }) => batches);
+  if (countRows(all) <= MAX_UNPARTITIONED_ROWS && !results.some(({ isPartitioned }) => isPartitioned)) {
+    return [all.map(batchMorsel)];
+  }
+  const split = results.flatMap(({ batches, isPartitioned }) =>
+    isPartitioned ? [batches] : batches.map((batch) => partitionBatch(batch, keyCount)),
+  );
+  return Array.from({ length: PARTITIONS }, (_, part) => split.map((batches) => batchMorsel(batches[part])));
+}
+
+/** Consecutive morsels in groups of at least `rows` rows, and then the rest. */
+export async function* groupMorsels(morsels: Sequence<Morsel>, rows: number): AsyncGenerator<Morsel[]> {
+  let group: Morsel[] = [];
+  let size = 0;
+  for await (const morsel of morsels) {
+    group.push(morsel);
+    size += morsel.rows;
+    if (size < rows) continue;
+    yield group;
+    group = [];
+    size = 0;
+  }
+  if (group.length > 0) yield group;
+}

@@ -1,0 +1,81 @@
+import { countRows } from "../../columnar/vector.js";
+import { and, conjuncts } from "../../plan/build-expression.js";
+import { hasOpaqueCall } from "../../plan/expression-properties.js";
+import type { CachedTable, FileScan, Filter, Limit, LogicalPlan, Union } from "../../plan/logical-plan.js";
+import type { ScanInput } from "../job.js";
+import { type Flow, flowFrom, flowFromJob, withStep } from "./flow.js";
+import { planAggregate } from "./plan-aggregate.js";
+import { planJoin } from "./plan-join.js";
+import { planSort } from "./plan-sort.js";
+
+/** What planning needs to know about the data. */
+export interface Sources {
+  scanOf(plan: FileScan): ScanInput;
+  rowsOf(table: CachedTable): number;
+}
+
+/** With no statistics, each filter is taken to keep this share of its rows. */
+const SELECTIVITY = 0.25;
+
+/** Chooses how to compute an optimized plan. */
+export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
+  const below = (child: LogicalPlan): Flow => planFlow(child, sources);
+  switch (plan.kind) {
+    case "FileScan": {
+      const input = sources.scanOf(plan);
+      return flowFrom(input, input.splits.rows);
+    }
+    case "LocalRelation":
+      return flowFrom(plan, countRows(plan.batches));
+    case "CachedRelation":
+      return flowFrom(plan, sources.rowsOf(plan.table));
+    case "Range":
+      return flowFrom(plan, plan.count);
+    case "Project":
+      return withStep(below(plan.child), { kind: "Project", items: plan.items }, plan.output);
+    case "Filter":
+      return planFilter(plan, below(plan.child));
+    case "Aggregate":
+      return planAggregate(plan, below(plan.child));
+    case "Join":
+      return planJoin(plan, below(plan.left), below(plan.right));
+    case "Sort":
+      return planSort(plan, below(plan.child), Number.POSITIVE_INFINITY);
+    case "Limit": {
+      const { child, rows, offset } = plan;
+      if (child.kind !== "Sort") return planLimit(plan, below(child));
+      const sorted = planSort(child, below(child.child), rows + offset);
+      return offset === 0 ? sorted : planLimit(plan, sorted);
+    }
+    case "Union":
+      return planUnion(plan, plan.inputs.map(below));
+  }
+}
+
+/** The conjuncts before the first opaque one are a step of their own, which can run on every thread. */
+function planFilter({ condition, output }: Filter, child: Flow): Flow {
+  const conditions = conjuncts(condition);
+  const cut = Math.max(0, conditions.findIndex(hasOpaqueCall));
+  let flow = child;
+  for (const part of [conditions.slice(0, cut), conditions.slice(cut)]) {
+    if (part.length > 0) flow = withStep(flow, { kind: "Filter", condition: and(part) }, output);
+  }
+  return { ...flow, estimatedRows: child.estimatedRows * SELECTIVITY };
+}
+
+function planLimit({ rows, offset, output }: Limit, { pipelines, estimatedRows }: Flow): Flow {
+  const limit = Number.isFinite(rows) ? rows + offset : undefined;
+  return flowFromJob(
+    { pipelines, sink: { kind: "Collect", columns: output, limit } },
+    { output, delivery: "stream", limit: { rows, offset }, estimatedRows: Math.min(rows, estimatedRows) },
+  );
+}
+
+function planUnion({ output }: Union, inputs: readonly Flow[]): Flow {
+  const renamed = inputs.map((input) => {
+    const items = output.map((attribute, i) => ({ attribute, expression: input.output[i] }));
+    return withStep(input, { kind: "Project", items }, output);
+  });
+  const estimatedRows = inputs.reduce((rows, input) => rows + input.estimatedRows, 0);
+  return { pipelines: renamed.flatMap(({ pipelines }) => pipelines), output, estimatedRows };
+}

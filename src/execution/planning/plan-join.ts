@@ -1,0 +1,74 @@
+import { and, conjuncts, literal, named } from "../../plan/build-expression.js";
+import { keepsUnmatched } from "../../plan/build-plan.js";
+import type { Attribute, Expression } from "../../plan/expression.js";
+import { isVolatile, mayFailStrictly, readsOnly, referencesOf } from "../../plan/expression-properties.js";
+import type { Join } from "../../plan/logical-plan.js";
+import { outputIds } from "../../plan/plan-tree.js";
+import type { Job, JoinKey, ProbeStep } from "../job.js";
+import { type Flow, flowFrom, flowFromJob, intoSink, withStep } from "./flow.js";
+
+type Side = "left" | "right";
+
+/** The smaller side becomes a hash table, and the other side's loop looks its rows up there. */
+export function planJoin(plan: Join, left: Flow, right: Flow): Flow {
+  const { joinType, output } = plan;
+  const isFilter = joinType === "semi" || joinType === "anti";
+  const [buildSide, probeSide]: Side[] =
+    !isFilter && left.estimatedRows < right.estimatedRows ? ["left", "right"] : ["right", "left"];
+  const flows = { left, right };
+  const { keys, residual } = splitCondition(plan);
+  const columns = flows[buildSide].output;
+  const hasNullRow = keepsUnmatched(joinType, probeSide);
+  const tracksMatches = keepsUnmatched(joinType, buildSide);
+  const build = buildJob(flows[buildSide], keys[buildSide], { hasNullRow, tracksMatches });
+  const mode = isFilter ? joinType : hasNullRow ? "outer" : "inner";
+  const step: ProbeStep = { kind: "Probe", mode, keys: keys[probeSide], residual, columns };
+  const { pipelines } = withStep(flows[probeSide], step, output, build);
+  const [a, b] = [left.estimatedRows, right.estimatedRows];
+  const estimatedRows = isFilter ? a : keys.left.length === 0 ? a * b : Math.max(a, b);
+  const rest = tracksMatches ? unmatchedRows(build, columns, flows[probeSide].output).pipelines : [];
+  return { pipelines: [...pipelines, ...rest], output, estimatedRows };
+}
+
+/** Takes out the equalities between the two sides. */
+function splitCondition(plan: Join): { keys: Record<Side, JoinKey[]>; residual: Expression } {
+  const ids = { left: outputIds(plan.left), right: outputIds(plan.right) };
+  const isOf = (side: Side, e: Expression): boolean => referencesOf(e).size > 0 && readsOnly(e, ids[side]);
+  const keys: Record<Side, JoinKey[]> = { left: [], right: [] };
+  const residual = conjuncts(plan.condition).filter((condition, position) => {
+    if (condition.kind !== "Compare" || (condition.operator !== "=" && condition.operator !== "<=>")) return true;
+    // A key is computed for every row, so one that may throw must have had nothing before it as its guard.
+    if (isVolatile(condition) || (position > 0 && mayFailStrictly(condition))) return true;
+    const [a, b] = isOf("left", condition.args[0]) ? condition.args : condition.args.toReversed();
+    if (!isOf("left", a) || !isOf("right", b)) return true;
+    const isNullSafe = condition.operator === "<=>";
+    keys.left.push({ expression: a, isNullSafe });
+    keys.right.push({ expression: b, isNullSafe });
+    return false;
+  });
+  return { keys, residual: and(residual) };
+}
+
+/** Threads compute the columns and the keys, and then one task makes the table. */
+function buildJob(flow: Flow, keys: readonly JoinKey[], needs: { hasNullRow: boolean; tracksMatches: boolean }): Job {
+  const columns = [...flow.output];
+  const sources: Expression[] = [...flow.output];
+  const storedKeys = keys.map((key) => {
+    if (key.expression.kind === "Attribute") return key;
+    const { attribute } = named("key", key.expression);
+    columns.push(attribute);
+    sources.push(key.expression);
+    return { ...key, expression: attribute };
+  });
+  const rows = intoSink(flow, { kind: "Collect", columns: sources });
+  const { pipelines } = flowFromJob(rows, { output: columns, delivery: "whole", estimatedRows: flow.estimatedRows });
+  return { pipelines, sink: { kind: "Build", columns, keys: storedKeys, ...needs } };
+}
+
+function unmatchedRows(build: Job, columns: readonly Attribute[], padded: readonly Attribute[]): Flow {
+  const items = [
+    ...columns.map((attribute) => ({ attribute, expression: attribute })),
+    ...padded.map((attribute) => ({ attribute, expression: literal(null, attribute.type) })),
+  ];
+  return withStep(flowFrom({ kind: "Unmatched", output: columns, build }, 0), { kind: "Project", items }, []);
+}

@@ -1,0 +1,148 @@
+import { builderFor } from "../../columnar/builders.js";
+import { concatBatches } from "../../columnar/concat.js";
+import { type Batch, numberVector, type Vector } from "../../columnar/vector.js";
+import { entrySlot } from "../../compile/dictionary-memo.js";
+import type { Accumulation } from "../../compile/library.js";
+import { isTrue, type Value } from "../../compile/value.js";
+import { isFloating } from "../../core/data-types.js";
+import type { Settings } from "../../core/settings.js";
+import type { AggregateCall, Expression } from "../../plan/expression.js";
+import type { AggregateSink } from "../job.js";
+import { emitSearch, KeyTable } from "../loop/key-table.js";
+import { emitKeyWords, type KeyColumn, keyWidth } from "../loop/key-words.js";
+import { Loop } from "../loop/loop.js";
+import { partitionedResult } from "./collect-run.js";
+import { Collector, emitPush } from "./collector.js";
+import { GroupStates } from "./group-states.js";
+import type { SinkRun, TaskResult } from "./sink-run.js";
+
+const keyColumnOf = ({ type, nullable }: Expression): KeyColumn => ({ type, hasNulls: nullable });
+const argumentsOf = ({ args, filtered }: AggregateCall): readonly Expression[] => (filtered ? args.slice(0, -1) : args);
+
+/** A hash aggregate. Groups are numbered as they are met, and each one's key is kept from its first row. */
+export class AggregateRun implements SinkRun {
+  private readonly keys: readonly Expression[];
+  private readonly calls: readonly AggregateCall[];
+  private readonly table: KeyTable;
+  /** For each DISTINCT call, the groups and arguments that it has seen. */
+  private readonly seen: readonly (KeyTable | undefined)[];
+  private readonly states: GroupStates;
+  private readonly collector: Collector;
+  private readonly keyBatches: Batch[] = [];
+
+  constructor(
+    private readonly sink: AggregateSink,
+    private readonly settings: Settings,
+  ) {
+    this.keys = sink.keys.map(({ expression }) => expression);
+    this.calls = sink.aggregates.map(({ expression }) => expression);
+    this.table = new KeyTable({ width: keyWidth(this.keys.map(keyColumnOf)), keys: 256 });
+    this.seen = this.calls.map((call) =>
+      call.distinct ? new KeyTable({ width: 1 + keyWidth(argumentsOf(call).map(keyColumnOf)), keys: 256 }) : undefined,
+    );
+    this.states = new GroupStates(this.calls);
+    this.collector = new Collector(this.keys);
+  }
+
+  emitRow(loop: Loop): void {
+    const group = this.keys.length === 0 ? "0" : loop.variable("group", "-1");
+    const accumulations = this.keys.length === 0 ? this.states.bindSingle(loop) : this.emitFindGroup(loop, group);
+    for (const [i, call] of this.calls.entries()) {
+      const update = (): void => this.emitUpdate(loop, call, accumulations[i], this.seen[i], group);
+      if (call.filtered) loop.block(`if (${isTrue(loop.evaluate(call.args[call.args.length - 1]))})`, update);
+      else update();
+    }
+  }
+
+  afterBatch(input: Batch): boolean {
+    const keys = this.collector.flush(input);
+    if (keys !== undefined) this.keyBatches.push(keys);
+    return false;
+  }
+
+  finish(): TaskResult {
+    const length = this.keys.length === 0 ? 1 : this.states.count;
+    if (length === 0) return { batches: [] };
+    const keys = this.keys.length === 0 ? [] : concatBatches(this.keyBatches).columns;
+    const normalized = keys.map((vector, i) => (isFloating(this.keys[i].type) ? withoutNegativeZero(vector) : vector));
+    const batch = { length, columns: [...normalized, ...this.results(length)] };
+    return partitionedResult([batch], this.sink.mode === "partial" ? keys.length : 0);
+  }
+
+  private emitFindGroup(loop: Loop, group: string): readonly Accumulation[] {
+    const { accumulations, emitNewGroup } = this.states.bind(loop, group);
+    const values = this.keys.map((key) => loop.evaluate(key));
+    const search = (): void => {
+      const words = this.emitWords(loop, this.table, this.keys, values);
+      const { found, add } = emitSearch(loop, this.table, words);
+      loop.line(`${group} = ${found};`);
+      loop.block(`if (${group} < 0)`, () => {
+        emitNewGroup();
+        add(group);
+        this.collector.emitKeep(loop);
+      });
+    };
+    const [{ entry }] = values;
+    if (entry === undefined || values.length > 1) {
+      search();
+      return accumulations;
+    }
+    const known = entrySlot(loop, entry, Int32Array);
+    loop.line(`${group} = ${known} - 1;`);
+    loop.block(`if (${group} < 0)`, () => {
+      search();
+      loop.line(`${known} = ${group} + 1;`);
+    });
+    return accumulations;
+  }
+
+  private emitUpdate(
+    loop: Loop,
+    call: AggregateCall,
+    accumulation: Accumulation,
+    seen: KeyTable | undefined,
+    group: string,
+  ): void {
+    const args = argumentsOf(call);
+    const values = args.map((arg) => loop.evaluate(arg));
+    if (seen === undefined) {
+      accumulation.update(loop, values);
+      return;
+    }
+    const { found, add } = emitSearch(loop, seen, [group, ...this.emitWords(loop, seen, args, values)]);
+    loop.block(`if (${found} < 0)`, () => {
+      add("0");
+      accumulation.update(loop, values);
+    });
+  }
+
+  private emitWords(loop: Loop, table: KeyTable, keys: readonly Expression[], values: readonly Value[]): string[] {
+    return keys.flatMap((key, i) => emitKeyWords(loop, keyColumnOf(key), values[i], table.strings, true));
+  }
+
+  /** Runs a loop over the groups that turns their states into values. */
+  private results(length: number): Vector[] {
+    const builders = this.calls.map(({ type }) => builderFor(type, length));
+    const loop = new Loop(this.settings);
+    const groups = { length, columns: [] };
+    loop.overRows([], groups, () => {
+      const accumulations =
+        this.keys.length === 0 ? this.states.bindSingle(loop) : this.states.bind(loop, "i").accumulations;
+      for (const [i, accumulation] of accumulations.entries()) {
+        emitPush(loop, loop.bind(builders[i], "builder"), accumulation.finish(loop, this.sink.mode === "final"));
+      }
+    });
+    loop.compile()(groups);
+    return builders.map((builder) => builder.finish());
+  }
+}
+
+/** As in Spark, the group of 0 and -0 has the key 0. */
+function withoutNegativeZero(vector: Vector): Vector {
+  return vector.layout === "number"
+    ? numberVector(
+        vector.values.map((value) => value + 0),
+        vector.nulls,
+      )
+    : vector;
+}

@@ -1,0 +1,136 @@
+import { sliceBatch } from "../columnar/slice.js";
+import { type Batch, numberVector } from "../columnar/vector.js";
+import type { Settings } from "../core/settings.js";
+import type { Attribute } from "../plan/expression.js";
+import type { Scan } from "../plan/scan.js";
+import type { ReadMonitor } from "../sources/format.js";
+import { loadFormat } from "../sources/registry.js";
+import type { Sink, Step } from "./job.js";
+import { emitSteps } from "./loop/emit-steps.js";
+import type { JoinTable } from "./loop/join-table.js";
+import { Loop } from "./loop/loop.js";
+import { layoutOf } from "./loop/read-column.js";
+import { AggregateRun } from "./sinks/aggregate-run.js";
+import { BuildRun } from "./sinks/build-run.js";
+import { CollectRun } from "./sinks/collect-run.js";
+import type { SinkRun, TaskResult } from "./sinks/sink-run.js";
+import { SortRun } from "./sinks/sort-run.js";
+import { WriteRun } from "./sinks/write-run.js";
+
+/** A piece of a pipeline's input. */
+export type Morsel = { readonly rows: number } & (
+  | { readonly kind: "batch"; readonly batch: Batch }
+  | { readonly kind: "range"; readonly start: number; readonly step: number }
+  | { readonly kind: "split"; readonly detail: unknown }
+);
+
+/** What all the tasks of one pipeline have in common. */
+export interface Stage {
+  readonly columns: readonly Attribute[];
+  readonly source?: { readonly format: string; readonly scan: Scan };
+  readonly steps: readonly Step[];
+  readonly tables: readonly JoinTable[];
+  readonly sink: Sink;
+  readonly settings: Settings;
+}
+
+/** Consecutive morsels that one thread runs into one sink. It is plain data, unless it holds an opaque function. */
+export interface Task {
+  readonly stage: Stage;
+  readonly morsels: readonly Morsel[];
+  /** The part file, for a write. */
+  readonly path?: string;
+}
+
+/** The thread that a task runs on. */
+export interface TaskHost extends ReadMonitor {
+  /** Called between batches. It throws if the task should stop, and may let other work run. */
+  checkpoint(): Promise<void> | undefined;
+}
+
+export async function runTask(task: Task, host: TaskHost): Promise<TaskResult> {
+  const { stage } = task;
+  const sink = startSink(task);
+  const runLoop = loopRunner(stage, sink);
+  const fanOut = fanOutOf(stage);
+  const maxRows = fanOut < 4 ? Number.POSITIVE_INFINITY : Math.ceil((4 * stage.settings.morselRows) / fanOut);
+  try {
+    for await (const batch of batchesOf(task, host)) {
+      for (let start = 0; start < batch.length; ) {
+        await host.checkpoint();
+        const end = Math.min(batch.length, start + Math.min(maxRows, sink.batchRows ?? maxRows));
+        if (await sink.afterBatch(runLoop(sliceBatch(batch, start, end)))) return await sink.finish();
+        start = end;
+      }
+    }
+    return await sink.finish();
+  } catch (error) {
+    await sink.abort?.();
+    throw error;
+  }
+}
+
+/** About how many rows the stage's joins make of one. */
+export function fanOutOf({ tables }: Stage): number {
+  return tables.reduce((product, table) => product * Math.max(1, table.fanOut), 1);
+}
+
+export function startSink({ stage: { sink, settings }, path }: Task): SinkRun {
+  switch (sink.kind) {
+    case "Collect":
+      return new CollectRun(sink);
+    case "Aggregate":
+      return new AggregateRun(sink, settings);
+    case "Sort":
+      return new SortRun(sink, settings);
+    case "Build":
+      return new BuildRun(sink, settings);
+    case "Write":
+      return new WriteRun(sink, path as string);
+  }
+}
+
+/** The stage's loop, for batches that are laid out like `sample`. */
+export function generateLoop(stage: Stage, sink: SinkRun, sample: Batch): Loop {
+  const loop = new Loop(stage.settings);
+  loop.overRows(stage.columns, sample, () => emitSteps(loop, stage.steps, stage.tables, () => sink.emitRow(loop)));
+  return loop;
+}
+
+/**
+ * A function that runs the loop over a batch, and gives the batch as the loop saw it. A loop is specialised to its
+ * input's layout: which columns have NULLs, dictionaries, or integers that fit 32 bits. Once a column has had NULLs
+ * it is taken to have them, so that scattered NULLs do not call for a loop for each combination.
+ */
+function loopRunner(stage: Stage, sink: SinkRun): (batch: Batch) => Batch {
+  const hadNulls = new Set<number>();
+  let current: { layout: string; run: (batch: Batch) => unknown } | undefined;
+  return (given) => {
+    const columns = given.columns.map((vector, i) => {
+      if (vector.nulls !== null) hadNulls.add(i);
+      return vector.nulls === null && hadNulls.has(i) ? { ...vector, nulls: new Uint8Array(vector.length) } : vector;
+    });
+    const batch = { length: given.length, columns };
+    const layout = columns.map(layoutOf).join();
+    if (current?.layout !== layout) current = { layout, run: generateLoop(stage, sink, batch).compile() };
+    current.run(batch);
+    return batch;
+  };
+}
+
+async function* batchesOf({ stage, morsels }: Task, monitor: ReadMonitor): AsyncGenerator<Batch> {
+  for (const morsel of morsels) {
+    if (morsel.kind === "batch") yield morsel.batch;
+    else if (morsel.kind === "range") yield rangeBatch(morsel, stage.columns.length > 0);
+    else if (stage.source)
+      yield* (await loadFormat(stage.source.format)).read(stage.source.scan, morsel.detail, monitor);
+  }
+}
+
+function rangeBatch({ start, step, rows }: Extract<Morsel, { kind: "range" }>, hasColumn: boolean): Batch {
+  if (!hasColumn) return { length: rows, columns: [] };
+  const last = start + (rows - 1) * step;
+  const values = (start | 0) === start && (last | 0) === last ? new Int32Array(rows) : new Float64Array(rows);
+  for (let i = 0, value = start; i < rows; i++, value += step) values[i] = value;
+  return { length: rows, columns: [numberVector(values)] };
+}

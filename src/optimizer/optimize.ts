@@ -1,0 +1,51 @@
+import type { Settings } from "../core/settings.js";
+import type { LogicalPlan } from "../plan/logical-plan.js";
+import { type RuleBatch, runBatches } from "../plan/rule.js";
+import { collapseProjects } from "./collapse-projects.js";
+import { foldConstants } from "./fold-constants.js";
+import { hoistStructs } from "./hoist-structs.js";
+import { mergeLimits } from "./merge-limits.js";
+import { narrowOuterJoins } from "./narrow-outer-joins.js";
+import { propagateEmpty } from "./propagate-empty.js";
+import { pruneColumns } from "./prune-columns.js";
+import { pushDownFilters } from "./push-down-filters.js";
+import { pushDownLimits } from "./push-down-limits.js";
+import { pushFiltersIntoScans } from "./push-filters-into-scans.js";
+import { removeNeedlessSorts } from "./remove-needless-sorts.js";
+import { simplifyBooleans } from "./simplify-booleans.js";
+import { simplifyConditionals } from "./simplify-conditionals.js";
+import { simplifyConditions } from "./simplify-conditions.js";
+import { simplifyStructs } from "./simplify-structs.js";
+import { unwrapCasts } from "./unwrap-casts.js";
+
+const BATCHES: readonly RuleBatch[] = [
+  {
+    name: "Simplify and push down",
+    rounds: 20,
+    rules: [
+      foldConstants,
+      simplifyStructs,
+      simplifyConditionals,
+      simplifyBooleans,
+      unwrapCasts,
+      simplifyConditions,
+      narrowOuterJoins,
+      pushDownFilters,
+      collapseProjects,
+      hoistStructs,
+      pushDownLimits,
+      mergeLimits,
+      removeNeedlessSorts,
+      propagateEmpty,
+    ],
+  },
+  { name: "Read less", rounds: 1, rules: [pruneColumns, collapseProjects, pushFiltersIntoScans] },
+];
+
+/**
+ * Every rule keeps the plan's rows, their order where it has one, and its output attributes. A rule may spare a
+ * failing expression some rows, but never shows a lambda a row that it would not have seen.
+ */
+export function optimize(plan: LogicalPlan, settings: Settings): LogicalPlan {
+  return settings.optimize ? runBatches(plan, BATCHES, settings) : plan;
+}

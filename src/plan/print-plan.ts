@@ -1,0 +1,46 @@
+import { structType, typeName } from "../core/data-types.js";
+import type { LogicalPlan } from "./logical-plan.js";
+import { childrenOf } from "./plan-tree.js";
+import { type ExpressionPrinter, printList } from "./print-expression.js";
+import type { TextTree } from "./print-tree.js";
+
+export function planTree(plan: LogicalPlan, printer: ExpressionPrinter): TextTree {
+  const children = plan.kind === "CachedRelation" ? [plan.table.plan] : childrenOf(plan);
+  return { text: describePlan(plan, printer), children: children.map((child) => planTree(child, printer)) };
+}
+
+/** One node's line. */
+export function describePlan(plan: LogicalPlan, printer: ExpressionPrinter): string {
+  const output = printer.expressions(plan.output);
+  switch (plan.kind) {
+    case "FileScan": {
+      const filters = printList(plan.scan.filters, (filter) => printer.sourceFilter(filter));
+      const details = `PushedFilters: [${filters}], ReadSchema: ${typeName(structType(plan.output))}`;
+      return `FileScan ${plan.format} ${output} Location: [${printList(plan.paths, String)}], ${details}`;
+    }
+    case "LocalRelation":
+      return `LocalRelation ${plan.batches.length === 0 ? "<empty>, " : ""}${output}`;
+    case "CachedRelation":
+      return `InMemoryRelation ${output}`;
+    case "Range":
+      return `Range (${plan.start}, ${plan.start + plan.count * plan.step}, step=${plan.step}) ${output}`;
+    case "Project":
+      return `Project ${printer.named(plan.items)}`;
+    case "Filter":
+      return `Filter ${printer.expression(plan.condition)}`;
+    case "Aggregate":
+      return `Aggregate ${printer.named(plan.keys)}, ${printer.named(plan.aggregates)}`;
+    case "Join":
+      return `Join ${plan.joinType}, ${printer.expression(plan.condition)}`;
+    case "Sort":
+      return `Sort ${printer.sortKeys(plan.keys)}`;
+    case "Limit":
+      return describeLimit(plan);
+    case "Union":
+      return `Union ${output}`;
+  }
+}
+
+export function describeLimit({ rows, offset }: { rows: number; offset: number }): string {
+  return [Number.isFinite(rows) ? `Limit ${rows}` : "", offset > 0 ? `Offset ${offset}` : ""].join(" ").trim();
+}
