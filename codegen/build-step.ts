@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
-import { REGISTRY_KEY } from "../src/lambda/captured-format.js";
+import { internalError, messageOf } from "../src/core/errors.js";
+import { ATTACH } from "./attach/prelude.js";
 import { type CacheEntry, OutputCache } from "./cache.js";
 import type { Compiler } from "./compiler.js";
 import { type FileSelection, fileFilter } from "./file-filter.js";
@@ -60,6 +61,16 @@ export class BuildStep {
     );
   }
 
+  /** Whether a file can only run as an ES module. */
+  async awaitsAtTopLevel(path: string, source: string): Promise<boolean> {
+    if (!source.includes("await")) return false;
+    const question = `${path}?await`;
+    const awaits =
+      this.cache.get(question, source)?.awaits ?? (await import("./parse.js")).awaitsAtTopLevel(path, source);
+    this.cache.set(question, source, { awaits, inputs: {} });
+    return awaits;
+  }
+
   /** Files are read once. A watcher calls this when any has changed. */
   filesChanged(): void {
     this.fingerprints.forget();
@@ -67,7 +78,7 @@ export class BuildStep {
   }
 
   private known(path: string, source: string): CacheEntry | undefined {
-    const isTransformed = source.includes(`Symbol.for("${REGISTRY_KEY}")`);
+    const isTransformed = source.includes(`function ${ATTACH}(`);
     return isTransformed || !this.handles(path) ? { inputs: {} } : this.cache.get(path, source);
   }
 
@@ -75,9 +86,14 @@ export class BuildStep {
     this.compiler ??= new module.Compiler(this.options, this.fingerprints);
     if (this.stale) this.compiler.refresh();
     this.stale = false;
-    const compiled = this.compiler.compile(path, source);
-    if (compiled.complete) this.cache.set(path, source, compiled);
-    return compiled;
+    try {
+      const { complete, ...entry } = this.compiler.compile(path, source);
+      if (complete) this.cache.set(path, source, entry);
+      return entry;
+    } catch (thrown) {
+      const wayOut = 'To leave the file alone, list it in package.json under "firesteel": { "exclude": [...] }.';
+      throw internalError(`The build step failed on ${path}: ${messageOf(thrown)}. ${wayOut}`, thrown);
+    }
   }
 }
 

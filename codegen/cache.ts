@@ -10,6 +10,8 @@ import { isSourceFile, packageRootOf } from "./packages.js";
 export interface CacheEntry {
   /** Absent if the file needs no change. */
   readonly output?: Transformed;
+  /** Whether the file has a top-level `await`, in an entry that only answers that. */
+  readonly awaits?: boolean;
   /** The fingerprints of the other files that the output depends on, by path. */
   readonly inputs: Readonly<Record<string, string>>;
 }
@@ -39,12 +41,12 @@ export class OutputCache {
     }
   }
 
-  set(path: string, source: string, { output, inputs }: CacheEntry): void {
+  set(path: string, source: string, entry: CacheEntry): void {
     if (this.folder === undefined) return;
     const file = this.fileFor(this.folder, path);
     const draft = `${file}.${process.pid}.${threadId}`;
     try {
-      writeFileSync(draft, JSON.stringify({ key: hashOf(this.version + source), inputs, output }));
+      writeFileSync(draft, JSON.stringify({ key: hashOf(this.version + source), ...entry }));
       renameSync(draft, file);
     } catch {
       // The next run compiles the file again.

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { mayNeedRewrite, rewrite } from "./attach/rewrite.js";
+import { rewrite } from "./attach/rewrite.js";
 import type { BuildOptions } from "./build-step.js";
 import type { CacheEntry } from "./cache.js";
 import type { Fingerprints } from "./fingerprints.js";
 import { pathFrom } from "./packages.js";
+import { mayNeedRewrite } from "./parse.js";
 import { DEFAULT_SETTINGS, readTsconfig, type TypeSettings, tsconfigSearch } from "./types/tsconfig.js";
 import { TypeProject } from "./types/type-project.js";
 

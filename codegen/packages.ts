@@ -12,8 +12,16 @@ export function packageRootOf(path: string): string | undefined {
   return foldersAbove(path).find((folder) => existsSync(join(folder, "package.json")));
 }
 
+export interface Manifest {
+  readonly name?: string;
+  readonly version?: string;
+  readonly type?: string;
+  readonly bin?: Readonly<Record<string, string>>;
+  readonly firesteel?: unknown;
+}
+
 /** A package.json, or an empty object if there is none that can be read. */
-export function manifestIn(folder: string): { readonly name?: string; readonly firesteel?: unknown } {
+export function manifestIn(folder: string): Manifest {
   try {
     return JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   } catch {

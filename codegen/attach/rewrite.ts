@@ -1,22 +1,14 @@
 import { ts } from "ts-morph";
 import type { Transformed } from "../build-step.js";
-import { type FunctionSyntax, isFunctionSyntax, someDescendant } from "../syntax.js";
+import { type FunctionSyntax, isFunctionSyntax } from "../syntax.js";
 import type { TypedFile } from "../types/type-project.js";
 import { Editor } from "./editor.js";
 import { attachToDeclaration, attachToExpression } from "./functions.js";
 import { attachToMembers } from "./members.js";
 import { PRELUDE } from "./prelude.js";
-import { mayReach, mayReachBySyntax } from "./reach.js";
+import { mayReach } from "./reach.js";
 import { functionRecord } from "./records.js";
 import { lacksRowType, passRowType } from "./type-arguments.js";
-
-/** Whether a file may need rewriting, judged without types. One that does not parse is left for its compiler to report. */
-export function mayNeedRewrite(path: string, source: string): boolean {
-  const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
-  const file = ts.createSourceFile(path, source, { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode }, true);
-  if ((file as { parseDiagnostics?: readonly unknown[] }).parseDiagnostics?.length) return false;
-  return someDescendant(file, (node) => lacksRowType(node) || (isFunctionSyntax(node) && mayReachBySyntax(node)));
-}
 
 /** Attaches a record to each function that needs one. `name` is how messages name the file. */
 export function rewrite(typed: TypedFile, source: string, name: string, shakeable: boolean): Transformed | undefined {

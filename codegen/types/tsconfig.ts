@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { ts } from "ts-morph";
+import { hasOldDefaults } from "../installed-typescript.js";
 import { foldersAbove } from "../packages.js";
 
 /** What the build step takes from a tsconfig. */
@@ -15,8 +15,10 @@ export interface TypeSettings {
   readonly knowsNulls: boolean;
 }
 
+const LATEST_LIBRARY = "lib.esnext.d.ts";
+
 export const DEFAULT_SETTINGS: TypeSettings = {
-  options: { target: ts.ScriptTarget.ESNext, lib: ["lib.esnext.d.ts"], types: [] },
+  options: { target: ts.ScriptTarget.ESNext, lib: [LATEST_LIBRARY], types: [] },
   fileNames: [],
   references: [],
   configFiles: [],
@@ -31,27 +33,19 @@ export function tsconfigSearch(file: string): string[] {
 }
 
 /** Reads a tsconfig. What this compiler does not know, such as an option of a later TypeScript, is left out. */
-export function readTsconfig(path: string): TypeSettings {
+export function readTsconfig(path: string, overrides?: ts.CompilerOptions): TypeSettings {
   const configFiles: string[] = [];
   const readFile = (file: string): string | undefined => {
     configFiles.push(file);
     return ts.sys.readFile(file);
   };
   const host = { ...ts.sys, readFile, onUnRecoverableConfigFileDiagnostic: (): void => undefined };
-  const parsed = ts.getParsedCommandLineOfConfigFile(path, undefined, host);
+  const parsed = ts.getParsedCommandLineOfConfigFile(path, overrides, host);
   if (parsed === undefined) return DEFAULT_SETTINGS;
   const { options, fileNames } = parsed;
+  // A library that this compiler lacks is a later one.
+  if (options.lib && parsed.errors.length > 0) options.lib = [...options.lib.filter(Boolean), LATEST_LIBRARY];
   const references = parsed.projectReferences?.map((reference) => ts.resolveProjectReferencePath(reference)) ?? [];
-  const knowsNulls = options.strictNullChecks ?? options.strict ?? isStrictByDefault(dirname(path));
+  const knowsNulls = options.strictNullChecks ?? options.strict ?? !hasOldDefaults(dirname(path));
   return { options, fileNames, references, configFiles, knowsNulls };
-}
-
-/** `strict` is on by default from TypeScript 6. */
-function isStrictByDefault(folder: string): boolean {
-  try {
-    const { version } = createRequire(join(folder, "index.js"))("typescript/package.json") as { version: string };
-    return Number.parseInt(version, 10) >= 6;
-  } catch {
-    return true;
-  }
 }
