@@ -56,14 +56,14 @@ export function caseClass<Fields extends z.ZodRawShape>(fields: Fields): CaseCla
       }
       Object.freeze(this);
     }
-
-    static schema(this: typeof Declared): z.ZodType {
-      const schema = schemas.get(this) ?? schemaOfClass(this, object);
-      schemas.set(this, schema);
-      return schema;
-    }
   }
-  return Declared as unknown as CaseClassConstructor<Fields>;
+  // `this` is the user's subclass, whose getters and methods the instances must have.
+  function schema(this: typeof Declared): z.ZodType {
+    const known = schemas.get(this) ?? schemaOfClass(this, object);
+    schemas.set(this, known);
+    return known;
+  }
+  return Object.assign(Declared, { schema }) as unknown as CaseClassConstructor<Fields>;
 }
 
 function schemaOfClass(Class: new (fields: unknown) => object, object: z.ZodObject): z.ZodType {
