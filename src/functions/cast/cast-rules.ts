@@ -1,0 +1,72 @@
+import {
+  childTypes,
+  type DataType,
+  isDatetime,
+  isFloating,
+  isIntegral,
+  isNumeric,
+  sameType,
+} from "../../core/data-types.js";
+import type { CastMode } from "../../plan/expression.js";
+import { isExactWidening } from "../../plan/expression-properties.js";
+import { wholeDigits } from "../arithmetic/decimal-types.js";
+import { isAnsiInterval } from "../parameters.js";
+
+export function isNested({ kind }: DataType): boolean {
+  return kind === "array" || kind === "map" || kind === "struct";
+}
+
+function childNullability(type: DataType): boolean[] {
+  if (type.kind === "array") return [type.containsNull];
+  if (type.kind === "map") return [false, type.valueContainsNull];
+  return type.kind === "struct" ? type.fields.map(({ nullable }) => nullable) : [];
+}
+
+/** Whether Spark has the cast. */
+export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
+  if (from.kind === "void") return true;
+  if (from.kind === "object" || to.kind === "object") return from.kind === to.kind;
+  if (to.kind === "string") return true;
+  if (isNested(from) || isNested(to)) return from.kind === to.kind && canCastChildren(from, to, mode);
+  if (from.kind === to.kind) return true;
+  if (from.kind === "string") return to.kind !== "void";
+  if (isDatetime(from) && isDatetime(to)) return true;
+  if (isAnsiInterval(from) || isAnsiInterval(to)) return [from, to].some((t) => isIntegral(t) || t.kind === "decimal");
+  const hasNumber = ({ kind }: DataType): boolean => kind === "boolean" || kind === "timestamp";
+  if (isNumeric(from) ? isNumeric(to) || hasNumber(to) : hasNumber(from) && isNumeric(to)) return true;
+  if (mode !== "legacy") return false;
+  if (from.kind === "date") return isNumeric(to) || to.kind === "boolean";
+  return (hasNumber(from) && hasNumber(to)) || (isIntegral(from) && to.kind === "binary");
+}
+
+function canCastChildren(from: DataType, to: DataType, mode: CastMode): boolean {
+  const [sources, targets] = [childTypes(from), childTypes(to)];
+  const [hasNull, takesNull] = [childNullability(from), childNullability(to)];
+  const keepsNotNull = (i: number): boolean => !hasNull[i] && !mayBecomeNull(sources[i], targets[i], mode);
+  // A map's key that does not convert is dealt with as the map is cast.
+  const isKey = (i: number): boolean => from.kind === "map" && i === 0 && mode !== "legacy";
+  return (
+    sources.length === targets.length &&
+    sources.every((source, i) => canCast(source, targets[i], mode) && (takesNull[i] || isKey(i) || keepsNotNull(i)))
+  );
+}
+
+/** Whether there is no value that the cast fails on. */
+export function alwaysConverts(from: DataType, to: DataType): boolean {
+  if (from.kind === "void" || to.kind === "string" || to.kind === "binary" || sameType(from, to)) return true;
+  if (from.kind === "string" || (from.kind === "date" && !isDatetime(to))) return false;
+  if (isNested(from)) return childTypes(from).every((child, i) => alwaysConverts(child, childTypes(to)[i]));
+  if (to.kind === "boolean" || isFloating(to) || isExactWidening(from, to)) return true;
+  if (from.kind === "boolean") return to.kind !== "decimal" || wholeDigits(to) > 0;
+  if (from.kind === "decimal" && to.kind === "decimal") return wholeDigits(from) < wholeDigits(to);
+  return isDatetime(from) && isDatetime(to);
+}
+
+/** Whether the cast can give NULL for a value that is not NULL. */
+export function mayBecomeNull(from: DataType, to: DataType, mode: CastMode): boolean {
+  if (alwaysConverts(from, to)) return false;
+  if (mode === "try") return true;
+  if (isNested(from)) return false;
+  if ((isFloating(from) && to.kind === "decimal") || to.kind === "interval") return true;
+  return mode === "legacy" && !(isNumeric(from) && isIntegral(to)) && !isAnsiInterval(from) && !isAnsiInterval(to);
+}

@@ -1,0 +1,3 @@
+import type { SqlFunction } from "../define.js";
+
+export const javascriptFunctions: readonly SqlFunction[] = [];
