@@ -1,47 +1,42 @@
-/** Node's module hooks. They run on a thread of their own. */
-import { readFileSync } from "node:fs";
-import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
-import { fileURLToPath } from "node:url";
-import { BuildStep } from "../build-step.js";
-import { isInstalled } from "../packages.js";
-import { withInlineMap } from "./inline-map.js";
+import Module, { type LoadFnOutput, type ResolveFnOutput } from "node:module";
+import { register as registerTsx } from "tsx/esm/api";
+import type { BuildStep } from "../build-step.js";
+import { type App, moduleToTransform, withFormat, withInlineMap, withMainRequired } from "./hook-steps.js";
 
-export interface HookData {
-  readonly root: string;
-  readonly main?: string;
-  /** Whether the main file has a top-level `await`, in a project that is not of type `module`. */
-  readonly awaits: boolean;
-}
+type Hook<Output> = (
+  name: string,
+  context: { readonly conditions: Iterable<string> },
+  next: (name: string, context: object) => Output,
+) => Output;
 
-let step: BuildStep;
-let app: HookData;
+type RegisterHooks = (hooks: { resolve?: Hook<ResolveFnOutput>; load?: Hook<LoadFnOutput> }) => void;
 
-export const initialize: InitializeHook<HookData> = (data) => {
-  step = new BuildStep({ root: data.root });
-  app = data;
-};
-
-/** A script that awaits at its top level cannot run as CommonJS, so it and the modules that it imports run as written. */
-export const resolve: ResolveHook = async (specifier, context, nextResolve) => {
-  const resolved = await nextResolve(specifier, context);
-  const path = app.awaits ? pathOf(resolved.url) : undefined;
-  if (path === undefined || !/\.[jt]sx?$/.test(path) || isInstalled(path)) return resolved;
-  const isModule = path === app.main || /^(import|export)[\s{*]/m.test(readFileSync(path, "utf8"));
-  return isModule ? { ...resolved, format: "module" } : resolved;
-};
-
-/** CommonJS files come with no source, and reach the `require` hook. */
-export const load: LoadHook = async (url, context, nextLoad) => {
-  const loaded = await nextLoad(url, context);
-  const path = pathOf(url);
-  // Given a `responseURL`, tsx compiles a .cts file straight from the disk to find its exports. A main file needs none.
-  if (path === app.main && path?.endsWith(".cts")) return { format: "commonjs" };
-  if (!loaded.source || path === undefined || !step.handles(path)) return loaded;
-  const source = typeof loaded.source === "string" ? loaded.source : new TextDecoder().decode(loaded.source);
-  const { output } = await step.transformFile(path, source);
-  return output === undefined ? loaded : { ...loaded, source: withInlineMap(output) };
-};
-
-function pathOf(url: string): string | undefined {
-  return url.startsWith("file:") ? fileURLToPath(url) : undefined;
+/**
+ * Puts the build step and tsx behind `import`. Hooks run last to first, so the build step is registered first: it is
+ * handed the file as it is on disk, and tsx is handed its output. For that, both must use the same kind of hook.
+ */
+export function hookImport(app: App, step: BuildStep): void {
+  const [major, minor] = process.versions.node.split(".").map(Number);
+  const tsxUsesMainThread = major > 25 || (major === 25 && minor >= 1) || (major === 24 && minor >= 12);
+  if (!tsxUsesMainThread) {
+    Module.register<App>("./thread-hooks.js", import.meta.url, { data: app });
+    registerTsx();
+    return;
+  }
+  const { registerHooks } = Module as unknown as { registerHooks: RegisterHooks };
+  const imports = ({ conditions }: { conditions: Iterable<string> }): boolean => [...conditions].includes("import");
+  registerHooks({
+    resolve: (specifier, context, next) => withFormat(next(specifier, context), app),
+    load(url, context, next) {
+      const loaded = next(url, context);
+      const file = imports(context) ? moduleToTransform(url, loaded, step) : undefined;
+      const output = file && step.transformFileSync(...file).output;
+      return output ? { ...loaded, source: withInlineMap(output) } : loaded;
+    },
+  });
+  registerTsx();
+  registerHooks({
+    load: (url, context, next) =>
+      imports(context) ? withMainRequired(url, next(url, context), app) : next(url, context),
+  });
 }

@@ -1,11 +1,10 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import Module, { register } from "node:module";
+import Module from "node:module";
 import { dirname, resolve } from "node:path";
 import { register as registerRequire } from "tsx/cjs/api";
-import { register as registerImport } from "tsx/esm/api";
 import { BuildStep } from "../build-step.js";
 import { manifestIn, packageRootOf } from "../packages.js";
-import type { HookData } from "./import-hooks.js";
+import { hookImport } from "./import-hooks.js";
 import { hookRequire } from "./require-hook.js";
 
 /**
@@ -20,9 +19,7 @@ export async function installLoader(script: string | undefined): Promise<boolean
   const mayBeCommonJs = main !== undefined && /\.[jt]sx?$/.test(main) && manifestIn(root).type !== "module";
   const awaits = mayBeCommonJs && (await step.awaitsAtTopLevel(main, readFileSync(main, "utf8")));
 
-  // Hooks run last to first, so these are handed the file as it is on disk, and tsx is handed their output.
-  register<HookData>("./import-hooks.js", import.meta.url, { data: { root, main, awaits } });
-  registerImport();
+  hookImport({ root, main, awaits }, step);
   const { _extensions: extensions } = Module as unknown as { _extensions: NodeJS.RequireExtensions };
   const nodeHandler = extensions[".js"];
   registerRequire();

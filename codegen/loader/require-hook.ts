@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import type { BuildStep } from "../build-step.js";
 import { isFiresteelFile } from "../packages.js";
-import { withInlineMap } from "./inline-map.js";
+import { withInlineMap } from "./hook-steps.js";
 
 type Handler = (module: NodeJS.Module, path: string) => unknown;
 
