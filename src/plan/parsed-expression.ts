@@ -7,8 +7,11 @@ export type ParsedExpression =
   | ParsedName
   | ParsedStar
   | ParsedLiteral
+  | ParsedDatetimeLiteral
+  | ParsedOrdinal
   | ParsedParameter
   | ParsedCall
+  | ParsedTuple
   | ParsedCase
   | ParsedCast
   | ParsedExtract
@@ -36,6 +39,7 @@ export interface ParsedName extends Node {
 export interface ParsedStar extends Node {
   readonly kind: "Star";
   readonly qualifier: readonly string[];
+  readonly except?: readonly ParsedName[];
   readonly origin?: ParsedPlan;
 }
 
@@ -43,6 +47,19 @@ export interface ParsedLiteral extends Node {
   readonly kind: "Literal";
   readonly type: DataType;
   readonly value: Datum;
+}
+
+/** `DATE '...'` and its kin, whose value can depend on the session's time zone. */
+export interface ParsedDatetimeLiteral extends Node {
+  readonly kind: "DatetimeLiteral";
+  readonly keyword: "DATE" | "TIMESTAMP" | "TIMESTAMP_LTZ" | "TIMESTAMP_NTZ";
+  readonly text: string;
+}
+
+/** A whole key of GROUP BY or ORDER BY that stands for an item of the select list, counted from 1. */
+export interface ParsedOrdinal extends Node {
+  readonly kind: "Ordinal";
+  readonly position: number;
 }
 
 /** `:name`, or the `?` at a position counted from 0. */
@@ -58,6 +75,12 @@ export interface ParsedCall extends Node {
   readonly args: readonly ParsedExpression[];
   readonly distinct?: boolean;
   readonly filter?: ParsedExpression;
+}
+
+/** `(a, b)`: a struct, or a row of VALUES. */
+export interface ParsedTuple extends Node {
+  readonly kind: "Tuple";
+  readonly items: readonly ParsedExpression[];
 }
 
 export interface ParsedCase extends Node {

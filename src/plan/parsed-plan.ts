@@ -12,7 +12,10 @@ export type ParsedPlan =
   | ParsedRead
   | ParsedRows
   | ParsedRange
+  | ParsedValues
+  | ParsedTableFunction
   | ParsedTable
+  | ParsedWith
   | ParsedStatement
   | ParsedSelect
   | ParsedWithColumns
@@ -21,6 +24,7 @@ export type ParsedPlan =
   | ParsedToDataFrame
   | ParsedFilter
   | ParsedAggregate
+  | ParsedHaving
   | ParsedJoin
   | ParsedSort
   | ParsedLimit
@@ -63,6 +67,26 @@ export interface ParsedRange extends ParsedNode {
   readonly step: number;
   readonly count: number;
   readonly shape: Shape;
+}
+
+/** An inline table. One row with no columns is what a SELECT with no FROM reads. */
+export interface ParsedValues extends ParsedNode {
+  readonly kind: "Values";
+  readonly rows: readonly (readonly ParsedExpression[])[];
+  readonly names?: readonly string[];
+}
+
+export interface ParsedTableFunction extends ParsedNode {
+  readonly kind: "TableFunction";
+  readonly name: string;
+  readonly args: readonly ParsedExpression[];
+  readonly names?: readonly string[];
+}
+
+/** Each definition can use those before it, and `child` can use them all. */
+export interface ParsedWith extends ParsedUnary {
+  readonly kind: "With";
+  readonly definitions: readonly ParsedTableAlias[];
 }
 
 export interface ParsedTable extends ParsedNode {
@@ -120,6 +144,14 @@ export interface ParsedAggregate extends ParsedUnary {
   readonly kind: "Aggregate";
   readonly keys: readonly ParsedExpression[];
   readonly items: readonly ParsedExpression[];
+  /** Whether a key may be the name of an item, or ALL, as in SQL text. */
+  readonly keysSeeItems?: boolean;
+}
+
+/** A filter on groups. Unlike a `Filter`, it prefers a grouping column to an item of the same name. */
+export interface ParsedHaving extends ParsedUnary {
+  readonly kind: "Having";
+  readonly condition: ParsedExpression;
 }
 
 export interface ParsedJoin extends ParsedNode {

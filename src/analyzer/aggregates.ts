@@ -1,0 +1,113 @@
+import { containsKind, typeSql } from "../core/data-types.js";
+import { FiresteelError, notImplemented } from "../core/errors.js";
+import { aggregateResults } from "../plan/build-plan.js";
+import type { Attribute, Expression } from "../plan/expression.js";
+import { readsOnly, referencesOf } from "../plan/expression-properties.js";
+import type { ParsedExpression, ParsedOrdinal } from "../plan/parsed-expression.js";
+import type { ParsedAggregate } from "../plan/parsed-plan.js";
+import { outputIds } from "../plan/plan-tree.js";
+import { type Environment, placed } from "./environment.js";
+import { ExpressionResolver } from "./expressions.js";
+import { quoted, sameName } from "./lookup.js";
+import { projection, resolveItems } from "./projection.js";
+import type { Relation } from "./relation.js";
+import { nameOf, type Resolved, type Scope } from "./resolved.js";
+import { firstOf, scopeOf } from "./scopes.js";
+
+/** A projection, or an aggregate over all rows if an item calls an aggregate function. */
+export function select(input: Relation, items: readonly Resolved[]): Relation {
+  if (items.some((item) => item.aggregates)) return group(input, [], items);
+  return { ...projection(input.plan, items), beneath: input };
+}
+
+export function resolveAggregate(node: ParsedAggregate, input: Relation, environment: Environment): Relation {
+  const items = resolveItems(node.items, input, environment);
+  const columns = scopeOf(input.columns, environment.context.settings);
+  if (node.keysSeeItems && isKeywordAll(node.keys, columns)) return groupByAll(input, items);
+  const resolver = new ExpressionResolver(
+    node.keysSeeItems ? firstOf([columns, itemNames(items)]) : columns,
+    environment,
+  );
+  const keys = node.keys.flatMap((key) => {
+    const isOrdinal = key.kind === "Ordinal";
+    const resolved = isOrdinal ? [itemAt(key, items, "GROUP", environment)] : resolver.expand(key);
+    if (!resolved.some(({ aggregates }) => aggregates)) return resolved;
+    const code = isOrdinal ? "GROUP_BY_POS_AGGREGATE" : "GROUP_BY_AGGREGATE";
+    const error = new FiresteelError(
+      code,
+      `Cannot group by ${resolved[0].text()}, which has an aggregate function in it.`,
+    );
+    throw placed(error, environment.site, key.span);
+  });
+  // The DataFrame API starts the items with the keys. Each must stay one node, or a random key would be two values.
+  const startsWithKeys = node.keys.every((key, i) => key === node.items[i]);
+  return group(input, keys, startsWithKeys ? [...keys, ...items.slice(keys.length)] : items);
+}
+
+export function itemAt<T>(
+  ordinal: ParsedOrdinal,
+  items: readonly T[],
+  clause: "GROUP" | "ORDER",
+  environment: Environment,
+): T {
+  const { position, span } = ordinal;
+  if (position >= 1 && position <= items.length) return items[position - 1];
+  const detail = `${clause} BY position ${position} is not in the select list, which runs from 1 to ${items.length}.`;
+  throw placed(new FiresteelError(`${clause}_BY_POS_OUT_OF_RANGE`, detail), environment.site, span);
+}
+
+/** Whether the keys are the one word ALL, and no column has that name. */
+export function isKeywordAll(keys: readonly ParsedExpression[], scope: Scope): boolean {
+  const [key] = keys;
+  const isAll = keys.length === 1 && key.kind === "Name" && key.parts.length === 1 && sameName(key.parts[0], "all");
+  return isAll && key.span !== undefined && scope.find(key) === undefined;
+}
+
+function requireGroupable({ type }: Expression, name: () => string): void {
+  if (containsKind(type, "map")) throw notImplemented(`grouping by ${name()}, which is ${typeSql(type)}`);
+}
+
+export function ungrouped(column: Attribute, hasKeys: boolean): FiresteelError {
+  const name = quoted([column.name]);
+  return new FiresteelError(
+    hasKeys ? "MISSING_AGGREGATION" : "MISSING_GROUP_BY",
+    `Column ${name} is neither grouped nor aggregated. Add it to GROUP BY, or use any_value(${name}).`,
+  );
+}
+
+function itemNames(items: readonly Resolved[]): Scope {
+  return {
+    columns: [],
+    find: ({ parts }) => (parts.length === 1 ? items.find((item) => sameName(nameOf(item), parts[0])) : undefined),
+  };
+}
+
+function groupByAll(input: Relation, items: readonly Resolved[]): Relation {
+  const keys = items.filter((item) => !item.aggregates);
+  try {
+    return group(input, keys, items);
+  } catch (error) {
+    if (!(error instanceof FiresteelError) || error.code !== "MISSING_GROUP_BY") throw error;
+    throw new FiresteelError(
+      "UNRESOLVED_ALL_IN_GROUP_BY",
+      `GROUP BY ALL finds no keys in the select list. ${error.detail}`,
+    );
+  }
+}
+
+function group(input: Relation, keys: readonly Resolved[], items: readonly Resolved[]): Relation {
+  for (const key of keys) requireGroupable(key.expression, key.text);
+  const groupedBy = keys.map((key) => key.expression);
+  const { plan, results } = aggregateResults(
+    input.plan,
+    groupedBy,
+    items.map((item) => item.expression),
+  );
+  const available = outputIds(plan);
+  const stray = results.find((result) => !readsOnly(result, available));
+  if (stray !== undefined) {
+    throw ungrouped(input.plan.output.find(({ id }) => referencesOf(stray).has(id)) as Attribute, keys.length > 0);
+  }
+  const grouped = items.map((item, i) => ({ ...item, expression: results[i] }));
+  return { ...projection(plan, grouped), beneath: input, groupedBy };
+}

@@ -1,0 +1,136 @@
+import { fileScan, localRelation } from "../plan/build-plan.js";
+import type { ParsedPlan } from "../plan/parsed-plan.js";
+import type { TypedPlan } from "../plan/typed-plan.js";
+import { resolveAggregate, select } from "./aggregates.js";
+import {
+  resolveDrop,
+  resolveRename,
+  resolveTableAlias,
+  resolveToDataFrame,
+  resolveWithColumns,
+} from "./column-operators.js";
+import type { AnalysisContext, Analyzed } from "./context.js";
+import { type Environment, placed, tooLarge } from "./environment.js";
+import { range, resolveTableFunction, resolveValues } from "./inline-tables.js";
+import { resolveJoin } from "./joins.js";
+import { columnsNamed } from "./lookup.js";
+import { resolveItems } from "./projection.js";
+import { type Column, newColumn, type Relation, relationOf, visibleColumns, visiblePlan } from "./relation.js";
+import { resolveFilter, resolveHaving, resolveLimit, resolveSort } from "./row-operators.js";
+import { resolveDistinct, resolveSetOperation } from "./set-operations.js";
+import { readCached, resolveTable, resolveWith } from "./tables.js";
+import { resolveTyped } from "./typed/resolve-typed.js";
+
+const MAX_DEPTH = 1_000;
+const MAX_NODES = 100_000;
+
+/** Resolves names and types in one pass, children first. A plan that is used twice gets new attributes each time. */
+export function analyze(plan: ParsedPlan, context: AnalysisContext): Analyzed {
+  let depth = 0;
+  let nodes = 0;
+  const resolve = (node: ParsedPlan, outer: Environment): Relation => {
+    const environment = node.site === undefined ? outer : { ...outer, site: node.site };
+    try {
+      if (++depth > MAX_DEPTH || ++nodes > MAX_NODES) {
+        const size =
+          depth > MAX_DEPTH ? `be ${MAX_DEPTH} steps deep` : `have ${MAX_NODES} steps, counting each use of a view`;
+        throw tooLarge(`A query can ${size}. Merge some, or write a part to a file and read it back.`);
+      }
+      const slot = context.cacheOf(node);
+      return leaving(
+        node,
+        slot ? readCached(slot, () => resolveNode(node, environment)) : resolveNode(node, environment),
+      );
+    } catch (error) {
+      throw node.site === undefined && node.span === undefined ? error : placed(error, environment.site, node.span);
+    } finally {
+      depth--;
+    }
+  };
+  return analyzed(resolve(plan, { context, resolve }));
+}
+
+function analyzed(relation: Relation): Analyzed {
+  return { plan: visiblePlan(relation), shape: relation.shape };
+}
+
+/** Records that the columns came out of `node`, for `df.col()`. Only the DataFrame API can point at a node. */
+function leaving(node: ParsedPlan, relation: Relation): Relation {
+  if (node.span !== undefined) return relation;
+  const columns = relation.columns.map((column, position) => ({
+    ...column,
+    lineage: { node, position, previous: column.lineage },
+  }));
+  return { ...relation, columns };
+}
+
+function resolveNode(node: ParsedPlan, environment: Environment): Relation {
+  const { context, resolve } = environment;
+  switch (node.kind) {
+    case "Read":
+      return relationOf(fileScan(node.format, node.paths, context.tableOf(node)));
+    case "Rows":
+      return relationOf(localRelation(node.schema, node.batches), node.shape);
+    case "Range":
+      return range(node.start, node.step, node.count, node.shape);
+    case "Values":
+      return resolveValues(node, environment);
+    case "TableFunction":
+      return resolveTableFunction(node, environment);
+    case "Table":
+      return resolveTable(node, environment);
+    case "With":
+      return resolveWith(node, environment);
+    case "Statement":
+      return resolve(node.child, { ...environment, statement: node, commonTables: undefined });
+    case "Select": {
+      const input = resolve(node.child, environment);
+      return select(input, resolveItems(node.items, input, environment));
+    }
+    case "WithColumns":
+      return resolveWithColumns(node, resolve(node.child, environment), environment);
+    case "Drop":
+      return resolveDrop(node, resolve(node.child, environment));
+    case "Rename":
+      return resolveRename(node, resolve(node.child, environment));
+    case "ToDataFrame":
+      return resolveToDataFrame(node, resolve(node.child, environment));
+    case "TableAlias":
+      return resolveTableAlias(node, resolve(node.child, environment));
+    case "Filter":
+      return resolveFilter(node, resolve(node.child, environment), environment);
+    case "Aggregate":
+      return resolveAggregate(node, resolve(node.child, environment), environment);
+    case "Having":
+      return resolveHaving(node, resolve(node.child, environment), environment);
+    case "Sort":
+      return resolveSort(node, resolve(node.child, environment), environment);
+    case "Limit":
+      return resolveLimit(node, resolve(node.child, environment), environment);
+    case "Distinct":
+      return resolveDistinct(node, resolve(node.child, environment), context.settings);
+    case "Join":
+      return resolveJoin(node, resolve(node.left, environment), resolve(node.right, environment), environment);
+    case "SetOperation":
+      return resolveSetOperation(node, environment);
+    default:
+      return resolveTypedNode(node, environment);
+  }
+}
+
+/** A column that a typed step passes on, or that `.as()` binds, can be named as it could before. */
+function resolveTypedNode(node: TypedPlan, environment: Environment): Relation {
+  const inputs: Column[] = [];
+  const resolveChild = (child: ParsedPlan): Analyzed => {
+    const relation = environment.resolve(child, environment);
+    inputs.push(...visibleColumns(relation));
+    return analyzed(relation);
+  };
+  const { plan, shape } = resolveTyped(node, resolveChild, environment.context);
+  const byId = new Map(inputs.map((column) => [column.attribute.id, column]));
+  const columns = plan.output.map((attribute) => {
+    const source = byId.get(attribute.id) ?? (node.kind === "As" ? columnsNamed(inputs, attribute.name)[0] : undefined);
+    return source === undefined ? newColumn(attribute) : { ...source, attribute };
+  });
+  return { plan, shape, columns };
+}

@@ -1,0 +1,231 @@
+import { typeSql } from "../core/data-types.js";
+import { FiresteelError, internalError } from "../core/errors.js";
+import { resolveCast } from "../functions/cast/resolve-cast.js";
+import { sessionMode } from "../functions/coercion.js";
+import { displayCall, isAggregateFunction, resolveCall } from "../functions/registry.js";
+import { makeStruct } from "../plan/build-expression.js";
+import type {
+  ParsedCall,
+  ParsedCast,
+  ParsedExpression,
+  ParsedName,
+  ParsedParameter,
+} from "../plan/parsed-expression.js";
+import { type Environment, placed, tooLarge } from "./environment.js";
+import { extract } from "./extract.js";
+import { resolveDatetimeLiteral, resolveLiteral } from "./literals.js";
+import { unresolved } from "./lookup.js";
+import { asCondition, type Resolved, renamed, type Scope } from "./resolved.js";
+import { expandStar } from "./stars.js";
+
+const MAX_DEPTH = 500;
+
+/** Functions that may be written with no parentheses, unless a column has that name. */
+const BARE_FUNCTIONS = new Set(["current_date", "current_timestamp", "current_user", "session_user", "user"]);
+
+/** Resolves the expressions of one clause. A node that is shared is resolved once. */
+export class ExpressionResolver {
+  private readonly known = new Map<ParsedExpression, Resolved>();
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly environment: Environment,
+    private depth = 0,
+  ) {}
+
+  resolve(node: ParsedExpression): Resolved {
+    let resolved = this.known.get(node);
+    if (resolved !== undefined) return resolved;
+    try {
+      if (++this.depth > MAX_DEPTH) {
+        throw tooLarge(`An expression can be ${MAX_DEPTH} operators deep. Compute parts of it as columns first.`);
+      }
+      resolved = this.resolveNode(node);
+    } catch (error) {
+      throw node.span === undefined ? error : placed(error, this.environment.site, node.span);
+    } finally {
+      this.depth--;
+    }
+    this.known.set(node, resolved);
+    return resolved;
+  }
+
+  /** Like `resolve`, where a star may stand for several expressions. */
+  expand(node: ParsedExpression): Resolved[] {
+    if (node.kind !== "Star") return [this.resolve(node)];
+    try {
+      return expandStar(node, this.scope);
+    } catch (error) {
+      throw node.span === undefined ? error : placed(error, this.environment.site, node.span);
+    }
+  }
+
+  private resolveNode(node: ParsedExpression): Resolved {
+    const { settings } = this.environment.context;
+    switch (node.kind) {
+      case "Name":
+        return this.scope.find(node) ?? this.bareFunction(node);
+      case "Literal":
+        return resolveLiteral(node.value, node.type, settings);
+      case "DatetimeLiteral":
+        return resolveDatetimeLiteral(node, settings);
+      case "Parameter":
+        return this.resolve(this.argumentFor(node));
+      case "Call":
+        return this.call(node);
+      case "Tuple":
+        return this.struct(node.items, "named_struct");
+      case "Case": {
+        const args = [...node.branches.flat(), ...(node.otherwise === undefined ? [] : [node.otherwise])];
+        return this.apply(
+          "when",
+          args.map((arg) => this.resolve(arg)),
+        );
+      }
+      case "Cast":
+        return this.cast(node);
+      case "Extract":
+        return extract(this.resolve(node.child), this.resolve(node.key), settings);
+      case "Alias": {
+        const child = this.resolve(node.child);
+        return { ...renamed(child, node.name), text: () => `${child.text()} AS ${node.name}` };
+      }
+      case "Star":
+        throw new FiresteelError(
+          "INVALID_USAGE_OF_STAR_OR_REGEX",
+          "A * belongs in a select list, or among a function's arguments.",
+        );
+      case "Ordinal":
+        throw internalError("An ordinal is not a whole key.");
+    }
+  }
+
+  private bareFunction(node: ParsedName): Resolved {
+    const name = node.parts.join(".").toLowerCase();
+    if (!BARE_FUNCTIONS.has(name)) throw unresolved(node, this.scope.columns);
+    return this.apply(name, []);
+  }
+
+  private argumentFor({ key }: ParsedParameter): ParsedExpression {
+    const argument = this.environment.statement?.parameters.get(key);
+    if (argument !== undefined) return argument;
+    const [which, example] =
+      typeof key === "string" ? [`:${key}`, `{ ${key}: value }`] : [`number ${key + 1}`, "[values]"];
+    throw new FiresteelError("UNBOUND_SQL_PARAMETER", `Parameter ${which} has no value. Call sql(text, ${example}).`);
+  }
+
+  /** A cast of a column has the column's name. */
+  private cast(node: ParsedCast): Resolved {
+    const child = this.resolve(node.child);
+    return {
+      expression: resolveCast(
+        child.expression,
+        node.type,
+        node.isTry ? "try" : sessionMode(this.environment.context.settings),
+      ),
+      text: () => `${node.isTry ? "TRY_CAST" : "CAST"}(${child.text()} AS ${typeSql(node.type)})`,
+      name: child.name,
+      aggregates: child.aggregates,
+    };
+  }
+
+  private call(node: ParsedCall): Resolved {
+    const name = node.name.toLowerCase();
+    if (name === "struct") return this.struct(node.args, name);
+    if ((name === "and" || name === "or") && node.args.length === 2) return this.chain(node);
+    if (isAggregateFunction(name)) return this.aggregate(node, name);
+    const takesStars = /^\w/.test(name);
+    const args = node.args.flatMap((arg) => (takesStars ? this.expand(arg) : this.resolve(arg)));
+    return this.apply(name, args, node.distinct, node.filter && this.resolve(node.filter));
+  }
+
+  private apply(name: string, args: readonly Resolved[], distinct = false, filter?: Resolved): Resolved {
+    const expressions = args.map((arg) => arg.expression);
+    const options = { distinct, filter: filter && asCondition(filter, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN") };
+    return {
+      expression: resolveCall(name, expressions, this.environment.context.settings, options),
+      text: () =>
+        displayCall(
+          name,
+          args.map((arg) => arg.text()),
+          expressions,
+          { distinct, filter: filter?.text() },
+        ),
+      aggregates: args.some((arg) => arg.aggregates),
+    };
+  }
+
+  /** `a OR b OR c`, in a loop, since programs write these thousands of terms long. */
+  private chain(node: ParsedCall): Resolved {
+    const nodes: ParsedExpression[] = [];
+    let first: ParsedExpression = node;
+    for (; first.kind === "Call" && first.name === node.name && first.args.length === 2; first = first.args[0]) {
+      nodes.push(first.args[1]);
+    }
+    const terms = [first, ...nodes.reverse()].map((term) => this.resolve(term));
+    const keyword = node.name.toUpperCase();
+    return {
+      ...this.apply(node.name, terms),
+      text: () => terms.map((term) => term.text()).reduce((left, right) => `(${left} ${keyword} ${right})`),
+    };
+  }
+
+  private aggregate(node: ParsedCall, name: string): Resolved {
+    const { insideAggregates } = this.scope;
+    const inside = insideAggregates ? new ExpressionResolver(insideAggregates, this.environment, this.depth) : this;
+    const [star] = node.args;
+    const countsRows = name === "count" && node.args.length === 1 && star.kind === "Star" && !node.distinct;
+    if (name === "count" && (node.args.length === 0 || (countsRows && star.qualifier.length > 0))) {
+      const code =
+        node.args.length === 0
+          ? "WRONG_NUM_ARGS.WITH_SUGGESTION"
+          : "INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT";
+      throw new FiresteelError(code, "Write count(*), or name the columns to count.");
+    }
+    const args = countsRows ? [] : node.args.flatMap((arg) => inside.expand(arg));
+    const filter = node.filter && inside.resolve(node.filter);
+    if (filter?.aggregates) {
+      throw new FiresteelError(
+        "INVALID_AGGREGATE_FILTER.CONTAINS_AGGREGATE",
+        "FILTER cannot hold an aggregate function.",
+      );
+    }
+    const call = this.apply(name, args, node.distinct, filter);
+    if (!call.aggregates) return { ...call, aggregates: true };
+    throw nestedAggregate();
+  }
+
+  /** A field is named after its column or alias, or else after its position. */
+  private struct(nodes: readonly ParsedExpression[], spelling: "struct" | "named_struct"): Resolved {
+    const fields = nodes.flatMap((node) =>
+      this.expand(node).map((field) => ({
+        ...field,
+        name: node.kind === "Cast" ? undefined : (field.name ?? keyOf(node)),
+      })),
+    );
+    const names = fields.map((field, i) => field.name ?? `col${i + 1}`);
+    const shown = (field: Resolved, i: number): string =>
+      spelling === "struct" ? field.text() : `${names[i]}, ${field.text()}`;
+    return {
+      expression: makeStruct(
+        names,
+        fields.map((field) => field.expression),
+      ),
+      text: () => `${spelling}(${fields.map(shown).join(", ")})`,
+      aggregates: fields.some((field) => field.aggregates),
+    };
+  }
+}
+
+function keyOf(node: ParsedExpression): string | undefined {
+  return node.kind === "Extract" && node.key.kind === "Literal" && typeof node.key.value === "string"
+    ? node.key.value
+    : undefined;
+}
+
+export function nestedAggregate(): FiresteelError {
+  return new FiresteelError(
+    "NESTED_AGGREGATE_FUNCTION",
+    "An aggregate function cannot be inside another. Compute the inner one in a subquery.",
+  );
+}

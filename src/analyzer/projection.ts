@@ -1,0 +1,47 @@
+import { ROW_SHAPE } from "../core/shape.js";
+import { named, passThrough } from "../plan/build-expression.js";
+import { project } from "../plan/build-plan.js";
+import type { Named } from "../plan/expression.js";
+import type { LogicalPlan } from "../plan/logical-plan.js";
+import type { ParsedExpression } from "../plan/parsed-expression.js";
+import type { Environment } from "./environment.js";
+import { ExpressionResolver } from "./expressions.js";
+import { type Column, newColumn, type Relation } from "./relation.js";
+import { nameOf, type Resolved } from "./resolved.js";
+import { firstOf, lateralAliases, scopeOf } from "./scopes.js";
+
+/** A select list with its stars expanded. */
+export function resolveItems(
+  nodes: readonly ParsedExpression[],
+  input: Relation,
+  environment: Environment,
+): Resolved[] {
+  const { settings } = environment.context;
+  const aliases = new Map<string, Resolved[]>();
+  const scope = firstOf([scopeOf(input.columns, settings), lateralAliases(aliases, settings)]);
+  return nodes.flatMap((node) => {
+    const items = new ExpressionResolver(scope, environment).expand(node);
+    if (node.kind === "Alias") {
+      const key = node.name.toLowerCase();
+      aliases.set(key, [...(aliases.get(key) ?? []), ...items]);
+    }
+    return items;
+  });
+}
+
+/** Computes `items` over `plan`. A column keeps its attribute, unless it is respelt or selected again. */
+export function projection(plan: LogicalPlan, items: readonly Resolved[]): Relation {
+  const used = new Set<number>();
+  const outputs = items.map((item): Named => {
+    const { expression } = item;
+    const name = nameOf(item);
+    const passes = expression === item.column?.attribute && expression.name === name && !used.has(expression.id);
+    if (passes) used.add(expression.id);
+    return passes ? passThrough(expression) : named(name, expression);
+  });
+  const columns = outputs.map(({ attribute }, i): Column => {
+    const { column } = items[i];
+    return column === undefined ? newColumn(attribute) : { ...column, attribute, hidden: false };
+  });
+  return { plan: project(plan, outputs), shape: ROW_SHAPE, columns };
+}

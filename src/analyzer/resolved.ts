@@ -1,0 +1,50 @@
+import { BOOLEAN, typeSql } from "../core/data-types.js";
+import { FiresteelError } from "../core/errors.js";
+import { literal } from "../plan/build-expression.js";
+import type { Expression } from "../plan/expression.js";
+import type { ParsedName } from "../plan/parsed-expression.js";
+import type { Column } from "./relation.js";
+
+/** An expression, with what is needed to name a column after it. */
+export interface Resolved {
+  readonly expression: Expression;
+  /** How it reads in a generated column name. That follows the query's text, so implicit casts do not show. */
+  readonly text: () => string;
+  /** The name of a column, a field or an alias. */
+  readonly name?: string;
+  /** Present if it is just this column. */
+  readonly column?: Column;
+  /** Whether an aggregate function was called, even one that then simplified away. */
+  readonly aggregates?: boolean;
+}
+
+/** What names mean in one clause of a query. */
+export interface Scope {
+  /** For stars and near matches. */
+  readonly columns: readonly Column[];
+  find(name: ParsedName): Resolved | undefined;
+  /** The scope of an aggregate function's arguments, if it differs. */
+  readonly insideAggregates?: Scope;
+}
+
+export function nameOf(resolved: Resolved): string {
+  return resolved.name ?? resolved.text();
+}
+
+export function ofColumn(column: Column, name = column.attribute.name): Resolved {
+  return { expression: column.attribute, text: () => name, name, column };
+}
+
+export function renamed(resolved: Resolved, name: string): Resolved {
+  return { expression: resolved.expression, text: resolved.text, name, aggregates: resolved.aggregates };
+}
+
+/** `code` is the error class if it is not a BOOLEAN. */
+export function asCondition({ expression, text }: Resolved, code: string): Expression {
+  if (expression.type.kind === "boolean") return expression;
+  if (expression.type.kind === "void") return literal(null, BOOLEAN);
+  throw new FiresteelError(
+    code,
+    `The condition ${text()} is ${typeSql(expression.type)}, not BOOLEAN. Compare it with a value.`,
+  );
+}

@@ -1,0 +1,146 @@
+import { isIntegral, isOrderable, typeSql } from "../core/data-types.js";
+import { FiresteelError } from "../core/errors.js";
+import type { Settings } from "../core/settings.js";
+import { filter, limit, sort } from "../plan/build-plan.js";
+import type { Expression } from "../plan/expression.js";
+import { referencesOfAll } from "../plan/expression-properties.js";
+import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
+import type { ParsedFilter, ParsedHaving, ParsedLimit, ParsedSort } from "../plan/parsed-plan.js";
+import { isKeywordAll, itemAt } from "./aggregates.js";
+import { constantValue, isConstant } from "./constants.js";
+import { type Environment, placed } from "./environment.js";
+import { ExpressionResolver } from "./expressions.js";
+import { reach } from "./reach.js";
+import { type Relation, visibleColumns } from "./relation.js";
+import { asCondition, ofColumn, type Resolved, type Scope } from "./resolved.js";
+import { firstOf, scopeOf } from "./scopes.js";
+
+/** The relation, then the inputs of its projections, as far down as the input of an aggregate. */
+function layersOf(relation: Relation): Relation[] {
+  const layers = [relation];
+  for (let layer = relation; layer.beneath !== undefined; layer = layer.beneath) {
+    layers.push(layer.beneath);
+    if (layer.groupedBy !== undefined) break;
+  }
+  return layers;
+}
+
+function isGrouped(relation: Relation): boolean {
+  return layersOf(relation).at(-2)?.groupedBy !== undefined;
+}
+
+/** The columns of a relation, then those that were not selected. Aggregate functions read the rows that were grouped. */
+function reachingScope(relation: Relation, settings: Settings): Scope {
+  const scopes = layersOf(relation).map((layer) => scopeOf(layer.columns, settings));
+  if (!isGrouped(relation)) return firstOf(scopes);
+  return { ...firstOf(scopes), insideAggregates: firstOf([scopes[scopes.length - 1], ...scopes]) };
+}
+
+export function resolveFilter(node: ParsedFilter, input: Relation, environment: Environment): Relation {
+  return filterIn(reachingScope(input, environment.context.settings), node.condition, input, environment);
+}
+
+/**
+ * A column that is grouped hides an item of the same name. So does one that is inside a key, unless the condition
+ * only makes sense with the item: `SELECT year(d) AS d ... GROUP BY year(d) HAVING d > 2000`.
+ */
+export function resolveHaving(node: ParsedHaving, input: Relation, environment: Environment): Relation {
+  const { settings } = environment.context;
+  const { beneath, groupedBy = [] } = input;
+  const scope = reachingScope(input, settings);
+  const preferring = (keys: readonly Expression[]): Relation => {
+    const ids = referencesOfAll(keys);
+    const grouped = scopeOf(beneath?.columns.filter(({ attribute }) => ids.has(attribute.id)) ?? [], settings);
+    return filterIn({ ...scope, find: firstOf([grouped, scope]).find }, node.condition, input, environment);
+  };
+  const plainKeys = groupedBy.filter((key) => key.kind === "Attribute");
+  try {
+    return preferring(groupedBy);
+  } catch (error) {
+    if (plainKeys.length === groupedBy.length) throw error;
+    return preferring(plainKeys);
+  }
+}
+
+function filterIn(scope: Scope, node: ParsedExpression, input: Relation, environment: Environment): Relation {
+  try {
+    const condition = new ExpressionResolver(scope, environment).resolve(node);
+    if (condition.aggregates && !isGrouped(input)) {
+      const detail = `The condition ${condition.text()} has an aggregate function in it. Use HAVING, or filter after agg().`;
+      throw new FiresteelError("INVALID_WHERE_CONDITION", detail);
+    }
+    const { plan, expressions } = reach(input.plan, [asCondition(condition, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN")]);
+    return { ...input, plan: filter(plan, expressions[0]) };
+  } catch (error) {
+    throw placed(error, environment.site, node.span);
+  }
+}
+
+export function resolveSort(node: ParsedSort, input: Relation, environment: Environment): Relation {
+  const { settings } = environment.context;
+  const resolver = new ExpressionResolver(reachingScope(input, settings), environment);
+  const columns = visibleColumns(input).map((column) => ofColumn(column));
+  const byAll = isKeywordAll(
+    node.keys.map((key) => key.expression),
+    scopeOf(input.columns, settings),
+  );
+  const valuesOf = ({ expression }: ParsedSortKey): Resolved[] => {
+    if (byAll) return columns;
+    return [
+      expression.kind === "Ordinal" ? itemAt(expression, columns, "ORDER", environment) : resolver.resolve(expression),
+    ];
+  };
+  const keys = node.keys.flatMap((key) => valuesOf(key).map((value) => ({ key, value })));
+  for (const {
+    expression: { type },
+    text,
+    aggregates,
+  } of keys.map(({ value }) => value)) {
+    if (aggregates && !isGrouped(input)) {
+      throw new FiresteelError(
+        "UNSUPPORTED_EXPR_FOR_OPERATOR",
+        `Cannot sort by ${text()}, since the rows are not grouped.`,
+      );
+    }
+    if (!isOrderable(type)) {
+      throw new FiresteelError(
+        "DATATYPE_MISMATCH.INVALID_ORDERING_TYPE",
+        `Cannot sort by ${text()}: ${typeSql(type)} has no order.`,
+      );
+    }
+  }
+  const { plan, expressions } = reach(
+    input.plan,
+    keys.map(({ value }) => value.expression),
+  );
+  return {
+    ...input,
+    plan: sort(
+      plan,
+      keys.map(({ key }, i) => ({ ...key, expression: expressions[i] })),
+    ),
+  };
+}
+
+export function resolveLimit(node: ParsedLimit, input: Relation, environment: Environment): Relation {
+  const { settings } = environment.context;
+  const count = (clause: string, parsed: ParsedExpression): number => {
+    const { expression, text } = new ExpressionResolver(scopeOf(input.columns, settings), environment).resolve(parsed);
+    const invalid = (reason: string): unknown => {
+      const detail = `${clause} takes a constant integer that is not negative, not ${text()}.`;
+      return placed(
+        new FiresteelError(`INVALID_LIMIT_LIKE_EXPRESSION.${reason}`, detail),
+        environment.site,
+        parsed.span,
+      );
+    };
+    if (!isConstant(expression)) throw invalid("IS_UNFOLDABLE");
+    if (!isIntegral(expression.type)) throw invalid("DATA_TYPE");
+    const value = constantValue(expression, settings);
+    if (value === null) throw invalid("IS_NULL");
+    if (Number(value) < 0) throw invalid("IS_NEGATIVE");
+    return Number(value);
+  };
+  const rows = node.rows === undefined ? Number.POSITIVE_INFINITY : count("LIMIT", node.rows);
+  return { ...input, plan: limit(input.plan, rows, node.offset === undefined ? 0 : count("OFFSET", node.offset)) };
+}

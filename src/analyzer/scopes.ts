@@ -1,0 +1,56 @@
+import { FiresteelError, notImplemented } from "../core/errors.js";
+import type { Settings } from "../core/settings.js";
+import { isVolatile } from "../plan/expression-properties.js";
+import { extractFields } from "./extract.js";
+import { findColumn, quoted } from "./lookup.js";
+import { type Column, requireEncoded } from "./relation.js";
+import { ofColumn, type Resolved, type Scope } from "./resolved.js";
+
+export const EMPTY_SCOPE: Scope = { columns: [], find: () => undefined };
+
+export function scopeOf(columns: readonly Column[], settings: Settings): Scope {
+  return {
+    columns,
+    find(name) {
+      const match = findColumn(columns, name);
+      if (match === undefined) return undefined;
+      requireEncoded(match.column.attribute);
+      return extractFields(ofColumn(match.column, match.spelling), match.fields, settings);
+    },
+  };
+}
+
+/** Names are looked for in each scope in turn. Stars and near matches come from the first. */
+export function firstOf(scopes: readonly Scope[]): Scope {
+  return {
+    columns: scopes[0].columns,
+    find(name) {
+      for (const scope of scopes) {
+        const found = scope.find(name);
+        if (found !== undefined) return found;
+      }
+      return undefined;
+    },
+  };
+}
+
+/** The aliases of a select list, which the items after them can use. `aliases` grows as the list is resolved. */
+export function lateralAliases(aliases: ReadonlyMap<string, readonly Resolved[]>, settings: Settings): Scope {
+  return {
+    columns: [],
+    find({ parts: [name, ...fields], origin }) {
+      const found = origin === undefined ? aliases.get(name.toLowerCase()) : undefined;
+      if (found === undefined) return undefined;
+      if (found.length > 1) {
+        throw new FiresteelError(
+          "AMBIGUOUS_LATERAL_COLUMN_ALIAS",
+          `${found.length} items are named ${quoted([name])}. Rename one.`,
+        );
+      }
+      if (isVolatile(found[0].expression)) {
+        throw notImplemented("the alias of a random value in its own select list", "Compute it in a subquery.");
+      }
+      return extractFields({ ...found[0], text: () => `lateralAliasReference(${name})` }, fields, settings);
+    },
+  };
+}

@@ -1,0 +1,113 @@
+import type { ParsedExpression } from "../plan/parsed-expression.js";
+import { readDataType } from "../text/ddl.js";
+import type { Token } from "../text/sql-lexer.js";
+import type { TokenReader } from "../text/token-reader.js";
+import { endsItem } from "./aliases.js";
+import { booleanLiteral, call, stringLiteral } from "./build.js";
+import { readExpression, readNamedExpression, readValue } from "./expressions.js";
+import { refuseSubquery } from "./primaries.js";
+
+/** The words that may stand for a function's commas, in order, as in `substring(s FROM 2 FOR 3)`. */
+const SEPARATORS: ReadonlyMap<string, readonly string[]> = new Map([
+  ["substring", ["FROM", "FOR"]],
+  ["substr", ["FROM", "FOR"]],
+  ["overlay", ["PLACING", "FROM", "FOR"]],
+]);
+
+/** These take a bare unit as the first of three arguments. */
+const UNIT_FUNCTIONS: ReadonlyMap<string, string> = new Map([
+  ["timestampadd", "timestampadd"],
+  ["dateadd", "timestampadd"],
+  ["date_add", "timestampadd"],
+  ["timestampdiff", "timestampdiff"],
+  ["datediff", "timestampdiff"],
+  ["date_diff", "timestampdiff"],
+  ["timediff", "timestampdiff"],
+]);
+
+const TRIMS = { BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" } as const;
+const SKIP_NULLS_ON_REQUEST = ["first", "last", "first_value", "last_value", "any_value"];
+
+/** Reads from the parenthesis after a function's name. `name` is in lower case. */
+export function readCall(reader: TokenReader, name: string, first: Token): ParsedExpression {
+  if (name === "exists") refuseSubquery(reader);
+  if (name === "identifier") throw reader.unsupported("the IDENTIFIER clause", undefined, first);
+  reader.expect("(");
+  const special = reader.nested(() => readKeywordForm(reader, name, first));
+  if (special !== undefined) {
+    reader.expect(")");
+    return { ...special, span: reader.spanFrom(first) };
+  }
+  const distinct = !endsItem(reader, 1) && reader.acceptOne("DISTINCT", "ALL") === "DISTINCT";
+  const args = reader.at(")") ? [] : readArguments(reader, name);
+  if (name === "trim" && args.length === 1 && reader.accept("FROM")) args.push(readExpression(reader));
+  let skipsNulls = reader.accept("IGNORE", "NULLS");
+  reader.expect(")");
+  if (reader.at("WITHIN", "GROUP")) throw reader.unsupported("WITHIN GROUP");
+  const filter = reader.at("FILTER", "(") ? readFilter(reader) : undefined;
+  skipsNulls ||= !reader.accept("RESPECT", "NULLS") && reader.accept("IGNORE", "NULLS");
+  if (reader.at("OVER") && !endsItem(reader, 1)) throw reader.unsupported("window functions");
+  if (skipsNulls && !SKIP_NULLS_ON_REQUEST.includes(name)) {
+    throw reader.error("INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX", `${name} takes no IGNORE NULLS.`, first);
+  }
+  if (skipsNulls) args.splice(1, 1, booleanLiteral(true));
+  const span = reader.spanFrom(first);
+  const withUnit = UNIT_FUNCTIONS.get(name);
+  if (withUnit !== undefined && args.length === 3 && args[0].kind === "Name") {
+    return call(withUnit, [stringLiteral(args[0].parts.join(".")), ...args.slice(1)], span);
+  }
+  return { ...call(name, args, span), distinct, filter };
+}
+
+function readArguments(reader: TokenReader, name: string): ParsedExpression[] {
+  const separators = SEPARATORS.get(name) ?? [];
+  const args: ParsedExpression[] = [];
+  do {
+    if (reader.peek(1).key === "=>") throw reader.unsupported("named arguments", "Give them by position.");
+    if (reader.at("TABLE", "(")) throw reader.unsupported("table arguments");
+    args.push(name === "struct" ? readNamedExpression(reader) : readExpression(reader));
+  } while (reader.accept(",") || (args.length <= separators.length && reader.accept(separators[args.length - 1])));
+  return args;
+}
+
+function readFilter(reader: TokenReader): ParsedExpression {
+  reader.expect("FILTER", "(", "WHERE");
+  const condition = readExpression(reader);
+  reader.expect(")");
+  return condition;
+}
+
+/** What is between the parentheses, if it is not a list of expressions. */
+function readKeywordForm(reader: TokenReader, name: string, first: Token): ParsedExpression | undefined {
+  const span = reader.spanFrom(first);
+  switch (name) {
+    case "cast":
+    case "try_cast": {
+      const child = readExpression(reader);
+      reader.expect("AS");
+      return { kind: "Cast", child, type: readDataType(reader), isTry: name === "try_cast" };
+    }
+    case "extract": {
+      if (!reader.atName() || reader.peek(1).key !== "FROM") return undefined;
+      const field = stringLiteral(reader.name());
+      reader.next();
+      return call(name, [field, readValue(reader)], span);
+    }
+    case "position": {
+      const args = [readValue(reader)];
+      while (reader.acceptOne("IN", ",")) args.push(readValue(reader));
+      return call(name, args, span);
+    }
+    case "trim": {
+      const side = [",", ")"].includes(reader.peek(1).key)
+        ? undefined
+        : reader.acceptOne("BOTH", "LEADING", "TRAILING");
+      if (side === undefined && !reader.at("FROM")) return undefined;
+      const characters = reader.at("FROM") ? [] : [readValue(reader)];
+      reader.expect("FROM");
+      return call(TRIMS[side ?? "BOTH"], [...characters, readValue(reader)], span);
+    }
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,56 @@
+import { FiresteelError } from "../core/errors.js";
+import type { ParsedExpression } from "../plan/parsed-expression.js";
+import type { ParsedPlan } from "../plan/parsed-plan.js";
+import { parseWhole, type TokenReader } from "../text/token-reader.js";
+import { readTableName } from "./aliases.js";
+import { type Command, readCommand } from "./commands.js";
+import { readNamedExpression } from "./expressions.js";
+import { readQuery } from "./queries.js";
+
+export type Statement = { readonly kind: "Query"; readonly query: ParsedPlan } | Command;
+
+/** One query or command, with or without a semicolon after it. */
+export function parseStatement(text: string): Statement {
+  return parseTerminated(text, (reader) => readCommand(reader) ?? { kind: "Query", query: readQuery(reader) });
+}
+
+export function parseQuery(text: string): ParsedPlan {
+  return parseTerminated(text, readQuery);
+}
+
+/** An expression, with or without an alias. */
+export function parseExpression(text: string): ParsedExpression {
+  return parseWhole(text, readNamedExpression);
+}
+
+export function parseTableName(text: string): string[] {
+  return parseWhole(text, readTableName);
+}
+
+/** What `col(text)` means. Only dots, backticks and a final `*` are special, so a name may hold spaces and signs. */
+export function parseColumnName(text: string): ParsedExpression {
+  if (text === "*") return { kind: "Star", qualifier: [] };
+  if (text.endsWith(".*")) return { kind: "Star", qualifier: splitName(text.slice(0, -2)) };
+  return { kind: "Name", parts: splitName(text) };
+}
+
+function splitName(text: string): string[] {
+  if (!/[.`]/.test(text)) return [text];
+  const part = /(?:`((?:[^`]|``)*)`|([^.`]+))(\.|$)/y;
+  const parts: string[] = [];
+  for (let match = part.exec(text); match !== null; match = part.exec(text)) {
+    parts.push(match[2] ?? match[1].replaceAll("``", "`"));
+    if (match[3] === "") return parts;
+  }
+  const detail = `"${text}" is not a column name. Put backticks around a part with a dot in it, and double any backtick inside.`;
+  throw new FiresteelError("INVALID_ATTRIBUTE_NAME_SYNTAX", detail);
+}
+
+function parseTerminated<T>(text: string, rule: (reader: TokenReader) => T): T {
+  return parseWhole(text, (reader) => {
+    if (reader.peek().kind === "end") throw new FiresteelError("PARSE_EMPTY_STATEMENT", "The SQL text is empty.");
+    const result = rule(reader);
+    while (reader.at(";")) reader.next();
+    return result;
+  });
+}

@@ -1,0 +1,161 @@
+import type { ParsedExpression } from "../plan/parsed-expression.js";
+import type { ParsedPlan, ParsedTableAlias } from "../plan/parsed-plan.js";
+import type { TokenReader } from "../text/token-reader.js";
+import { endsItem, readNameList, readTableName } from "./aliases.js";
+import { readExpression, readNamedExpression, readSortKey } from "./expressions.js";
+import { readFrom, readValues } from "./relations.js";
+
+const QUERY_STARTS = ["SELECT", "WITH", "VALUES", "TABLE", "FROM"];
+const AFTER_QUERY = [")", "UNION", "EXCEPT", "MINUS", "INTERSECT", "ORDER", "SORT", "LIMIT", "OFFSET"];
+/** After one of these, a word such as VALUES is the name of a column. */
+const AFTER_COLUMN = /^([^\w(+:?-].*|IS|IN|AND|OR|LIKE|BETWEEN)$/;
+const ALL_COLUMNS: readonly ParsedExpression[] = [{ kind: "Star", qualifier: [] }];
+const ONE_ROW: ParsedPlan = { kind: "Values", rows: [[]] };
+
+export function readQuery(reader: TokenReader): ParsedPlan {
+  return reader.nested(() => {
+    const definitions = reader.accept("WITH") ? readDefinitions(reader) : [];
+    const child = readOrganization(reader, readUnions(reader));
+    if (reader.at("|>")) throw reader.unsupported("the pipe syntax");
+    return definitions.length === 0 ? child : { kind: "With", definitions, child };
+  });
+}
+
+/** Whether the token `ahead` opens a query, and not an expression or a join that merely starts with one. */
+export function atParenthesizedQuery(reader: TokenReader, ahead = 0): boolean {
+  let at = ahead;
+  while (reader.peek(at).key === "(") at++;
+  let open = at - ahead;
+  if (open === 0 || !QUERY_STARTS.includes(reader.peek(at).key)) return false;
+  if (AFTER_COLUMN.test(reader.peek(at + 1).key) && reader.peek(at).key !== "SELECT") return false;
+  for (let depth = open; open > 1 && reader.peek(at).kind !== "end"; at++) {
+    const { key } = reader.peek(at);
+    if (key === "(") depth++;
+    if (key !== ")" || --depth >= open) continue;
+    open = depth;
+    if (!AFTER_QUERY.includes(reader.peek(at + 1).key)) return false;
+  }
+  return true;
+}
+
+function readDefinitions(reader: TokenReader): ParsedTableAlias[] {
+  if (reader.at("RECURSIVE") && reader.atName(1) && !reader.at("RECURSIVE", "AS"))
+    throw reader.unsupported("WITH RECURSIVE");
+  const seen = new Set<string>();
+  return reader.list(() => {
+    const first = reader.peek();
+    const name = reader.name();
+    const span = reader.spanFrom(first);
+    if (seen.has(name.toLowerCase())) throw reader.error("DUPLICATED_CTE_NAMES", `WITH defines ${name} twice.`, first);
+    seen.add(name.toLowerCase());
+    const columns = reader.at("(") && !atParenthesizedQuery(reader) ? readNameList(reader) : undefined;
+    reader.accept("AS");
+    return { kind: "TableAlias", name, columns, child: reader.parenthesized(() => readQuery(reader)), span };
+  });
+}
+
+/** INTERSECT binds tighter than UNION and EXCEPT. */
+function readUnions(reader: TokenReader): ParsedPlan {
+  const intersections = (): ParsedPlan => readSetOperations(reader, ["INTERSECT"], () => readQueryPrimary(reader));
+  return readSetOperations(reader, ["UNION", "EXCEPT", "MINUS"], intersections);
+}
+
+const OPERATIONS = { UNION: "union", EXCEPT: "except", MINUS: "except", INTERSECT: "intersect" } as const;
+
+function readSetOperations(reader: TokenReader, keys: (keyof typeof OPERATIONS)[], side: () => ParsedPlan): ParsedPlan {
+  let left = side();
+  for (;;) {
+    const first = reader.peek();
+    const key = reader.acceptOne(...keys);
+    if (key === undefined) return left;
+    const all = reader.acceptOne("ALL", "DISTINCT") === "ALL";
+    const span = reader.spanFrom(first);
+    left = { kind: "SetOperation", operation: OPERATIONS[key], all, left, right: side(), span };
+  }
+}
+
+function readQueryPrimary(reader: TokenReader): ParsedPlan {
+  const first = reader.peek();
+  if (reader.at("(")) return reader.parenthesized(() => readQuery(reader));
+  if (reader.at("VALUES")) return readValues(reader);
+  if (reader.at("SELECT")) return readSelect(reader);
+  if (reader.at("INSERT")) throw reader.unsupported("INSERT");
+  if (reader.accept("TABLE")) {
+    const child: ParsedPlan = { kind: "Table", name: readTableName(reader), span: reader.spanFrom(first) };
+    return { kind: "Select", items: ALL_COLUMNS, child };
+  }
+  if (!reader.accept("FROM")) throw reader.unexpected("a query");
+  const child = readFrom(reader);
+  if (reader.at("INSERT")) throw reader.unsupported("INSERT");
+  return reader.at("SELECT") ? readSelect(reader, child) : { kind: "Select", items: ALL_COLUMNS, child };
+}
+
+/** `from` is given if the FROM clause came first. */
+function readSelect(reader: TokenReader, from?: ParsedPlan): ParsedPlan {
+  const span = reader.spanFrom(reader.next());
+  if (reader.at("TRANSFORM", "(") && atScriptTransform(reader)) throw reader.unsupported("SELECT TRANSFORM");
+  const distinct = !endsItem(reader, 1) && reader.acceptOne("DISTINCT", "ALL") === "DISTINCT";
+  const items = reader.list(() => readNamedExpression(reader));
+  let child = from ?? (reader.accept("FROM") ? readFrom(reader) : ONE_ROW);
+  if (reader.at("LATERAL", "VIEW")) throw reader.unsupported("LATERAL VIEW");
+  if (reader.accept("WHERE")) child = { kind: "Filter", child, condition: readExpression(reader), span };
+  const keys = reader.accept("GROUP", "BY") ? readGroupingKeys(reader) : [];
+  const isGrouped = keys.length > 0 || reader.at("HAVING");
+  child = isGrouped
+    ? { kind: "Aggregate", child, keys, items, keysSeeItems: true, span }
+    : { kind: "Select", child, items, span };
+  if (reader.accept("HAVING")) child = { kind: "Having", child, condition: readExpression(reader), span };
+  return distinct ? { kind: "Distinct", child, span } : child;
+}
+
+/** Hive's `TRANSFORM(...) USING 'script'`, and not the function of that name. */
+function atScriptTransform(reader: TokenReader): boolean {
+  let at = 2;
+  for (let depth = 1; depth > 0 && reader.peek(at).kind !== "end"; at++) {
+    depth += Number(reader.peek(at).key === "(") - Number(reader.peek(at).key === ")");
+  }
+  return ["USING", "ROW", "RECORDWRITER"].includes(reader.peek(at).key);
+}
+
+function readGroupingKeys(reader: TokenReader): ParsedExpression[] {
+  const refuseGroupingSets = (): void => {
+    const forms = [
+      ["ROLLUP", "("],
+      ["CUBE", "("],
+      ["GROUPING", "SETS"],
+      ["WITH", "ROLLUP"],
+      ["WITH", "CUBE"],
+    ];
+    if (!forms.some((form) => reader.at(...form))) return;
+    throw reader.unsupported("ROLLUP, CUBE and GROUPING SETS", "Use a UNION ALL of the groupings.");
+  };
+  return reader.list(() => {
+    refuseGroupingSets();
+    const key = readKey(reader);
+    refuseGroupingSets();
+    return key;
+  });
+}
+
+/** A key of GROUP BY or ORDER BY, where an INT literal is a position in the select list. */
+function readKey(reader: TokenReader): ParsedExpression {
+  const key = readExpression(reader);
+  const isPosition = key.kind === "Literal" && key.type.kind === "int";
+  return isPosition ? { kind: "Ordinal", position: key.value as number, span: key.span } : key;
+}
+
+function readOrganization(reader: TokenReader, query: ParsedPlan): ParsedPlan {
+  let child = query;
+  const first = reader.peek();
+  // All rows are in one partition, so SORT BY is ORDER BY.
+  if (reader.accept("ORDER", "BY") || reader.accept("SORT", "BY")) {
+    const span = reader.spanFrom(first);
+    child = { kind: "Sort", child, keys: reader.list(() => readSortKey(reader, readKey)), span };
+  }
+  if (reader.at("CLUSTER", "BY") || reader.at("DISTRIBUTE", "BY")) throw reader.unsupported(`${reader.peek().key} BY`);
+  if (reader.at("WINDOW")) throw reader.unsupported("window functions");
+  const span = reader.spanFrom(reader.peek());
+  const rows = reader.accept("LIMIT") && !reader.accept("ALL") ? readExpression(reader) : undefined;
+  const offset = reader.accept("OFFSET") ? readExpression(reader) : undefined;
+  return rows === undefined && offset === undefined ? child : { kind: "Limit", child, rows, offset, span };
+}
