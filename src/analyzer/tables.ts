@@ -38,10 +38,11 @@ export function resolveTable({ name }: ParsedTable, environment: Environment): R
 }
 
 export function resolveWith({ definitions, child }: ParsedWith, environment: Environment): Relation {
-  const inner = definitions.reduce((outer, definition): Environment => {
-    const read = commonTableReader(definition, outer);
-    return { ...outer, commonTables: { name: definition.name.toLowerCase(), read, outer: outer.commonTables } };
-  }, environment);
+  let inner = environment;
+  for (const definition of definitions) {
+    const read = commonTableReader(definition, inner);
+    inner = { ...inner, commonTables: { name: definition.name.toLowerCase(), read, outer: inner.commonTables } };
+  }
   return environment.resolve(child, inner);
 }
 

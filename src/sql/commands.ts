@@ -6,17 +6,19 @@ import { readQuery } from "./queries.js";
 
 /** A statement that is run for its effect. */
 export type Command =
-  | {
-      readonly kind: "CreateView";
-      readonly name: string;
-      readonly replaces: boolean;
-      readonly columns?: readonly string[];
-      readonly query: ParsedPlan;
-    }
+  | CreateView
   | { readonly kind: "DropView"; readonly name: string; readonly ifExists: boolean }
   /** With no value it shows the setting, and with no key all that have been set. */
   | { readonly kind: "Set"; readonly key?: string; readonly value?: string }
   | { readonly kind: "Reset"; readonly key?: string };
+
+export interface CreateView {
+  readonly kind: "CreateView";
+  readonly name: string;
+  readonly replaces: boolean;
+  readonly columns?: readonly string[];
+  readonly query: ParsedPlan;
+}
 
 const OTHER_COMMANDS = new Set(
   `ADD ALTER ANALYZE BEGIN CACHE CALL CLEAR COMMENT CREATE DECLARE DELETE DESC DESCRIBE DROP EXECUTE EXPLAIN INSERT LIST
