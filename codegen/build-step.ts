@@ -87,8 +87,8 @@ export class BuildStep {
     if (this.stale) this.compiler.refresh();
     this.stale = false;
     try {
-      const { complete, ...entry } = this.compiler.compile(path, source);
-      if (complete) this.cache.set(path, source, entry);
+      const entry = this.compiler.compile(path, source);
+      this.cache.set(path, source, entry);
       return entry;
     } catch (thrown) {
       const wayOut = 'To leave the file alone, list it in package.json under "firesteel": { "exclude": [...] }.';

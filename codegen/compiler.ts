@@ -9,11 +9,6 @@ import { mayNeedRewrite } from "./parse.js";
 import { DEFAULT_SETTINGS, readTsconfig, type TypeSettings, tsconfigSearch } from "./types/tsconfig.js";
 import { TypeProject } from "./types/type-project.js";
 
-/** A file's output, and whether its `inputs` list everything that could change it. */
-export interface Compiled extends CacheEntry {
-  readonly complete: boolean;
-}
-
 /** The part of the build step that needs ts-morph. It keeps one project for each tsconfig that it meets. */
 export class Compiler {
   private readonly settings = new Map<string, TypeSettings>();
@@ -24,8 +19,8 @@ export class Compiler {
     private readonly fingerprints: Fingerprints,
   ) {}
 
-  compile(path: string, source: string): Compiled {
-    if (!mayNeedRewrite(path, source)) return { inputs: {}, complete: true };
+  compile(path: string, source: string): CacheEntry {
+    if (!mayNeedRewrite(path, source)) return { inputs: {} };
     const { root, shakeable = false, tsconfig } = this.options;
     const search = tsconfig === undefined ? tsconfigSearch(path) : [tsconfig];
     const settings = this.settingsFor(path, search.at(-1) as string);
@@ -34,13 +29,13 @@ export class Compiler {
 
     const typed = project.open(path, source);
     const output = rewrite(typed, source, pathFrom(root, path), shakeable);
-    const { files, complete } = project.sourcesOf(typed);
-    const configs = [join(root, "package.json"), ...search, ...settings.configFiles];
+    const { files, wanted } = project.sourcesOf(typed);
+    const others = [join(root, "package.json"), ...search, ...settings.configFiles, ...wanted];
     const inputs = Object.fromEntries([
-      ...configs.map((config) => [config, this.fingerprints.of(config)]),
+      ...others.map((other) => [other, this.fingerprints.of(other)]),
       ...files.map((file) => [file.fileName, this.fingerprints.ofLoaded(file)]),
     ]);
-    return { output, inputs, complete };
+    return { output, inputs };
   }
 
   /** Takes in changes to files and to tsconfigs. */

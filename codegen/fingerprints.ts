@@ -22,8 +22,8 @@ export class Fingerprints {
 
   /** Of the text that the type checker saw, which the disk may no longer hold. */
   ofLoaded(file: { readonly fileName: string; readonly text: string }): string {
-    if (isInstalled(file.fileName)) return this.of(file.fileName);
-    const fingerprint = this.loaded.get(file) ?? hashOf(file.text);
+    const fingerprint =
+      this.loaded.get(file) ?? (isInstalled(file.fileName) ? this.of(file.fileName) : hashOf(file.text));
     this.loaded.set(file, fingerprint);
     return fingerprint;
   }

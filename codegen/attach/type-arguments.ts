@@ -7,6 +7,8 @@ import type { TypedFile } from "../types/type-project.js";
 import type { Editor } from "./editor.js";
 import { typeRecord } from "./records.js";
 
+const UNKNOWN_HERE = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Never | ts.TypeFlags.TypeVariable;
+
 /** Whether a node looks like `.as<T>()` or `.createDataset(rows)`, whoever declares the method. */
 export function lacksRowType(node: ts.Node): node is ts.CallExpression {
   if (!ts.isCallExpression(node)) return false;
@@ -21,7 +23,9 @@ export function passRowType(call: ts.CallExpression, typed: TypedFile, editor: E
   if (!isOurs(checker.getSymbolAtLocation(calleeName(call) as ts.Node))) return;
   const type = call.typeArguments
     ? checker.getTypeFromTypeNode(call.typeArguments[0])
-    : (itemTypeOf(checker.getTypeAtLocation(call.arguments[0]), checker) ?? checker.getUnknownType());
+    : itemTypeOf(checker.getTypeAtLocation(call.arguments[0]), checker);
+  // Rows whose type is not known here work as they do with no build step.
+  if (type === undefined || (call.arguments.length > 0 && type.flags & UNKNOWN_HERE)) return;
   const comma = call.arguments.length > 0 && !call.arguments.hasTrailingComma ? ", " : "";
   const marked = `{ [globalThis.Symbol.for("${TYPE_KEY}")]: ${typeRecord(type, call, typed)} }`;
   editor.text.appendRight(call.end - 1, comma + marked);

@@ -15,8 +15,8 @@ export interface TypedFile {
 export interface TypeSources {
   /** Its imports, theirs and so on, up to the entry points of installed packages; and the global declarations. */
   readonly files: readonly ts.SourceFile[];
-  /** False if a relative import names a file that does not exist yet. */
-  readonly complete: boolean;
+  /** The paths that might yet answer those of their relative imports that name no module. */
+  readonly wanted: readonly string[];
 }
 
 /** The files of one tsconfig, loaded as they are asked for. */
@@ -25,6 +25,8 @@ export class TypeProject {
   private readonly globals: readonly string[];
   private readonly imports = new Map<ts.SourceFile, TypeSources>();
   private loads = 0;
+  /** The next file must be loaded, which resolves every import anew. */
+  private stale = true;
 
   constructor(private readonly settings: TypeSettings) {
     const compilerOptions: ts.CompilerOptions = {
@@ -42,7 +44,7 @@ export class TypeProject {
   }
 
   open(path: string, source: string): TypedFile {
-    if (this.loads === 0 || this.program().getSourceFile(path)?.text !== source) this.load(path, source);
+    if (this.stale || this.program().getSourceFile(path)?.text !== source) this.load(path, source);
     const program = this.program();
     const file = program.getSourceFile(path) as ts.SourceFile;
     return { file, checker: program.getTypeChecker(), knowsNulls: this.settings.knowsNulls };
@@ -50,16 +52,16 @@ export class TypeProject {
 
   sourcesOf({ file, checker }: TypedFile): TypeSources {
     const files = new Set([file, ...this.globals.flatMap((name) => this.program().getSourceFile(name) ?? [])]);
-    let complete = true;
+    const wanted: string[] = [];
     for (const next of files) {
       if (next !== file && isInstalled(next.fileName)) continue;
       const direct = this.imports.get(next) ?? importsOf(next, checker);
       this.imports.set(next, direct);
       for (const imported of direct.files) files.add(imported);
-      complete &&= direct.complete;
+      wanted.push(...direct.wanted);
     }
     files.delete(file);
-    return { files: [...files], complete };
+    return { files: [...files], wanted };
   }
 
   /** Reads the project's own files again. Installed packages stay loaded. */
@@ -67,7 +69,7 @@ export class TypeProject {
     for (const { fileName } of this.loads === 0 ? [] : this.program().getSourceFiles()) {
       if (!isInstalled(fileName)) this.project.getSourceFile(fileName)?.refreshFromFileSystemSync();
     }
-    this.imports.clear();
+    this.stale = true;
   }
 
   /**
@@ -80,6 +82,7 @@ export class TypeProject {
       for (const name of neighbours.filter(isSourceFile)) this.project.addSourceFileAtPathIfExists(name);
     }
     this.project.createSourceFile(path, source, { overwrite: true });
+    this.stale = false;
     this.imports.clear();
   }
 
@@ -92,11 +95,13 @@ function importsOf(file: ts.SourceFile, checker: ts.TypeChecker): TypeSources {
   // The compiler's own list, which also holds `import("x")` types and calls, and `require` calls.
   const specifiers = (file as { imports?: readonly ts.StringLiteralLike[] }).imports ?? [];
   const files: ts.SourceFile[] = [];
-  let complete = true;
+  const wanted: string[] = [];
   for (const specifier of specifiers.filter(({ pos }) => pos >= 0)) {
     const declarations = checker.getSymbolAtLocation(specifier)?.declarations ?? [];
     files.push(...declarations.map((declaration) => declaration.getSourceFile()));
-    if (declarations.length === 0 && /^\.\.?\/(.*\/)?[^./]*(\.[cm]?[jt]sx?)?$/.test(specifier.text)) complete = false;
+    if (declarations.length > 0 || !specifier.text.startsWith(".")) continue;
+    const stem = join(dirname(file.fileName), specifier.text).replace(/\.[cm]?[jt]sx?$/, "");
+    wanted.push(...[".ts", ".tsx", ".mts", ".cts", ".d.ts", ".js", "/index.ts"].map((ending) => stem + ending));
   }
-  return { files, complete };
+  return { files, wanted };
 }

@@ -1,5 +1,7 @@
 import { messageOf } from "../core/errors.js";
 import type { Shape } from "../core/shape.js";
+import { CaseClass } from "../encoders/case-class.js";
+import { type RowType, shapeOfRowType } from "../encoders/row-type.js";
 import {
   CAPTURE_VERSION,
   REGISTRY_KEY,
@@ -44,7 +46,8 @@ export interface FreeVariable {
 
 /**
  * A TypeScript type as a shape, or a clause that says why it has none and names the field. A `number` is a DOUBLE
- * and a `Decimal` a DECIMAL(38,18). A shape is only as true as the type: `xs[9]` is typed as never missing.
+ * and a `Decimal` a DECIMAL(38,18), but a case class keeps the types that it declares. A shape is only as true as the
+ * type: `xs[9]` is typed as never missing.
  */
 export type RecordedType =
   { readonly shape: Shape; readonly reason?: undefined } | { readonly shape?: undefined; readonly reason: string };
@@ -133,7 +136,9 @@ function linkShape(shape: StoredShape, getters: Getters): Shape {
       const members = shape.members.map((member) => ({ name: member.name, shape: link(member.shape) }));
       const plain = { kind: shape.kind, missing: shape.missing, members };
       if (shape.class === undefined) return plain;
-      return { ...plain, prototype: (getters[shape.class]() as { prototype: object }).prototype };
+      const Class = getters[shape.class]() as RowType<unknown> & { prototype: object };
+      if (Class.prototype instanceof CaseClass) return { ...shapeOfRowType(Class), missing: shape.missing };
+      return { ...plain, prototype: Class.prototype };
     }
     default:
       return shape;

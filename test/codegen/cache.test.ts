@@ -7,8 +7,8 @@ import { userProject, writeFiles } from "../support/project.js";
 const FILES = {
   "tsconfig.json": { compilerOptions: { lib: ["es5"] } },
   "main.ts": 'import type { Row } from "./row.js"; export const id = (row: Row) => row.id;',
-  "row.ts": 'import type { Id } from "./id.js"; export interface Row { id: Id }',
-  "id.ts": "export type Id = number;",
+  "row.ts": 'import type { Id } from "./ids/id.js"; export interface Row { id: Id }',
+  "ids/id.ts": "export type Id = number;",
 };
 
 async function resultOf(root: string, step = new BuildStep({ root })) {
@@ -30,14 +30,14 @@ test("output is kept until a type that it depends on, or the tsconfig, changes",
   expect(await resultOf(root)).toBe("number never");
   expect(statSync(cacheFile(root)).ino).toBe(written);
 
-  writeFiles(root, { "id.ts": "export type Id = string;" });
+  writeFiles(root, { "ids/id.ts": "export type Id = string;" });
   expect(await resultOf(root)).toBe("string never");
   writeFiles(root, { "tsconfig.json": { compilerOptions: { lib: ["es5"], strict: false } } });
   expect(await resultOf(root)).toBe("string null");
 });
 
 test("a watcher sees edits, and a file that an import was missing", async () => {
-  const { "id.ts": id, ...others } = FILES;
+  const { "ids/id.ts": id, ...others } = FILES;
   const root = userProject(others);
   const step = new BuildStep({ root });
   const after = (files) => {
@@ -46,10 +46,10 @@ test("a watcher sees edits, and a file that an import was missing", async () => 
     return resultOf(root, step);
   };
   expect(await after({})).toBeUndefined();
-  expect(await after({ "id.ts": id })).toBe("number never");
-  expect(await after({ "id.ts": "export type Id = boolean;" })).toBe("boolean never");
+  expect(await after({ "ids/id.ts": id })).toBe("number never");
+  expect(await after({ "ids/id.ts": "export type Id = boolean;" })).toBe("boolean never");
   expect((await step.transformFile(join(root, "main.ts"), FILES["main.ts"])).dependencies).toContain(
-    join(root, "id.ts"),
+    join(root, "ids/id.ts"),
   );
 });
 

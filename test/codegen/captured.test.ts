@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { z } from "zod";
+import { caseClass } from "../../src/encoders/case-class.js";
 import { capturedOf, placeOf, textOf } from "../../src/lambda/captured.js";
 
 const freeValues = (fn) => Object.fromEntries([...capturedOf(fn)!.free].map(([name, free]) => [name, free.read()]));
@@ -11,8 +13,8 @@ describe("a function in this suite", () => {
       parameters: [{ target: { kind: "Variable", name: "n" } }],
       body: [{ kind: "Return", value: { kind: "Binary", operator: "+", right: { kind: "Literal", value: 1 } } }],
     });
-    expect(placeOf(captured)).toBe("test/codegen/captured.test.ts:8:33");
-    expect(placeOf(captured, captured.tree.body[0])).toBe("test/codegen/captured.test.ts:8:48");
+    expect(placeOf(captured)).toBe("test/codegen/captured.test.ts:10:33");
+    expect(placeOf(captured, captured.tree.body[0])).toBe("test/codegen/captured.test.ts:10:48");
     expect(textOf(captured, captured.tree.body[0])).toBe("n + 1");
   });
 
@@ -27,6 +29,15 @@ describe("a function in this suite", () => {
     const olderThan = (years: number) => (age: number) => age > years;
     expect([olderThan(40), olderThan(50)].map(freeValues)).toEqual([{ years: 40 }, { years: 50 }]);
     expect(capturedOf(olderThan)?.free.size).toBe(0);
+  });
+
+  test("records a case class with the column types that it declares", () => {
+    class Order extends caseClass({ units: z.int32() }) {}
+    expect(capturedOf((order: Order | null) => order?.copy({ units: 1 }))?.result().shape).toMatchObject({
+      missing: "undefined",
+      prototype: Order.prototype,
+      members: [{ name: "units", shape: { type: { kind: "int" } } }],
+    });
   });
 
   test("does not lend its tree to a wrapper", () => {

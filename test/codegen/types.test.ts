@@ -95,7 +95,7 @@ describe("in a strict project", () => {
         ours.createDataset(new Set([1n])),
         ours.as<{ ok: number; bad: symbol }>(),
       ];
-      export const untouched = [(echo as { as<T>(): T }).as<number>(), ours.as<number>(1)];`);
+      export const untouched = [(echo as { as<T>(): T }).as<number>(), ours.as<number>(1), (<T,>(rows: T[]) => ours.createDataset(rows))([1])];`);
     built = evaluate(code, IMPORTS);
   });
 
@@ -119,7 +119,7 @@ describe("in a strict project", () => {
       "bigint",
       "the field bad has the type symbol, which has no encoding",
     ]);
-    expect(built.untouched).toEqual([undefined, 1]);
+    expect(built.untouched).toEqual([undefined, 1, undefined]);
   });
 
   test("a row type may name a class that is otherwise only a type", async () => {
