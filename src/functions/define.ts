@@ -24,6 +24,7 @@ export interface RewriteContext {
   /** The name or alias that was called. */
   readonly name: string;
   readonly settings: Settings;
+  readonly distinct: boolean;
   /** A call of another function, as if it had been written in SQL. */
   apply(name: string, ...args: Expression[]): Expression;
   /** The expression as a literal, if it is constant and does not fail. Otherwise the expression itself. */

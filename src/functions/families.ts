@@ -1,7 +1,37 @@
+import { pickFunctions } from "./aggregates/picks.js";
+import { totalFunctions } from "./aggregates/totals.js";
+import { bitwiseFunctions } from "./arithmetic/bitwise.js";
+import { arithmeticFunctions } from "./arithmetic/operators.js";
+import { concatFunctions } from "./collections/concat.js";
+import { constructorFunctions } from "./collections/constructors.js";
+import { elementFunctions } from "./collections/elements.js";
+import { higherOrderFunctions } from "./collections/higher-order.js";
+import { conditionalFunctions } from "./conditional.js";
+import { conform } from "./conform.js";
+import { dateFunctions } from "./datetime/dates.js";
+import { fieldFunctions } from "./datetime/fields.js";
 import type { SqlFunction } from "./define.js";
 import { javascriptFunctions } from "./javascript/index.js";
+import { extremeFunctions } from "./math/extremes.js";
+import { powerFunctions } from "./math/powers.js";
+import { roundingFunctions } from "./math/rounding.js";
+import { comparisonFunctions } from "./predicates/comparisons.js";
+import { logicFunctions } from "./predicates/logic.js";
+import { patternFunctions } from "./predicates/patterns.js";
+import { basicStringFunctions } from "./strings/basics.js";
+import { searchFunctions } from "./strings/search.js";
+import { trimFunctions } from "./strings/trim.js";
 
 /** Every function, under its heading in the reference. */
 export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
-  JavaScript: javascriptFunctions,
+  Aggregates: [...totalFunctions, ...pickFunctions],
+  Arithmetic: arithmeticFunctions,
+  Bits: bitwiseFunctions,
+  Collections: [...constructorFunctions, ...elementFunctions, ...concatFunctions, ...higherOrderFunctions],
+  Conditionals: conditionalFunctions,
+  "Dates and times": [...fieldFunctions, ...dateFunctions],
+  Mathematics: [...roundingFunctions, ...powerFunctions, ...extremeFunctions],
+  Predicates: [...comparisonFunctions, ...logicFunctions, ...patternFunctions],
+  Strings: [...basicStringFunctions, ...trimFunctions, ...searchFunctions],
+  JavaScript: [...javascriptFunctions, conform],
 };

@@ -6,7 +6,6 @@ import {
   INT,
   isIntegral,
   isNumeric,
-  isOrderable,
   mapType,
   TIMESTAMP,
   VOID,
@@ -69,12 +68,16 @@ export function isTimestamp({ kind }: DataType): boolean {
 }
 
 export const ANY: TypeFamily = family("any type", () => true);
-export const ORDERABLE: TypeFamily = family("a type that can be ordered", isOrderable);
 export const NUMERIC: TypeFamily = family("NUMERIC", isNumeric, DOUBLE, ({ kind }) =>
   kind === "string" ? DOUBLE : undefined,
 );
 export const INTEGRAL: TypeFamily = family("an integer", isIntegral, INT);
-export const DECIMAL: TypeFamily = family("DECIMAL", ({ kind }) => kind === "decimal");
+export const SMALL_INTEGER: TypeFamily = family(
+  "INT",
+  (type) => isIntegral(type) && type.kind !== "bigint",
+  INT,
+  ({ kind }) => (kind === "string" ? INT : undefined),
+);
 export const ANSI_INTERVAL: TypeFamily = family("a year-month or day-time INTERVAL", isAnsiInterval);
 export const ANY_TIMESTAMP: TypeFamily = family("TIMESTAMP", isTimestamp, TIMESTAMP, ({ kind }) =>
   kind === "string" || kind === "date" ? TIMESTAMP : undefined,

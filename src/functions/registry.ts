@@ -133,6 +133,7 @@ function rewriteContext(name: string, settings: Settings, { distinct = false, fi
   return {
     name,
     settings,
+    distinct,
     apply: (other, ...args) => resolveCall(other, args, settings),
     fold: (expression) => {
       try {

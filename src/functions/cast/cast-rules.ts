@@ -9,7 +9,7 @@ import {
 } from "../../core/data-types.js";
 import type { CastMode } from "../../plan/expression.js";
 import { isExactWidening } from "../../plan/expression-properties.js";
-import { wholeDigits } from "../arithmetic/decimal-types.js";
+import { scaleOf, wholeDigits } from "../arithmetic/decimal-types.js";
 import { isAnsiInterval } from "../parameters.js";
 
 export function isNested({ kind }: DataType): boolean {
@@ -69,4 +69,9 @@ export function mayBecomeNull(from: DataType, to: DataType, mode: CastMode): boo
   if (isNested(from)) return false;
   if ((isFloating(from) && to.kind === "decimal") || to.kind === "interval") return true;
   return mode === "legacy" && !(isNumeric(from) && isIntegral(to)) && !isAnsiInterval(from) && !isAnsiInterval(to);
+}
+
+/** Whether the cast is between number types and leaves every datum as it is. */
+export function keepsDatum(from: DataType, to: DataType): boolean {
+  return isExactWidening(from, to) && scaleOf(from) === scaleOf(to);
 }

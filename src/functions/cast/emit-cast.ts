@@ -5,11 +5,10 @@ import { timeZoneOf } from "../../core/time-zone.js";
 import { MAX_SAFE } from "../../core/wide.js";
 import { literal } from "../../plan/build-expression.js";
 import type { Cast } from "../../plan/expression.js";
-import { isExactWidening } from "../../plan/expression-properties.js";
 import { scaleOf } from "../arithmetic/decimal-types.js";
 import { emitFit, emitPowerOfTen, emitQuotient, emitRescale, ifNumbers } from "../arithmetic/emit-exact.js";
 import { MAX_EXACT_POWER, rangeOf } from "../arithmetic/exact.js";
-import { alwaysConverts, mayBecomeNull } from "./cast-rules.js";
+import { alwaysConverts, keepsDatum, mayBecomeNull } from "./cast-rules.js";
 import { casterOf } from "./caster.js";
 import { specialDatetime } from "./to-datetime.js";
 
@@ -43,10 +42,6 @@ export function emitCast(code: Code, { args: [child], type: to, mode }: Cast): V
         : emitRescale(code, value, scaleOf(to) - scaleOf(from));
     return emitFit(code, scaled, to, alwaysConverts(from, to) ? undefined : { source: general, givesNull });
   });
-}
-
-function keepsDatum(from: DataType, to: DataType): boolean {
-  return isExactWidening(from, to) && scaleOf(from) === scaleOf(to);
 }
 
 function emitToFloat(code: Code, value: Value, from: DataType, to: DataType, general: () => string): Value {
