@@ -1,5 +1,6 @@
 import { branchesOf } from "../plan/build-expression.js";
 import type { Expression } from "../plan/expression.js";
+import { isVolatile, mayFail, treeSize } from "../plan/expression-properties.js";
 import type { Code } from "./code.js";
 import { isTrue, type Value } from "./value.js";
 
@@ -23,10 +24,29 @@ export function emitConnective(code: Code, args: readonly Expression[], decisive
   return { isNull: unknown.length > 0 ? isNull : "false", datum };
 }
 
+/** In a larger CASE, what its branches share is computed first, or the code would double with each nested CASE. */
+const MAX_REPEATED_SIZE = 100;
+
+/** The largest parts that occur in several of the arguments, and that it is harmless to compute needlessly. */
+function sharedParts({ args }: Expression): Set<Expression> {
+  const owners = new Map<Expression, number>();
+  const shared = new Set<Expression>();
+  const visit = (part: Expression, owner: number): void => {
+    const known = owners.get(part);
+    if (known === owner || part.args.length === 0 || part.kind === "Lambda") return;
+    owners.set(part, owner);
+    if (known !== undefined && !mayFail(part) && !isVolatile(part)) shared.add(part);
+    else for (const arg of part.args) visit(arg, owner);
+  };
+  args.forEach(visit);
+  return shared;
+}
+
 export function emitCase(code: Code, expression: Expression): Value {
   const { branches, otherwise } = branchesOf(expression);
   // The first condition always runs, so it is computed where later code can use it again.
   code.evaluate(branches[0][0]);
+  if (treeSize(expression) > MAX_REPEATED_SIZE) for (const part of sharedParts(expression)) code.evaluate(part);
   const result = code.result(expression.type);
   const label = code.name("chosen");
   code.block(`${label}:`, () => {

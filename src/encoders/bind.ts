@@ -56,10 +56,7 @@ function bindValue(shape: Shape, value: Expression, path: string): Expression {
       members.map(({ name }) => name),
       fields,
     );
-    if (!value.nullable) return struct;
-    // The NULL test reads `value`, so that it is made even if the struct has no required field.
-    const guarded = ifElse(isNull(value), literal(null, struct.type), struct);
-    return shape.missing === "never" ? check("notNull", guarded, nullInRequiredField(path)) : guarded;
+    return checked.nullable ? ifElse(isNull(value), literal(null, struct.type), struct) : struct;
   }
   const conformed = conform(shape, type, path);
   if (conformed.steps === undefined) return checked;

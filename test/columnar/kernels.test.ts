@@ -1,0 +1,81 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { vectorOf } from "../../src/columnar/builders.js";
+import { concatVectors } from "../../src/columnar/concat.js";
+import { DictionaryEncoder } from "../../src/columnar/dictionary-encoder.js";
+import { partitionBatch } from "../../src/columnar/partition.js";
+import { readDatums } from "../../src/columnar/read.js";
+import { shareVector } from "../../src/columnar/share.js";
+import { sliceVector } from "../../src/columnar/slice.js";
+import { sortedRows } from "../../src/columnar/sort.js";
+import { takeVector } from "../../src/columnar/take.js";
+import { compareDatums, datumKey } from "../../src/core/datum.js";
+import { toWide } from "../../src/core/wide.js";
+import { parseDataType } from "../../src/text/ddl.js";
+
+const orNull = (values) => fc.option(values, { freq: 5 });
+const text = fc.oneof(fc.constantFrom("", "a", "ab", "\uffff", "😀"), fc.string({ unit: "grapheme" }));
+const wide = fc.oneof(
+  fc.integer({ min: -3, max: 3 }),
+  fc.maxSafeInteger(),
+  fc.bigInt(-(10n ** 37n), 10n ** 37n).map(toWide),
+);
+
+const VALUES = {
+  boolean: fc.boolean(),
+  int: fc.oneof(fc.integer(), fc.integer({ min: -3, max: 3 })),
+  double: fc.oneof(fc.double(), fc.constantFrom(0, -0, 1, Number.NaN, Infinity, -Infinity)),
+  "decimal(38,0)": wide,
+  string: text,
+  binary: fc.uint8Array({ maxLength: 3 }),
+  "array<string>": fc.array(orNull(text), { maxLength: 3 }),
+  "struct<a:decimal(38,0),b:array<int>>": fc.tuple(orNull(wide), orNull(fc.array(fc.integer(), { maxLength: 2 }))),
+};
+
+describe.each(Object.entries(VALUES))("%s", (name, values) => {
+  const type = parseDataType(name);
+  /** A slice out of a longer vector, as a dictionary if asked and possible. */
+  const piece = fc
+    .tuple(fc.array(orNull(values), { maxLength: 30 }), values, fc.boolean())
+    .map(([datums, pad, coded]) => {
+      const whole = vectorOf(type, [pad, ...datums, pad]);
+      const vector = (coded && DictionaryEncoder.encodeAll([whole])?.[0]) || whole;
+      return { datums, vector: sliceVector(vector, 1, datums.length + 1) };
+    });
+  const holds = (...args) => fc.assert(fc.property(...args), { seed: 1, numRuns: 60 });
+
+  test("concatenating, sharing and taking keep the values", () => {
+    holds(fc.array(piece, { minLength: 1, maxLength: 4 }), fc.array(fc.nat()), (pieces, picks) => {
+      const all = pieces.flatMap(({ datums }) => datums);
+      const vector = shareVector(concatVectors(pieces.map((each) => each.vector)));
+      expect(readDatums(vector)).toEqual(all);
+      const rows = all.length === 0 ? [] : picks.map((pick) => pick % all.length);
+      expect(readDatums(takeVector(vector, Int32Array.from(rows)))).toEqual(rows.map((row) => all[row]));
+    });
+  });
+
+  test("sorting is stable, and in Spark's order", () => {
+    holds(piece, fc.boolean(), fc.boolean(), ({ datums, vector }, descending, nullsFirst) => {
+      const compare = (a, b) =>
+        (a === null) !== (b === null)
+          ? (a === null) === nullsFirst
+            ? -1
+            : 1
+          : compareDatums(a, b) * (descending ? -1 : 1);
+      const expected = [...datums.keys()].sort((a, b) => compare(datums[a], datums[b]));
+      expect([...sortedRows([{ vector, descending, nullsFirst }], datums.length)]).toEqual(expected);
+    });
+  });
+
+  test("equal keys reach the same partition, however they are stored", () => {
+    holds(piece, ({ datums, vector }) => {
+      const parts = partitionBatch({ length: vector.length, columns: [vector] }, 1);
+      const keys = parts.map(({ columns }) => readDatums(columns[0]).map(datumKey));
+      expect(keys.flat().sort()).toEqual(datums.map(datumKey).sort());
+      for (const datum of datums.slice(0, 5)) {
+        const alone = partitionBatch({ length: 1, columns: [vectorOf(type, [datum])] }, 1);
+        expect(keys[alone.findIndex(({ length }) => length === 1)]).toContain(datumKey(datum));
+      }
+    });
+  });
+});
