@@ -1,6 +1,7 @@
 import {
   arrayType,
   BIGINT,
+  childTypes,
   type DataType,
   DOUBLE,
   field,
@@ -54,6 +55,21 @@ export function commonType(types: readonly DataType[], settings: Settings): Data
   // Outside ANSI mode a string joins types that have nothing else in common, so it must be met first.
   const ordered = settings.ansi ? types : [...types.filter(holdsStrings), ...types.filter((t) => !holdsStrings(t))];
   return ordered.reduce<DataType | undefined>((a, b) => a && widerType(a, b, settings), VOID);
+}
+
+/** Like `commonType`, but a string meets only strings. */
+export function strictCommonType(types: readonly DataType[], settings: Settings): DataType | undefined {
+  const common = commonType(types, settings);
+  return common && types.every((type) => keepsStrings(type, common)) ? common : undefined;
+}
+
+function keepsStrings(from: DataType, to: DataType): boolean {
+  if (from.kind === "void") return true;
+  const targets = childTypes(to);
+  return (
+    (from.kind === "string") === (to.kind === "string") &&
+    childTypes(from).every((child, i) => keepsStrings(child, targets[i]))
+  );
 }
 
 function holdsStrings(type: DataType): boolean {

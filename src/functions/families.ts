@@ -2,6 +2,7 @@ import { pickFunctions } from "./aggregates/picks.js";
 import { totalFunctions } from "./aggregates/totals.js";
 import { bitwiseFunctions } from "./arithmetic/bitwise.js";
 import { arithmeticFunctions } from "./arithmetic/operators.js";
+import { typeFunctions } from "./cast/type-functions.js";
 import { concatFunctions } from "./collections/concat.js";
 import { constructorFunctions } from "./collections/constructors.js";
 import { elementFunctions } from "./collections/elements.js";
@@ -29,6 +30,7 @@ export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
   Bits: bitwiseFunctions,
   Collections: [...constructorFunctions, ...elementFunctions, ...concatFunctions, ...higherOrderFunctions],
   Conditionals: conditionalFunctions,
+  Conversions: typeFunctions,
   "Dates and times": [...fieldFunctions, ...dateFunctions],
   Mathematics: [...roundingFunctions, ...powerFunctions, ...extremeFunctions],
   Predicates: [...comparisonFunctions, ...logicFunctions, ...patternFunctions],

@@ -2,9 +2,11 @@ import { MICROS_PER_DAY } from "../../core/calendar.js";
 import { BIGINT, DATE, type DataType, DOUBLE, isDatetime, TIMESTAMP, TIMESTAMP_NTZ } from "../../core/data-types.js";
 import { literal } from "../../plan/build-expression.js";
 import type { CastMode, Expression } from "../../plan/expression.js";
+import { resolveCast } from "../cast/resolve-cast.js";
 import { implicitCast } from "../coerce-arguments.js";
 import { coerceTo } from "../coercion.js";
 import { buildCall, type ComputedFunction, type RewriteContext } from "../define.js";
+import { unexpectedType } from "../mismatch.js";
 import { type Accepted, ANY_TIMESTAMP, isAnsiInterval, isTimestamp, NUMERIC } from "../parameters.js";
 import {
   calendarAddition,
@@ -45,7 +47,17 @@ export function negate(value: Expression, context: Arithmetic): Expression {
 }
 
 function operand(operands: Operands, position: number, wanted: Accepted, context: Arithmetic): Expression {
-  return implicitCast(operands[position], [wanted], context.settings, context.name, position);
+  const written = operands[position];
+  return castInMode(written, implicitCast(written, [wanted], context.settings, context.name, position), context);
+}
+
+/** `cast` is the implicit cast of `written`. A try_ function gives NULL for a string that does not convert. */
+export function castInMode(written: Expression, cast: Expression, { mode }: Arithmetic): Expression {
+  return mode === "try" && written.type.kind === "string" ? resolveCast(written, cast.type, mode) : cast;
+}
+
+function refuseString({ type }: Expression, position: number, wanted: string, { name }: Arithmetic): void {
+  if (type.kind === "string") throw unexpectedType(name, position, wanted, type);
 }
 
 function isInterval(type: DataType): boolean {
@@ -86,16 +98,22 @@ function shift(operator: "+" | "-", start: DataType, interval: DataType): Form {
 function byDays(name: "date_add" | "date_sub"): Form {
   return {
     display: (left, right) => `${name}(${left}, ${right})`,
-    build: (operands, { apply }) => apply(name, ...operands),
+    build: (operands, context) => {
+      refuseString(operands[1], 1, "INT", context);
+      return context.apply(name, ...operands);
+    },
   };
 }
 
 /** `left` plus or minus `right`, where `left` is the point in time if there is one. */
 function movement(operator: "+" | "-", left: DataType, right: DataType): Form | undefined {
-  if (left.kind === "interval" && right.kind === "interval") {
+  if (left.kind === "interval" && (right.kind === "interval" || right.kind === "void")) {
     return {
       display: (a, b) => `(${a} ${operator} ${b})`,
-      build: ([a, b], context) => operate(calendarAddition, [a, operator === "+" ? b : negate(b, context)], context),
+      build: (operands, context) => {
+        const other = operand(operands, 1, left, context);
+        return operate(calendarAddition, [operands[0], operator === "+" ? other : negate(other, context)], context);
+      },
     };
   }
   if (isDatetime(left) && isInterval(right)) return shift(operator, left, right);
@@ -117,6 +135,7 @@ const inParentheses = (left: string, right: string): string => `(${left} - ${rig
 const timestampDifference: Form = {
   display: inParentheses,
   build: (operands, context) => {
+    if (!context.settings.ansi) for (const i of [0, 1]) refuseString(operands[i], i, "TIMESTAMP", context);
     const zoneless = operands.some(({ type }) => type.kind === "timestamp_ntz");
     const timestamps = [0, 1].map((i) => operand(operands, i, zoneless ? TIMESTAMP_NTZ : TIMESTAMP, context));
     const locals = timestamps.map((timestamp) => coerceTo(timestamp, TIMESTAMP_NTZ, context.settings));
@@ -127,6 +146,7 @@ const timestampDifference: Form = {
 const dateDifference: Form = {
   display: inParentheses,
   build: (operands, context) => {
+    if (!context.settings.ansi) refuseString(operands[1], 1, "DATE", context);
     const dates = [0, 1].map((i) => operand(operands, i, DATE, context));
     const days = operate(subtraction, dates, context, BIGINT);
     return operate(multiplication, [days, literal(MICROS_PER_DAY, BIGINT)], context, DAYS);

@@ -1,5 +1,5 @@
 import type { DataType } from "../../core/data-types.js";
-import { powerOfTen, toWide, type Wide } from "../../core/wide.js";
+import { floorDivide, negateWide, powerOfTen, toWide, type Wide } from "../../core/wide.js";
 
 // The exact types are those whose datums are integers: the integers, DECIMAL, dates, timestamps and ANSI intervals.
 
@@ -41,6 +41,11 @@ export function absWide(value: Wide): Wide {
 export function truncateDivide(value: Wide, divisor: Wide): Wide {
   if (typeof value === "number" && typeof divisor === "number") return Math.trunc(value / divisor) + 0;
   return toWide(BigInt(value) / BigInt(divisor));
+}
+
+/** The quotient rounded up. `divisor` is positive. */
+export function ceilDivide(value: Wide, divisor: Wide): Wide {
+  return negateWide(floorDivide(negateWide(value), divisor));
 }
 
 /** It has the sign of `value`. `divisor` is not zero. */

@@ -8,6 +8,7 @@ import { ANSI_INTERVAL, ANY, isAnsiInterval, NUMERIC, oneOf, optional } from "..
 import {
   type Arithmetic,
   additionForm,
+  castInMode,
   divisionForm,
   type Form,
   multiplicationForm,
@@ -62,15 +63,18 @@ function binary(operator: Operator, [left, right]: readonly Expression[], contex
 
   const takesIntervals = operator === "+" || operator === "-";
   const accepts = (type: DataType): boolean => isNumeric(type) || (takesIntervals && isAnsiInterval(type));
-  const [a, b] = coerceOperands(name, [left, right], settings, accepts, DOUBLE);
-  if (a.type.kind === "decimal" && b.type.kind === "decimal") {
+  const written = [left, right];
+  const [a, b] = coerceOperands(name, written, settings, accepts, DOUBLE).map((cast, i) =>
+    castInMode(written[i], cast, context),
+  );
+  const dividesNull = operator === "/" && left.type.kind === "void";
+  if (a.type.kind === "decimal" && b.type.kind === "decimal" && !dividesNull) {
     return operate(fn, [a, b], context, decimalResult(operator, a.type, b.type));
   }
   if (operator !== "/") return operate(fn, [a, b], context);
   // A string has to pass for the other operand's type first. Numbers go straight to DOUBLE.
-  const double = (written: Expression, cast: Expression): Expression =>
-    coerceTo(isNumeric(written.type) ? written : cast, DOUBLE, settings);
-  return operate(fn, [double(left, a), double(right, b)], context);
+  const doubles = [a, b].map((cast, i) => coerceTo(isNumeric(written[i].type) ? written[i] : cast, DOUBLE, settings));
+  return operate(fn, doubles, context);
 }
 
 function rewriteOperator(operator: Operator): (args: readonly Expression[], context: RewriteContext) => Expression {

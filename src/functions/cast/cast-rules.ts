@@ -43,11 +43,9 @@ function canCastChildren(from: DataType, to: DataType, mode: CastMode): boolean 
   const [sources, targets] = [childTypes(from), childTypes(to)];
   const [hasNull, takesNull] = [childNullability(from), childNullability(to)];
   const keepsNotNull = (i: number): boolean => !hasNull[i] && !mayBecomeNull(sources[i], targets[i], mode);
-  // A map's key that does not convert is dealt with as the map is cast.
-  const isKey = (i: number): boolean => from.kind === "map" && i === 0 && mode !== "legacy";
   return (
     sources.length === targets.length &&
-    sources.every((source, i) => canCast(source, targets[i], mode) && (takesNull[i] || isKey(i) || keepsNotNull(i)))
+    sources.every((source, i) => canCast(source, targets[i], mode) && (takesNull[i] || keepsNotNull(i)))
   );
 }
 

@@ -6,9 +6,9 @@ import { timeZoneOf } from "../../core/time-zone.js";
 import type { Wide } from "../../core/wide.js";
 import type { CastMode } from "../../plan/expression.js";
 import { parseCalendarInterval } from "../../text/intervals.js";
-import { parseBoolean, parseDecimal } from "../../text/numbers.js";
+import { formatDecimal, parseBoolean, parseDecimal } from "../../text/numbers.js";
 import { valueFormatter } from "../../text/values.js";
-import { bitsOf } from "../arithmetic/exact.js";
+import { absWide, bitsOf } from "../arithmetic/exact.js";
 import { isAnsiInterval } from "../parameters.js";
 import { isNested, mayBecomeNull } from "./cast-rules.js";
 import type { Conversion } from "./conversion.js";
@@ -35,6 +35,7 @@ function conversionOf(from: DataType, to: DataType, mode: CastMode, timeZone: st
   if (isDatetime(to)) return datetimeConversion(from, to, mode, timeZoneOf(timeZone));
   switch (to.kind) {
     case "string":
+      if (from.kind === "decimal" && mode === "legacy") return (unscaled: Wide) => javaDecimal(unscaled, from.scale);
       return valueFormatter(from, timeZone, "cast");
     case "binary":
       return from.kind === "string" ? encodeUtf8 : (value: Wide) => bigEndian(value, bitsOf(from) / 8);
@@ -51,6 +52,14 @@ function conversionOf(from: DataType, to: DataType, mode: CastMode, timeZone: st
   }
 }
 
+/** Java's `BigDecimal.toString`, which gives a number below 0.000001 an exponent. */
+function javaDecimal(unscaled: Wide, scale: number): string {
+  const decimals = String(absWide(unscaled)).length - 1;
+  return scale - decimals > 6
+    ? `${formatDecimal(unscaled, decimals)}E${decimals - scale}`
+    : formatDecimal(unscaled, scale);
+}
+
 function bigEndian(value: Wide, length: number): Uint8Array {
   return Uint8Array.from({ length }, (_, i) =>
     Number(BigInt.asUintN(8, BigInt(value) >> BigInt(8 * (length - 1 - i)))),
@@ -63,10 +72,7 @@ function nestedConversion(from: DataType, to: DataType, mode: CastMode, timeZone
   const castEach = (parts: readonly Datum[]): Datum[] => parts.map((part, i) => casts[i](part));
   if (to.kind === "struct") return castEach;
   if (to.kind === "array") return (elements: readonly Datum[]) => elements.map(casts[0]);
-  return (entries: readonly (readonly Datum[])[]) => {
-    const result = entries.map(castEach);
-    return result.some(([key]) => key === null) ? undefined : result;
-  };
+  return (entries: readonly (readonly Datum[])[]) => entries.map(castEach);
 }
 
 const MAX_QUOTED = 200;

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type DataType, isIntegral, sameType, typeSql } from "../../core/data-types.js";
 import type { CastMode, Expression } from "../../plan/expression.js";
 import { mismatch } from "../mismatch.js";
+import { isAnsiInterval } from "../parameters.js";
 import { canCast, mayBecomeNull } from "./cast-rules.js";
 
 /** Equality of types, nullability included. */
@@ -16,8 +17,13 @@ export function resolveCast(expression: Expression, type: DataType, mode: CastMo
   if (isSameExactly(from, type) && !(expression.kind === "Literal" && isIntegral(type))) return expression;
   if (!canCast(from, type, mode)) throw noSuchCast(from, type, mode);
   const nullable = expression.nullable || mayBecomeNull(from, type, mode);
-  // A cast that changes only nullability cannot fail, which the optimizer knows of every legacy cast.
-  return { kind: "Cast", type, nullable, args: [expression], mode: sameType(from, type) ? "legacy" : mode };
+  return { kind: "Cast", type, nullable, args: [expression], mode: effectiveMode(from, type, mode) };
+}
+
+/** The optimizer takes a cast to be one that can fail just if its mode is `ansi`. */
+function effectiveMode(from: DataType, to: DataType, mode: CastMode): CastMode {
+  if (sameType(from, to)) return "legacy";
+  return mode === "legacy" && (isAnsiInterval(from) || isAnsiInterval(to)) ? "ansi" : mode;
 }
 
 function noSuchCast(from: DataType, to: DataType, mode: CastMode): Error {

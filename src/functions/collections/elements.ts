@@ -4,10 +4,10 @@ import { FiresteelError } from "../../core/errors.js";
 import type { Wide } from "../../core/wide.js";
 import { coalesce, literal } from "../../plan/build-expression.js";
 import { implicitCast } from "../coerce-arguments.js";
-import { coerceTo, commonType } from "../coercion.js";
+import { coerceTo, strictCommonType } from "../coercion.js";
 import { buildCall, type CallInfo, defineFunction, FAILS_IF_ANSI, type SqlFunction } from "../define.js";
 import { checkOrderable, differentTypes } from "../mismatch.js";
-import { ANY, ARRAY, INTEGRAL, MAP, oneOf, text, typedBy } from "../parameters.js";
+import { ANY, ARRAY, INTEGRAL, MAP, oneOf, SMALL_INTEGER, text, typedBy } from "../parameters.js";
 
 /** An array's element type, or a map's value type. */
 function itemType({ args }: CallInfo): DataType {
@@ -77,11 +77,10 @@ function elementAt(name: string, summary: string, example: readonly [string, str
     rewrite: ([collection, key], { settings }) => {
       const { type } = collection;
       if (type.kind !== "map") {
-        const index = implicitCast(key, [INT], settings, name, 1);
+        const index = implicitCast(key, [SMALL_INTEGER], settings, name, 1);
         return buildCall(arrayElement, [collection, index], settings, { data: settings.ansi && name === "element_at" });
       }
-      const mixesStrings = key.type.kind !== "void" && (key.type.kind === "string") !== (type.key.kind === "string");
-      const keyType = mixesStrings ? undefined : commonType([type.key, key.type], settings);
+      const keyType = strictCommonType([type.key, key.type], settings);
       if (keyType === undefined) throw differentTypes(name, [type.key, key.type], "MAP_FUNCTION_DIFF_TYPES");
       checkOrderable(name, keyType);
       const args = [coerceTo(collection, { ...type, key: keyType }, settings), coerceTo(key, keyType, settings)];

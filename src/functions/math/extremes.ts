@@ -1,6 +1,6 @@
 import { comparison } from "../../compile/emit-comparison.js";
 import { present } from "../../compile/value.js";
-import { coerceTo, commonType } from "../coercion.js";
+import { coerceTo, strictCommonType } from "../coercion.js";
 import { buildCall, defineFunction, type SqlFunction, typeOfFirst } from "../define.js";
 import { checkOrderable, differentTypes } from "../mismatch.js";
 import { ANY, repeated } from "../parameters.js";
@@ -34,10 +34,8 @@ function extreme(name: "greatest" | "least", better: ">" | "<", result: string):
     parameters: { first: ANY, others: repeated(ANY) },
     rewrite: (args, { settings }) => {
       const types = args.map(({ type }) => type);
-      const type = commonType(types, settings);
-      const promotesString =
-        types.some(({ kind }) => kind === "string") && types.some(({ kind }) => kind !== "string" && kind !== "void");
-      if (type === undefined || promotesString) throw differentTypes(name, types);
+      const type = strictCommonType(types, settings);
+      if (type === undefined) throw differentTypes(name, types);
       checkOrderable(name, type);
       return buildCall(
         computed,

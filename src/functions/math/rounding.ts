@@ -1,10 +1,11 @@
 import { BIGINT, type DataType, DOUBLE, decimalType, INT, isFloating, isIntegral } from "../../core/data-types.js";
-import { divideHalfUp, floorDivide, multiplyWide, negateWide, powerOfTen, type Wide } from "../../core/wide.js";
+import { divideHalfUp, floorDivide, multiplyWide, powerOfTen, type Wide } from "../../core/wide.js";
 import { literal } from "../../plan/build-expression.js";
 import type { CastMode, Expression } from "../../plan/expression.js";
 import { asDecimalType, boundedDecimal, scaleOf, wholeDigits } from "../arithmetic/decimal-types.js";
 import {
   absWide,
+  ceilDivide,
   inRangeOf,
   MAX_EXACT_POWER,
   remainderWide,
@@ -21,8 +22,6 @@ import { constant, NUMERIC, optional, withDefault } from "../parameters.js";
 
 /** A rounded quotient. The divisor is positive. */
 type Rounding = (value: Wide, divisor: Wide) => Wide;
-
-const ceilDivide: Rounding = (value, divisor) => negateWide(floorDivide(negateWide(value), divisor));
 
 const divideHalfEven: Rounding = (value, divisor) => {
   const isHalf = multiplyWide(absWide(remainderWide(value, divisor)), 2) === divisor;

@@ -1,10 +1,12 @@
-import { childTypes, type DataType, DOUBLE, isNumeric } from "../../core/data-types.js";
+import { BIGINT, childTypes, type DataType, DOUBLE, isIntegral, isNumeric } from "../../core/data-types.js";
 import type { Settings } from "../../core/settings.js";
-import { and, compare, isIn, or } from "../../plan/build-expression.js";
-import type { Comparison, Expression } from "../../plan/expression.js";
+import { fitsInt64, floorDivide, powerOfTen, type Wide } from "../../core/wide.js";
+import { and, compare, isIn, literal, mirrored, or } from "../../plan/build-expression.js";
+import type { Comparison, Expression, Literal } from "../../plan/expression.js";
 import { operandDecimalType, widerDecimal } from "../arithmetic/decimal-types.js";
+import { ceilDivide } from "../arithmetic/exact.js";
 import { areDecimalOperands } from "../arithmetic/operands.js";
-import { coerceTo, commonType, isAtomic } from "../coercion.js";
+import { coerceTo, commonType, isAtomic, strictCommonType } from "../coercion.js";
 import { defineFunction, type SqlFunction } from "../define.js";
 import { asCalled, infix } from "../display.js";
 import { checkOrderable, differentTypes } from "../mismatch.js";
@@ -19,10 +21,14 @@ function namedLike(type: DataType, model: DataType): DataType {
   return { ...type, fields };
 }
 
+function isInequality(operator: Comparison): boolean {
+  return operator !== "=" && operator !== "!=" && operator !== "<=>";
+}
+
 /** Outside ANSI mode, a string is read as the other side's type, and a BOOLEAN can equal a number. */
 function legacyComparisonType(operator: Comparison, a: DataType, b: DataType): DataType | undefined {
   if (a.kind === "string" && isAtomic(b) && !isAnsiInterval(b)) return b.kind === "decimal" ? DOUBLE : b;
-  return a.kind === "boolean" && isNumeric(b) && !/^[<>]=?$/.test(operator) ? b : undefined;
+  return a.kind === "boolean" && isNumeric(b) && !isInequality(operator) ? b : undefined;
 }
 
 function comparisonType(
@@ -36,10 +42,24 @@ function comparisonType(
   const legacy = settings.ansi
     ? undefined
     : (legacyComparisonType(operator, a, b) ?? legacyComparisonType(operator, b, a));
-  return legacy ?? commonType([a, namedLike(b, a)], settings);
+  return legacy ?? (isAtomic(a) ? commonType : strictCommonType)([a, namedLike(b, a)], settings);
 }
 
-function resolveComparison(operator: Comparison, [left, right]: readonly Expression[], settings: Settings): Expression {
+/** Against an integer, a DECIMAL constant is rounded in the way that keeps the answer: `n > 1.5` is `n > 1`. */
+function integerBound(operator: Comparison, value: Expression, bound: Expression): Literal | undefined {
+  if (!isIntegral(value.type) || bound.kind !== "Literal" || bound.type.kind !== "decimal") return undefined;
+  if (bound.value === null || !isInequality(operator)) return undefined;
+  const divide = operator === ">" || operator === "<=" ? floorDivide : ceilDivide;
+  const whole = divide(bound.value as Wide, powerOfTen(bound.type.scale));
+  return fitsInt64(whole) ? literal(whole, BIGINT) : undefined;
+}
+
+function integerBounds(operator: Comparison, [left, right]: readonly Expression[]): (Literal | undefined)[] {
+  return [integerBound(mirrored(operator), right, left), integerBound(operator, left, right)];
+}
+
+function resolveComparison(operator: Comparison, args: readonly Expression[], settings: Settings): Expression {
+  const [left, right] = integerBounds(operator, args).map((bound, i) => bound ?? args[i]);
   const type = comparisonType(operator, left, right, settings);
   if (type === undefined) throw differentTypes(operator, [left.type, right.type], "BINARY_OP_DIFF_TYPES");
   checkOrderable(operator, type);
@@ -54,7 +74,8 @@ function comparisonOperator(name: Comparison, summary: string, result: string, a
     parameters: { left: ANY, right: ANY },
     display: (call) => {
       if (call.name === "equal_null") return asCalled(call);
-      return name === "!=" ? `(NOT ${infix("=")(call)})` : infix(name)(call);
+      const texts = integerBounds(name, call.args).map((bound, i) => String(bound?.value ?? call.texts[i]));
+      return name === "!=" ? `(NOT ${infix("=")(call)})` : infix(name)({ ...call, texts });
     },
     rewrite: (args, { settings }) => resolveComparison(name, args, settings),
     examples: [[`1 ${name} 2`, result]],
