@@ -109,6 +109,8 @@ interface Span {
 /** `Intl` takes over a microsecond a call, so each span of time is asked about once. */
 function offsetTable(format: Intl.DateTimeFormat): (epochSeconds: number) => number {
   const spans = new Map<number, Span>();
+  // For a span with no change, its offset plus a day; else 0. This is several times faster than the map.
+  const steady = new Int32Array(Math.ceil((LAST_SECOND - FIRST_SECOND) / SPAN_SECONDS));
 
   function ask(seconds: number): number {
     const [, sign, h = 0, m = 0, s = 0] = /GMT(?:(.)(\d+):(\d+)(?::(\d+))?)?/.exec(format.format(1000 * seconds)) ?? [];
@@ -117,7 +119,8 @@ function offsetTable(format: Intl.DateTimeFormat): (epochSeconds: number) => num
   }
 
   function measure(index: number): Span {
-    let [low, high] = [index * SPAN_SECONDS, (index + 1) * SPAN_SECONDS];
+    let low = FIRST_SECOND + index * SPAN_SECONDS;
+    let high = low + SPAN_SECONDS;
     const [before, after] = [ask(low), ask(high)];
     while (before !== after && high - low > 1) {
       const middle = (low + high) / 2;
@@ -125,7 +128,8 @@ function offsetTable(format: Intl.DateTimeFormat): (epochSeconds: number) => num
       else high = middle;
     }
     const span = { before, changesAt: high, after };
-    spans.set(index, span);
+    if (before === after) steady[index] = before + SECONDS_PER_DAY;
+    else spans.set(index, span);
     return span;
   }
 
@@ -134,7 +138,8 @@ function offsetTable(format: Intl.DateTimeFormat): (epochSeconds: number) => num
       epochSeconds < LAST_SECOND
         ? Math.max(epochSeconds, FIRST_SECOND)
         : LAST_SECOND - CYCLE_SECONDS + ((epochSeconds - LAST_SECOND) % CYCLE_SECONDS);
-    const index = Math.floor(seconds / SPAN_SECONDS);
+    const index = ((seconds - FIRST_SECOND) / SPAN_SECONDS) | 0;
+    if (steady[index] !== 0) return steady[index] - SECONDS_PER_DAY;
     const span = spans.get(index) ?? measure(index);
     return seconds < span.changesAt ? span.before : span.after;
   };

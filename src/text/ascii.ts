@@ -22,7 +22,7 @@ export function isLineBreak(byte: number): boolean {
 }
 
 export function isDigit(byte: number): boolean {
-  return byte >= ZERO && byte <= ZERO + 9;
+  return byte >= 0x30 && byte <= 0x39;
 }
 
 /** The position of the first CR or LF from `at` on. There must be one. */

@@ -18,9 +18,11 @@ export function joinMicros(days: number, micros: number): Wide {
   return addWide(multiplyWide(days, MICROS_PER_DAY), micros);
 }
 
+const TWO_DIGITS = Array.from({ length: 100 }, (_, n) => String(n).padStart(2, "0"));
+
 /** A number that is not negative, with zeros in front up to `width` digits. */
 export function padDigits(value: number, width: number): string {
-  return String(value).padStart(width, "0");
+  return width === 2 && value < 100 ? TWO_DIGITS[value] : String(value).padStart(width, "0");
 }
 
 /** `2024-02-29`. Years outside 0 to 9999 have a sign. */

@@ -1,4 +1,4 @@
-import { MINUS, ZERO } from "./ascii.js";
+import { MINUS } from "./ascii.js";
 
 /** Each is exact as a double. */
 const POWERS = Float64Array.from({ length: 23 }, (_, n) => Number(`1e${n}`));
@@ -28,7 +28,7 @@ export class PlainNumber {
     let digits = 0;
     let markAt = -1;
     for (let i = isNegative ? start + 1 : start; i < end; i++) {
-      const digit = bytes[i] - ZERO;
+      const digit = bytes[i] - 0x30;
       if (digit >>> 0 <= 9) {
         if (digits++ < EXACT_DIGITS) high = 10 * high + digit;
         else low = 10 * low + digit;

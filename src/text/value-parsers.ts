@@ -6,6 +6,7 @@ import { timeZoneOf } from "../core/time-zone.js";
 import { fitsInt64, multiplyWide, powerOfTen, type Wide } from "../core/wide.js";
 import { datetimeParser } from "./datetime-pattern-parse.js";
 import { parseDate, parseTimestamp, parseTimestampNtz } from "./datetimes.js";
+import { parseAnsiInterval } from "./intervals.js";
 import { fitDecimal, parseDecimal, parseDouble, parseInteger } from "./numbers.js";
 import { marksOf, patternsOfAmbiguousDate, respellDatetime, respellNumber } from "./spellings.js";
 import type { ValueStyle } from "./value-style.js";
@@ -65,6 +66,9 @@ function trimmedParser(type: DataType, style: ValueStyle): ValueParser {
     case "timestamp":
     case "timestamp_ntz":
       return timestampParser(type.kind === "timestamp", style);
+    case "year_month_interval":
+    case "day_time_interval":
+      return (text) => parseAnsiInterval(text, type);
     default:
       throw notImplemented(`reading ${typeSql(type)} from CSV or JSON`, "Read it as a STRING, and cast that.");
   }

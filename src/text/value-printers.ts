@@ -5,6 +5,7 @@ import { formatOffset, timeZoneOf } from "../core/time-zone.js";
 import type { Wide } from "../core/wide.js";
 import { datetimeFormatter } from "./datetime-pattern-format.js";
 import { formatDate, padDigits, splitMicros } from "./datetimes.js";
+import { formatAnsiInterval } from "./intervals.js";
 import { formatDecimal, formatDouble, formatFloat } from "./numbers.js";
 import type { ValueStyle } from "./value-style.js";
 
@@ -35,8 +36,11 @@ export function valuePrinter(type: DataType, style: ValueStyle): ValuePrinter {
       return datetimeFormatter(style.timestampNtzFormat).timestampNtz as ValuePrinter;
     case "timestamp":
       return instantPrinter(style) as ValuePrinter;
+    case "year_month_interval":
+    case "day_time_interval":
+      return (datum) => formatAnsiInterval(datum as Wide, type);
     default:
-      throw notImplemented(`writing ${typeSql(type)} as text`, "Cast it to a STRING first, or write Parquet.");
+      throw notImplemented(`writing ${typeSql(type)} as text`, "Turn it into a STRING first, or write Parquet.");
   }
 }
 

@@ -6,7 +6,7 @@ import type { SampleRow } from "./csv-sample.js";
 /** A header is looked for among this many rows. */
 const MAX_TITLE_ROWS = 20;
 
-const isLabel = (cell: string): boolean => /\p{L}/u.test(cell);
+export const isLabel = (cell: string): boolean => /\p{L}/u.test(cell);
 const isFigure = (cell: string): boolean => /\d/.test(cell) && !isLabel(cell);
 
 /**

@@ -8,7 +8,7 @@ import { findDateOrder } from "../lines/date-order.js";
 import { corruptColumnOf, holdsDatetimes, type ReadOptions } from "../lines/read-options.js";
 import { countByte, type TextLayout } from "../lines/splits.js";
 import type { Warn } from "../lines/text-file.js";
-import { bindNames, safeNames } from "./csv-header.js";
+import { bindNames, isLabel, safeNames } from "./csv-header.js";
 import { sniffDecimalMark } from "./csv-sniffing.js";
 import { type CsvTable, findTable } from "./csv-table.js";
 
@@ -65,14 +65,21 @@ export async function csvLayoutOf(
 
 /** `undefined` where columns are bound by position. */
 function positionsByName(
-  { header, file, headerLine }: CsvTable,
+  { header, file, headerLine, rows, isPartFile }: CsvTable,
   names: readonly string[],
   origin: Scan["schemaOrigin"],
   { options }: ReadOptions,
   warn: Warn,
 ): number[] | undefined {
-  if (header === undefined) return undefined;
   const place = `${file.path}:${headerLine}`;
+  if (header === undefined) {
+    const mayBeHeader = !isPartFile && options.flag("header") === undefined && rows[0]?.cells.every(isLabel);
+    if (origin === "rowType" && mayBeHeader) {
+      const outcome = "so it is read as data, and columns are bound by position.";
+      warn("csv.header", `${place} does not name the row type's fields, ${outcome} The option header settles it.`);
+    }
+    return undefined;
+  }
   if (origin === "rowType") return bindNames(names, header, place);
   const found = safeNames(header);
   const [wanted, present] = [names.map(foldName), found.map(foldName)];

@@ -67,10 +67,12 @@ export function sniffHabits(head: Head, given: CsvDialect, options: OptionReader
   const dialect = isSpaced && isUnset("ignoreLeadingWhiteSpace") ? { ...given, trimsLeading: true } : given;
   if (!head.bytes.includes(given.quote)) return dialect;
   const rows = sampleRows(head, dialect, SAMPLE_ROWS);
-  const uses = (form: number): boolean => rows.some(({ forms }) => forms.includes(form));
-  const doublesQuotes = isUnset("escape") && uses(given.quote) && !uses(BACKSLASH);
+  const quote = String.fromCharCode(given.quote);
+  const escapesQuoteWith = (form: number): boolean =>
+    rows.some(({ forms, cells }) => cells.some((cell, i) => forms[i] === form && cell.includes(quote)));
+  const doublesQuotes = isUnset("escape") && escapesQuoteWith(given.quote) && !escapesQuoteWith(BACKSLASH);
   // A program that quotes everything has no other way than "" to write NULL.
-  const quotesNulls = isUnset("nullValue", "emptyValue") && !uses(BARE);
+  const quotesNulls = isUnset("nullValue", "emptyValue") && !rows.some(({ forms }) => forms.includes(BARE));
   return {
     ...dialect,
     escapes: doublesQuotes ? [given.quote, BACKSLASH] : given.escapes,

@@ -1,5 +1,6 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import type iconv from "iconv-lite";
+import { FiresteelError } from "../../core/errors.js";
 import type { OptionReader } from "../../text/options.js";
 import { TextBuffer } from "../../text/text-buffer.js";
 import type { InferenceContext } from "../format.js";
@@ -39,6 +40,17 @@ export function detectEncoding(path: string, head: Uint8Array, warn: InferenceCo
     if (head[at] > 0x7f) votes += sequenceLength(head, at) > 0 ? 1 : -1;
   }
   if (votes >= 0) return UTF8;
+  // Western text has an accent here and there. In other scripts whole words lie outside ASCII.
+  const runs =
+    Buffer.from(head)
+      .toString("latin1")
+      .match(/[\x80-\xff]+/g) ?? [];
+  if (2 * runs.filter((run) => run.length > 3).join("").length > runs.join("").length) {
+    throw new FiresteelError(
+      "MALFORMED_CHARACTER_CODING",
+      `${path} is neither UTF-8 nor Western text. Set the option encoding, to windows-1251, GBK or Shift_JIS, say.`,
+    );
+  }
   warn("text.encoding", `${path} is not UTF-8, and is read as ${WESTERN}. If it is not that, set the option encoding.`);
   return WESTERN;
 }

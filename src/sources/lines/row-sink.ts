@@ -1,6 +1,7 @@
 import type { Batch } from "../../columnar/vector.js";
 import { type DataType, typeSql } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
+import { isLineBreak } from "../../text/ascii.js";
 import { TextColumn } from "../../text/text-column.js";
 import { adviceOn } from "../../text/value-parsers.js";
 import type { ReadMonitor, Scan } from "../format.js";
@@ -97,7 +98,9 @@ export class RowSink {
       this.monitor.warn("text.malformed", `${message()} ${outcome} The option mode can drop such rows, or fail.`);
       this.hasWarned = true;
     }
-    this.columns[this.corruptColumn]?.parse(chunk.bytes, start, Math.min(end, chunk.bytes.length - 1), this.row);
+    let textEnd = end;
+    while (textEnd > start && isLineBreak(chunk.bytes[textEnd - 1])) textEnd--;
+    this.columns[this.corruptColumn]?.parse(chunk.bytes, start, textEnd, this.row);
     this.row++;
   }
 

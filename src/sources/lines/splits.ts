@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { FiresteelError } from "../../core/errors.js";
 import { withFinalLineBreak } from "../../text/ascii.js";
 import type { ValueStyle } from "../../text/value-style.js";
@@ -142,17 +143,10 @@ async function chunkOf(raw: Uint8Array, range: Range, file: TextFile, monitor?: 
   return { bytes, isLast: range.isLast, placeOf };
 }
 
-/** How often `byte` occurs before `end`. It compares four bytes at a time. */
+/** How often `byte` occurs before `end`. */
 export function countByte(bytes: Uint8Array, end: number, byte: number): number {
-  const words = new DataView(bytes.buffer, bytes.byteOffset, end);
-  const repeated = Math.imul(byte, 0x01010101);
+  const searchable = Buffer.from(bytes.buffer, bytes.byteOffset, end);
   let count = 0;
-  let at = 0;
-  for (; at + 4 <= end; at += 4) {
-    const differences = words.getInt32(at, true) ^ repeated;
-    const matches = ~(((differences & 0x7f7f7f7f) + 0x7f7f7f7f) | differences) & 0x80808080;
-    count += Math.imul(matches >>> 7, 0x01010101) >>> 24;
-  }
-  for (; at < end; at++) if (bytes[at] === byte) count++;
+  for (let at = searchable.indexOf(byte); at >= 0; at = searchable.indexOf(byte, at + 1)) count++;
   return count;
 }

@@ -12,7 +12,10 @@ export const QUOTED = -1;
 /** Unless `multiLine` is set, a quote that is still open after this many bytes is taken for a stray one. */
 const MAX_QUOTED_BYTES = 16 * 2 ** 20;
 
-/** Finds the fields of one record at a time, copying nothing. `bytes` ends in a line break. */
+/**
+ * Finds the fields of one record at a time, copying nothing. `bytes` ends in a line break.
+ * The innermost loops spell out their characters, since an imported constant costs a load for each byte.
+ */
 export class CsvTokenizer {
   /** Where the next record starts. */
   position = 0;
@@ -60,7 +63,9 @@ export class CsvTokenizer {
         byte = bytes[at];
       } else {
         const start = at;
-        while (byte === first ? width > 1 && !this.endsField(at) : byte > CR || (byte !== LF && byte !== CR)) {
+        for (;;) {
+          while (byte !== first && byte > 0x0d) byte = bytes[++at];
+          if ((byte === first && width === 1) || this.endsField(at)) break;
           byte = bytes[++at];
         }
         let end = at;
@@ -118,7 +123,7 @@ export class CsvTokenizer {
     const escapeByte = escapes[0];
     let at = opening + 1;
     let byte = bytes[at];
-    while (byte !== quote && byte !== escapeByte && byte > CR) byte = bytes[++at];
+    while (byte !== quote && byte !== escapeByte && byte > 0x0d) byte = bytes[++at];
     if (byte === quote && this.endsField(at + 1)) return this.setField(field, opening + 1, at, QUOTED, at + 1);
     for (let i = 0; i < escapes.length; i++) {
       const candidate = escapes[i];

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { readDatum } from "../../columnar/read.js";
 import { decodeUtf8, encodeUtf8 } from "../../columnar/utf8.js";
 import type { BytesVector, ListVector, NumberVector, StructVector, Vector } from "../../columnar/vector.js";
-import { type DataType, type Field, isDatetime, isFloating, isIntegral } from "../../core/data-types.js";
+import { type DataType, type Field, isFloating, isIntegral, isNumeric } from "../../core/data-types.js";
 import * as ascii from "../ascii.js";
 import type { OptionReader } from "../options.js";
 import type { TextBuffer } from "../text-buffer.js";
@@ -74,7 +74,8 @@ export class JsonPrinter {
 
   private scalarPrinter(type: DataType): Printer<Vector> {
     const print = valuePrinter(type, this.style);
-    const [isInteger, isFloat, isQuoted] = [isIntegral(type), isFloating(type), isDatetime(type)];
+    const [isInteger, isFloat] = [isIntegral(type), isFloating(type)];
+    const isQuoted = !isNumeric(type) && type.kind !== "boolean";
     return (vector, row, out) => {
       if (isInteger && (vector as NumberVector).values instanceof Int32Array) {
         out.pushInt32((vector as NumberVector).values[row]);

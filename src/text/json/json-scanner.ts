@@ -153,7 +153,9 @@ export class JsonScanner {
     else if (isFirst) return true;
     else if (byte !== COMMA) throw this.expected(`a comma or ${String.fromCharCode(closer)}`);
     this.at++;
-    return byte !== closer;
+    if (byte === closer) return false;
+    if (this.peek() === closer) throw new JsonFault(this.at, "a comma follows the last item");
+    return true;
   }
 
   private readString(quote: number): "string" {
