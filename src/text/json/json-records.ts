@@ -13,7 +13,7 @@ export class JsonRecords {
   readonly scanner: JsonScanner;
   /** Where the current record starts. Once it has been read or skipped, it ends at `scanner.at`. */
   start = 0;
-  /** Whether a sound record came after the last closing bracket. */
+  /** Whether a record came after the last closing bracket, other than one that the end of the text cut short. */
   endsInRecord = false;
   /** For text with a record to a line: the start of the current line, and whether an array opened on it. */
   private lineStart = 0;
@@ -51,8 +51,8 @@ export class JsonRecords {
   /** Passes over a record that need not be valid: its whole line, or in `multiLine` text as far as its braces go. */
   skip(): void {
     const { scanner } = this;
-    this.endsInRecord = false;
     scanner.at = scanner.syntax.multiLine ? this.endOfRecord() : endOfLine(scanner.bytes, this.start);
+    this.endsInRecord = scanner.at < scanner.bytes.length;
     if (!scanner.syntax.multiLine) this.start = this.lineStart;
   }
 
