@@ -75,12 +75,16 @@ export function fanOutOf({ tables }: Stage): number {
   return tables.reduce((product, table) => product * Math.max(1, table.fanOut), 1);
 }
 
-export function startSink({ stage: { sink, settings }, path }: Task): SinkRun {
+export function startSink({ stage: { sink, settings }, morsels, path }: Task): SinkRun {
   switch (sink.kind) {
     case "Collect":
       return new CollectRun(sink);
     case "Aggregate":
-      return new AggregateRun(sink, settings);
+      return new AggregateRun(
+        sink,
+        settings,
+        morsels.reduce((rows, morsel) => rows + morsel.rows, 0),
+      );
     case "Sort":
       return new SortRun(sink, settings);
     case "Build":

@@ -1,7 +1,6 @@
-import { isTrue } from "../../compile/value.js";
-import { conjuncts, isPassThrough } from "../../plan/build-expression.js";
-import type { Expression } from "../../plan/expression.js";
+import { isPassThrough } from "../../plan/build-expression.js";
 import type { ProbeStep, Step } from "../job.js";
+import { skipUnless } from "./emit-filter.js";
 import { emitJoinKey, type JoinTable } from "./join-table.js";
 import { emitSearch, KeyTable } from "./key-table.js";
 import type { Loop } from "./loop.js";
@@ -17,10 +16,6 @@ export function emitSteps(loop: Loop, steps: readonly Step[], tables: readonly J
     else for (const item of step.items) if (!isPassThrough(item)) loop.defineAs(item.attribute, item.expression);
   }
   consume();
-}
-
-function skipUnless(loop: Loop, condition: Expression): void {
-  for (const each of conjuncts(condition)) loop.line(`if (!${isTrue(loop.evaluate(each))}) continue;`);
 }
 
 function emitProbe(loop: Loop, step: ProbeStep, table: JoinTable, consume: () => void): void {

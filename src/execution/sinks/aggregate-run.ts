@@ -1,7 +1,6 @@
 import { builderFor } from "../../columnar/builders.js";
 import { concatBatches } from "../../columnar/concat.js";
 import { type Batch, numberVector, type Vector } from "../../columnar/vector.js";
-import { entrySlot } from "../../compile/dictionary-memo.js";
 import type { Accumulation } from "../../compile/library.js";
 import { isTrue, type Value } from "../../compile/value.js";
 import { isFloating } from "../../core/data-types.js";
@@ -13,6 +12,7 @@ import { emitKeyWords, type KeyColumn, keyWidth } from "../loop/key-words.js";
 import { Loop } from "../loop/loop.js";
 import { partitionedResult } from "./collect-run.js";
 import { Collector, emitPush } from "./collector.js";
+import { GroupShortcuts } from "./group-shortcuts.js";
 import { GroupStates } from "./group-states.js";
 import type { SinkRun, TaskResult } from "./sink-run.js";
 
@@ -26,6 +26,7 @@ export class AggregateRun implements SinkRun {
   private readonly table: KeyTable;
   /** For each DISTINCT call, the groups and arguments that it has seen. */
   private readonly seen: readonly (KeyTable | undefined)[];
+  private readonly shortcuts: GroupShortcuts;
   private readonly states: GroupStates;
   private readonly collector: Collector;
   private readonly keyBatches: Batch[] = [];
@@ -33,6 +34,8 @@ export class AggregateRun implements SinkRun {
   constructor(
     private readonly sink: AggregateSink,
     private readonly settings: Settings,
+    /** About how many rows the task has. */
+    rows: number,
   ) {
     this.keys = sink.keys.map(({ expression }) => expression);
     this.calls = sink.aggregates.map(({ expression }) => expression);
@@ -40,6 +43,7 @@ export class AggregateRun implements SinkRun {
     this.seen = this.calls.map((call) =>
       call.distinct ? new KeyTable({ width: 1 + keyWidth(argumentsOf(call).map(keyColumnOf)), keys: 256 }) : undefined,
     );
+    this.shortcuts = new GroupShortcuts(this.keys, rows);
     this.states = new GroupStates(this.calls);
     this.collector = new Collector(this.keys);
   }
@@ -72,27 +76,19 @@ export class AggregateRun implements SinkRun {
   private emitFindGroup(loop: Loop, group: string): readonly Accumulation[] {
     const { accumulations, emitNewGroup } = this.states.bind(loop, group);
     const values = this.keys.map((key) => loop.evaluate(key));
+    const add = (): void => {
+      emitNewGroup();
+      this.collector.emitKeep(loop);
+    };
     const search = (): void => {
-      const words = this.emitWords(loop, this.table, this.keys, values);
-      const { found, add } = emitSearch(loop, this.table, words);
-      loop.line(`${group} = ${found};`);
+      const slot = emitSearch(loop, this.table, this.emitWords(loop, this.table, this.keys, values));
+      loop.line(`${group} = ${slot.found};`);
       loop.block(`if (${group} < 0)`, () => {
-        emitNewGroup();
-        add(group);
-        this.collector.emitKeep(loop);
+        add();
+        slot.add(group);
       });
     };
-    const [{ entry }] = values;
-    if (entry === undefined || values.length > 1) {
-      search();
-      return accumulations;
-    }
-    const known = entrySlot(loop, entry, Int32Array);
-    loop.line(`${group} = ${known} - 1;`);
-    loop.block(`if (${group} < 0)`, () => {
-      search();
-      loop.line(`${known} = ${group} + 1;`);
-    });
+    this.shortcuts.emit(loop, values, { group, search, add });
     return accumulations;
   }
 

@@ -19,6 +19,14 @@ class Selection {
   }
 }
 
+/** A collector's variables in one loop. */
+interface Variables {
+  readonly loop: Loop;
+  readonly self: string;
+  readonly count: string;
+  readonly selected: readonly string[];
+}
+
 /**
  * Turns the rows that a loop keeps into a batch. For a column that comes through unchanged the loop notes only the
  * row number, and the values are gathered afterwards. If every row was kept, the column is not even copied.
@@ -30,29 +38,23 @@ export class Collector {
   builders: (VectorBuilder | undefined)[] = [];
   private origins: readonly (Origin | undefined)[] = [];
   private selections: readonly Selection[] = [];
+  private declared: Variables | undefined;
 
   constructor(private readonly columns: readonly Expression[]) {}
 
   /** Writes the code that keeps the current row, and gives the variable that counts the rows kept. */
   emitKeep(loop: Loop): string {
-    const self = loop.bind(this, "output");
-    const count = loop.hoist("kept", "0", "let");
-    this.origins = this.columns.map((column) => loop.originOf(column));
+    const { self, count, selected } = this.declared?.loop === loop ? this.declared : this.declare(loop);
     for (const [i, column] of this.columns.entries()) {
       if (this.origins[i] === undefined)
         emitPush(loop, loop.hoist("builder", `${self}.builders[${i}]`), loop.evaluate(column));
       else if (column.kind === "Check") loop.evaluate(column);
     }
-    this.selections = [...new Set(this.origins.flatMap((origin) => origin?.source ?? []))].map((s) => new Selection(s));
-    for (const selection of this.selections) {
-      const holder = loop.bind(selection, "selection");
-      const rows = loop.hoist("selected", `${holder}.rows`, "let");
-      loop.line(`if (${count} === ${rows}.length) ${rows} = ${holder}.grow();`);
-      loop.line(`${rows}[${count}] = ${selection.source.row};`);
+    for (const [i, selection] of this.selections.entries()) {
+      loop.line(`if (${count} === ${selected[i]}.length) ${selected[i]} = ${loop.bind(selection)}.grow();`);
+      loop.line(`${selected[i]}[${count}] = ${selection.source.row};`);
     }
     loop.line(`${count}++;`);
-    loop.afterRows(`${self}.count = ${count};`);
-    this.renewBuilders(16);
     return count;
   }
 
@@ -72,6 +74,20 @@ export class Collector {
     this.count = 0;
     this.renewBuilders(length);
     return { length, columns };
+  }
+
+  private declare(loop: Loop): Variables {
+    this.origins = this.columns.map((column) => loop.originOf(column));
+    this.selections = [...new Set(this.origins.flatMap((origin) => origin?.source ?? []))].map((s) => new Selection(s));
+    this.renewBuilders(16);
+    const self = loop.bind(this, "output");
+    const count = loop.hoist("kept", "0", "let");
+    loop.afterRows(`${self}.count = ${count};`);
+    const selected = this.selections.map((each) =>
+      loop.hoist("selected", `${loop.bind(each, "selection")}.rows`, "let"),
+    );
+    this.declared = { loop, self, count, selected };
+    return this.declared;
   }
 
   private renewBuilders(capacity: number): void {
