@@ -2,7 +2,9 @@ import { containsKind, typeSql } from "../core/data-types.js";
 import { FiresteelError, notImplemented } from "../core/errors.js";
 import { aggregateResults } from "../plan/build-plan.js";
 import type { Attribute, Expression } from "../plan/expression.js";
+import { ExpressionIds } from "../plan/expression-ids.js";
 import { readsOnly, referencesOf } from "../plan/expression-properties.js";
+import { replacing } from "../plan/expression-tree.js";
 import type { ParsedExpression, ParsedOrdinal } from "../plan/parsed-expression.js";
 import type { ParsedAggregate } from "../plan/parsed-plan.js";
 import { outputIds } from "../plan/plan-tree.js";
@@ -21,15 +23,22 @@ export function select(input: Relation, items: readonly Resolved[]): Relation {
 }
 
 export function resolveAggregate(node: ParsedAggregate, input: Relation, environment: Environment): Relation {
+  if (node.keys.some((key) => key.kind === "Call" && /^(session_)?window$/.test(key.name))) {
+    throw notImplemented("grouping by a time window", "Group by date_trunc().");
+  }
   const items = resolveItems(node.items, input, environment);
   const columns = scopeOf(input.columns, environment.context.settings);
-  if (node.keysSeeItems && isKeywordAll(node.keys, columns)) return groupByAll(input, items);
-  const resolver = new ExpressionResolver(
-    node.keysSeeItems ? firstOf([columns, itemNames(items)]) : columns,
-    environment,
-  );
+  const scope = node.keysSeeItems ? firstOf([columns, itemNames(items)]) : columns;
+  if (node.keysSeeItems && isKeywordAll(node.keys, scope)) return groupByAll(input, items);
+  const resolver = new ExpressionResolver(scope, environment);
   const keys = node.keys.flatMap((key) => {
     const isOrdinal = key.kind === "Ordinal";
+    if (isOrdinal && node.items.some(({ kind }) => kind === "Star")) {
+      throw new FiresteelError(
+        "STAR_GROUP_BY_POS",
+        "GROUP BY cannot use positions in a list with a *. Name the columns.",
+      );
+    }
     const resolved = isOrdinal ? [itemAt(key, items, "GROUP", environment)] : resolver.expand(key);
     if (!resolved.some(({ aggregates }) => aggregates)) return resolved;
     const code = isOrdinal ? "GROUP_BY_POS_AGGREGATE" : "GROUP_BY_AGGREGATE";
@@ -67,10 +76,10 @@ function requireGroupable({ type }: Expression, name: () => string): void {
   if (containsKind(type, "map")) throw notImplemented(`grouping by ${name()}, which is ${typeSql(type)}`);
 }
 
-export function ungrouped(column: Attribute, hasKeys: boolean): FiresteelError {
+export function ungrouped(column: Attribute, code: string): FiresteelError {
   const name = quoted([column.name]);
   return new FiresteelError(
-    hasKeys ? "MISSING_AGGREGATION" : "MISSING_GROUP_BY",
+    code,
     `Column ${name} is neither grouped nor aggregated. Add it to GROUP BY, or use any_value(${name}).`,
   );
 }
@@ -95,18 +104,29 @@ function groupByAll(input: Relation, items: readonly Resolved[]): Relation {
   }
 }
 
+/** A function that turns `1 + a` into `a + 1` where that is a key. */
+function commutedTo(keys: readonly Expression[]): (expression: Expression) => Expression {
+  const ids = new ExpressionIds();
+  const commuting = keys.filter((key) => key.kind === "Call" && (key.name === "+" || key.name === "*"));
+  const commuted = new Map(commuting.map((key) => [ids.of({ ...key, args: key.args.toReversed() }), key]));
+  return replacing((expression) => commuted.get(ids.of(expression)));
+}
+
 function group(input: Relation, keys: readonly Resolved[], items: readonly Resolved[]): Relation {
   for (const key of keys) requireGroupable(key.expression, key.text);
   const groupedBy = keys.map((key) => key.expression);
   const { plan, results } = aggregateResults(
     input.plan,
     groupedBy,
-    items.map((item) => item.expression),
+    items.map((item) => item.expression).map(commutedTo(groupedBy)),
   );
   const available = outputIds(plan);
   const stray = results.find((result) => !readsOnly(result, available));
   if (stray !== undefined) {
-    throw ungrouped(input.plan.output.find(({ id }) => referencesOf(stray).has(id)) as Attribute, keys.length > 0);
+    throw ungrouped(
+      input.plan.output.find(({ id }) => referencesOf(stray).has(id)) as Attribute,
+      keys.length > 0 ? "MISSING_AGGREGATION" : "MISSING_GROUP_BY",
+    );
   }
   const grouped = items.map((item, i) => ({ ...item, expression: results[i] }));
   return { ...projection(plan, grouped), beneath: input, groupedBy };

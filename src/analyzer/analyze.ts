@@ -10,9 +10,10 @@ import {
   resolveWithColumns,
 } from "./column-operators.js";
 import type { AnalysisContext, Analyzed } from "./context.js";
-import { type Environment, placed, tooLarge } from "./environment.js";
+import { type Environment, placed } from "./environment.js";
 import { range, resolveTableFunction, resolveValues } from "./inline-tables.js";
 import { resolveJoin } from "./joins.js";
+import { checkPlanDepth, checkPlanSize } from "./limits.js";
 import { columnsNamed } from "./lookup.js";
 import { resolveItems } from "./projection.js";
 import { type Column, newColumn, type Relation, relationOf, visibleColumns, visiblePlan } from "./relation.js";
@@ -21,9 +22,6 @@ import { resolveDistinct, resolveSetOperation } from "./set-operations.js";
 import { readCached, resolveTable, resolveWith } from "./tables.js";
 import { resolveTyped } from "./typed/resolve-typed.js";
 
-const MAX_DEPTH = 1_000;
-const MAX_NODES = 100_000;
-
 /** Resolves names and types in one pass, children first. A plan that is used twice gets new attributes each time. */
 export function analyze(plan: ParsedPlan, context: AnalysisContext): Analyzed {
   let depth = 0;
@@ -31,11 +29,8 @@ export function analyze(plan: ParsedPlan, context: AnalysisContext): Analyzed {
   const resolve = (node: ParsedPlan, outer: Environment): Relation => {
     const environment = node.site === undefined ? outer : { ...outer, site: node.site };
     try {
-      if (++depth > MAX_DEPTH || ++nodes > MAX_NODES) {
-        const size =
-          depth > MAX_DEPTH ? `be ${MAX_DEPTH} steps deep` : `have ${MAX_NODES} steps, counting each use of a view`;
-        throw tooLarge(`A query can ${size}. Merge some, or write a part to a file and read it back.`);
-      }
+      checkPlanDepth(++depth);
+      checkPlanSize(++nodes);
       const slot = context.cacheOf(node);
       return leaving(
         node,

@@ -24,14 +24,15 @@ export interface CommonTables {
   readonly outer: CommonTables | undefined;
 }
 
+/** Saves working out a place at every level that an error passes on its way up. */
+const alreadyPlaced = new WeakSet<object>();
+
 /** `error` with the user's line and the SQL position, as far as they are known. */
 export function placed(error: unknown, site: CallSite | undefined, span: Span | undefined): unknown {
-  if (!(error instanceof FiresteelError)) return error;
-  const line = site?.place;
-  if (span === undefined) return withPlace(error, line);
-  return withPlace(error, line === undefined ? describeSpan(span) : `${line}, in its SQL at ${describeSpan(span)}`);
-}
-
-export function tooLarge(detail: string): FiresteelError {
-  return new FiresteelError("FIRESTEEL_QUERY_TOO_LARGE", detail);
+  if (!(error instanceof FiresteelError) || alreadyPlaced.has(error)) return error;
+  const places = [site?.place, span && describeSpan(span)].filter((place) => place !== undefined);
+  if (places.length === 0) return error;
+  const result = withPlace(error, places.join(", in its SQL at ")) as FiresteelError;
+  alreadyPlaced.add(result);
+  return result;
 }

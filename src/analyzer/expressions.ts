@@ -11,14 +11,13 @@ import type {
   ParsedName,
   ParsedParameter,
 } from "../plan/parsed-expression.js";
-import { type Environment, placed, tooLarge } from "./environment.js";
+import { type Environment, placed } from "./environment.js";
 import { extract } from "./extract.js";
+import { checkExpressionDepth } from "./limits.js";
 import { resolveDatetimeLiteral, resolveLiteral } from "./literals.js";
 import { unresolved } from "./lookup.js";
 import { asCondition, type Resolved, renamed, type Scope } from "./resolved.js";
 import { expandStar } from "./stars.js";
-
-const MAX_DEPTH = 500;
 
 /** Functions that may be written with no parentheses, unless a column has that name. */
 const BARE_FUNCTIONS = new Set(["current_date", "current_timestamp", "current_user", "session_user", "user"]);
@@ -37,9 +36,7 @@ export class ExpressionResolver {
     let resolved = this.known.get(node);
     if (resolved !== undefined) return resolved;
     try {
-      if (++this.depth > MAX_DEPTH) {
-        throw tooLarge(`An expression can be ${MAX_DEPTH} operators deep. Compute parts of it as columns first.`);
-      }
+      checkExpressionDepth(++this.depth);
       resolved = this.resolveNode(node);
     } catch (error) {
       throw node.span === undefined ? error : placed(error, this.environment.site, node.span);
@@ -73,6 +70,11 @@ export class ExpressionResolver {
         return this.resolve(this.argumentFor(node));
       case "Call":
         return this.call(node);
+      case "Shorthand":
+        return {
+          ...this.resolve(node.meaning),
+          text: () => node.before + this.resolve(node.subject).text() + node.after,
+        };
       case "Tuple":
         return this.struct(node.items, "named_struct");
       case "Case": {
@@ -124,7 +126,7 @@ export class ExpressionResolver {
         node.isTry ? "try" : sessionMode(this.environment.context.settings),
       ),
       text: () => `${node.isTry ? "TRY_CAST" : "CAST"}(${child.text()} AS ${typeSql(node.type)})`,
-      name: child.name,
+      name: child.column !== undefined || node.child.kind === "Alias" ? child.name : undefined,
       aggregates: child.aggregates,
     };
   }

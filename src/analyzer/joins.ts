@@ -23,8 +23,22 @@ export function resolveJoin(node: ParsedJoin, left: Relation, right: Relation, e
     const names = using === "natural" ? sharedNames(left, right) : using;
     return joinUsing(left, right, joinType, names, environment.context.settings);
   }
+  const shared = node.left === node.right ? selfJoinKey(node.condition) : undefined;
+  if (shared !== undefined) {
+    const pair = [keyColumn(left, shared.name, "left").attribute, keyColumn(right, shared.name, "right").attribute];
+    return joinOn(left, right, joinType, resolveCall(shared.operator, pair, environment.context.settings));
+  }
   const columns = [...left.columns, ...right.columns];
   return joinOn(left, right, joinType, node.condition ? resolveCondition(node.condition, columns, environment) : TRUE);
+}
+
+/** As in Spark, `df.join(df, df.col("k").equalTo(df.col("k")))` compares one side with the other. */
+function selfJoinKey(condition: ParsedExpression | undefined): { operator: string; name: string } | undefined {
+  if (condition?.kind !== "Call" || (condition.name !== "=" && condition.name !== "<=>")) return undefined;
+  const [a, b] = condition.args.map((arg) =>
+    arg.kind === "Name" && arg.origin && arg.parts.length === 1 ? arg.parts[0] : undefined,
+  );
+  return a !== undefined && a === b ? { operator: condition.name, name: a } : undefined;
 }
 
 function resolveCondition(node: ParsedExpression, columns: readonly Column[], environment: Environment): Expression {

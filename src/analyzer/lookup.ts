@@ -12,6 +12,9 @@ export interface Match {
   readonly fields: readonly string[];
 }
 
+/** A catalog, a database and a table. */
+const MAX_QUALIFIER_PARTS = 3;
+
 const indexes = new WeakMap<readonly Column[], Map<string, Column[]>>();
 
 export function sameName(a: string, b: string): boolean {
@@ -43,7 +46,7 @@ export function isQualifiedBy({ qualifier }: Column, parts: readonly string[]): 
 
 /** The one column that a name means, if any. `a.b` is column b of table a before it is field b of column a. */
 export function findColumn(columns: readonly Column[], { parts, origin }: ParsedName): Match | undefined {
-  for (let at = parts.length - 1; at >= 0; at--) {
+  for (let at = Math.min(parts.length - 1, MAX_QUALIFIER_PARTS); at >= 0; at--) {
     const qualifier = parts.slice(0, at);
     let found = columnsNamed(columns, parts[at]).filter((column) => isQualifiedBy(column, qualifier));
     if (origin !== undefined) found = comingFrom(found, origin).map(({ column }) => column);

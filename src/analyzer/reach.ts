@@ -58,7 +58,7 @@ function regroup(node: Aggregate, expressions: readonly Expression[]): Reached {
       known.set(id, call.attribute);
     }
     if (expression.kind === "Attribute" && input.has(expression.id) && !known.has(id))
-      throw ungrouped(expression, true);
+      throw ungrouped(expression, "UNRESOLVED_COLUMN.WITH_SUGGESTION");
     return known.get(id);
   });
   const regrouped = expressions.map((expression) => overOutput(overInput(expression)));

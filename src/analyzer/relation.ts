@@ -55,9 +55,16 @@ export function visiblePlan(relation: Relation): LogicalPlan {
   return isExact ? plan : project(plan, attributes.map(passThrough));
 }
 
-/** A relation whose `plan` gives new attributes for the visible columns of `source`, by position. */
-export function replacingAttributes(source: Relation, plan: LogicalPlan): Relation {
-  const columns = visibleColumns(source).map((column, i) => ({ ...column, attribute: plan.output[i] }));
+/**
+ * A relation whose `plan` gives new attributes for the visible columns of `source`, by position. `keepsCopies` is
+ * false if two copies of a column may now differ.
+ */
+export function replacingAttributes(source: Relation, plan: LogicalPlan, keepsCopies = true): Relation {
+  const columns = visibleColumns(source).map((column, i) => ({
+    ...column,
+    attribute: plan.output[i],
+    identity: keepsCopies ? column.identity : plan.output[i].id,
+  }));
   return { plan, shape: source.shape, columns };
 }
 

@@ -1,6 +1,6 @@
-import { BOOLEAN, typeSql } from "../core/data-types.js";
+import { typeSql } from "../core/data-types.js";
 import { FiresteelError } from "../core/errors.js";
-import { literal } from "../plan/build-expression.js";
+
 import type { Expression } from "../plan/expression.js";
 import type { ParsedName } from "../plan/parsed-expression.js";
 import type { Column } from "./relation.js";
@@ -42,7 +42,7 @@ export function renamed(resolved: Resolved, name: string): Resolved {
 /** `code` is the error class if it is not a BOOLEAN. */
 export function asCondition({ expression, text }: Resolved, code: string): Expression {
   if (expression.type.kind === "boolean") return expression;
-  if (expression.type.kind === "void") return literal(null, BOOLEAN);
+
   throw new FiresteelError(
     code,
     `The condition ${text()} is ${typeSql(expression.type)}, not BOOLEAN. Compare it with a value.`,

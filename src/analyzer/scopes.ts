@@ -1,12 +1,19 @@
 import { FiresteelError, notImplemented } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
+import type { Expression } from "../plan/expression.js";
 import { isVolatile } from "../plan/expression-properties.js";
+import { memoized } from "../plan/expression-tree.js";
 import { extractFields } from "./extract.js";
+import { checkExpressionDepth } from "./limits.js";
 import { findColumn, quoted } from "./lookup.js";
 import { type Column, requireEncoded } from "./relation.js";
 import { ofColumn, type Resolved, type Scope } from "./resolved.js";
 
 export const EMPTY_SCOPE: Scope = { columns: [], find: () => undefined };
+
+const depthOf: (expression: Expression) => number = memoized(({ args }) =>
+  args.reduce((depth, arg) => Math.max(depth, depthOf(arg) + 1), 1),
+);
 
 export function scopeOf(columns: readonly Column[], settings: Settings): Scope {
   return {
@@ -47,6 +54,7 @@ export function lateralAliases(aliases: ReadonlyMap<string, readonly Resolved[]>
           `${found.length} items are named ${quoted([name])}. Rename one.`,
         );
       }
+      checkExpressionDepth(depthOf(found[0].expression));
       if (isVolatile(found[0].expression)) {
         throw notImplemented("the alias of a random value in its own select list", "Compute it in a subquery.");
       }

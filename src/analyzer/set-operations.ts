@@ -80,7 +80,7 @@ function resolveUnions(node: ParsedSetOperation, environment: Environment): Rela
       throw placed(error, step.site ?? environment.site, step.span);
     }
   }
-  return replacingAttributes(first, node.all ? union(inputs) : distinct(union(inputs)));
+  return replacingAttributes(first, node.all ? union(inputs) : distinct(union(inputs)), false);
 }
 
 function typesOf({ output }: LogicalPlan): DataType[] {

@@ -41,9 +41,13 @@ function structOf({ qualifier, origin }: ParsedStar, scope: Scope): Resolved {
   );
 }
 
-function fieldsOf({ expression }: Resolved): Resolved[] {
+function fieldsOf({ expression, text }: Resolved): Resolved[] {
   const fields = expression.type.kind === "struct" ? expression.type.fields : [];
-  return fields.map(({ name }, i) => ({ expression: getField(expression, i), text: () => name, name }));
+  return fields.map(({ name }, i) => ({
+    expression: getField(expression, i),
+    text: () => `${text()}.${name} AS ${name}`,
+    name,
+  }));
 }
 
 /** `* EXCEPT (a, s.x)` */

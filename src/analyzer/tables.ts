@@ -8,6 +8,7 @@ import { childrenOf, expressionsOf } from "../plan/plan-tree.js";
 import { qualified } from "./column-operators.js";
 import type { CacheSlot } from "./context.js";
 import type { Environment } from "./environment.js";
+import { checkPlanDepth } from "./limits.js";
 import { quoted } from "./lookup.js";
 import { type Column, type Relation, visibleColumns, visiblePlan } from "./relation.js";
 
@@ -15,6 +16,13 @@ const FILE_FORMATS = /^(parquet|csv|json|orc|avro|text|binaryfile)$/i;
 
 /** How the columns of a cached table could be named when it was first resolved. */
 const cachedColumns = new WeakMap<CachedTable, readonly Column[]>();
+
+interface Traits {
+  readonly depth: number;
+  readonly isRandom: boolean;
+}
+
+const knownTraits = new WeakMap<LogicalPlan, Traits>();
 
 export function resolveTable({ name }: ParsedTable, environment: Environment): Relation {
   const key = name.join(".").toLowerCase();
@@ -49,7 +57,9 @@ export function resolveWith({ definitions, child }: ParsedWith, environment: Env
 /** Each use resolves the definition anew, unless it is random: then all must see the same rows. */
 function commonTableReader(definition: ParsedTableAlias, environment: Environment): () => Relation {
   const first = environment.resolve(definition, environment);
-  if (isRandom(first.plan)) {
+  const { depth, isRandom } = traitsOf(first.plan);
+  checkPlanDepth(depth);
+  if (isRandom) {
     const slot: CacheSlot = {};
     return () => readCached(slot, () => first);
   }
@@ -57,8 +67,15 @@ function commonTableReader(definition: ParsedTableAlias, environment: Environmen
   return () => unused.pop() ?? environment.resolve(definition, environment);
 }
 
-function isRandom(plan: LogicalPlan): boolean {
-  return expressionsOf(plan).some(isVolatile) || childrenOf(plan).some(isRandom);
+function traitsOf(plan: LogicalPlan): Traits {
+  let traits = knownTraits.get(plan);
+  if (traits === undefined) {
+    const children = childrenOf(plan).map(traitsOf);
+    const depth = children.reduce((deepest, child) => Math.max(deepest, child.depth + 1), 1);
+    traits = { depth, isRandom: children.some((child) => child.isRandom) || expressionsOf(plan).some(isVolatile) };
+    knownTraits.set(plan, traits);
+  }
+  return traits;
 }
 
 /** A read of the slot's table. `resolve` is called only if the slot is empty. */

@@ -11,6 +11,7 @@ export type ParsedExpression =
   | ParsedOrdinal
   | ParsedParameter
   | ParsedCall
+  | ParsedShorthand
   | ParsedTuple
   | ParsedCase
   | ParsedCast
@@ -75,6 +76,15 @@ export interface ParsedCall extends Node {
   readonly args: readonly ParsedExpression[];
   readonly distinct?: boolean;
   readonly filter?: ParsedExpression;
+}
+
+/** Syntax that stands for another expression, but that column names show as `before`, `subject` and `after`. */
+export interface ParsedShorthand extends Node {
+  readonly kind: "Shorthand";
+  readonly meaning: ParsedExpression;
+  readonly before: string;
+  readonly subject: ParsedExpression;
+  readonly after: string;
 }
 
 /** `(a, b)`: a struct, or a row of VALUES. */

@@ -10,7 +10,7 @@ import { refuseSubquery } from "./primaries.js";
 /** The words that may stand for a function's commas, in order, as in `substring(s FROM 2 FOR 3)`. */
 const SEPARATORS: ReadonlyMap<string, readonly string[]> = new Map([
   ["substring", ["FROM", "FOR"]],
-  ["substr", ["FROM", "FOR"]],
+
   ["overlay", ["PLACING", "FROM", "FOR"]],
 ]);
 
@@ -53,7 +53,14 @@ export function readCall(reader: TokenReader, name: string, first: Token): Parse
   if (skipsNulls) args.splice(1, 1, booleanLiteral(true));
   const span = reader.spanFrom(first);
   const withUnit = UNIT_FUNCTIONS.get(name);
-  if (withUnit !== undefined && args.length === 3 && args[0].kind === "Name") {
+  if (withUnit !== undefined && args.length === 3) {
+    if (args[0].kind !== "Name") {
+      throw reader.error(
+        "INVALID_PARAMETER_VALUE.DATETIME_UNIT",
+        `The unit of ${name} is a bare word, such as DAY.`,
+        first,
+      );
+    }
     return call(withUnit, [stringLiteral(args[0].parts.join(".")), ...args.slice(1)], span);
   }
   return { ...call(name, args, span), distinct, filter };
@@ -93,9 +100,20 @@ function readKeywordForm(reader: TokenReader, name: string, first: Token): Parse
       reader.next();
       return call(name, [field, readValue(reader)], span);
     }
+    case "substr": {
+      const text = readExpression(reader);
+      const hasKeywords = reader.accept("FROM");
+      const rest = hasKeywords
+        ? reader.list(() => readValue(reader), "FOR")
+        : reader.accept(",")
+          ? readArguments(reader, name)
+          : [];
+      return call(hasKeywords ? "substring" : name, [text, ...rest], span);
+    }
     case "position": {
       const args = [readValue(reader)];
-      while (reader.acceptOne("IN", ",")) args.push(readValue(reader));
+      if (reader.accept("IN")) return call("locate", [args[0], readValue(reader)], span);
+      while (reader.accept(",")) args.push(readValue(reader));
       return call(name, args, span);
     }
     case "trim": {

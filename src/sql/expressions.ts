@@ -1,4 +1,3 @@
-import { BOOLEAN } from "../core/data-types.js";
 import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
 import type { Token } from "../text/sql-lexer.js";
 import type { TokenReader } from "../text/token-reader.js";
@@ -100,7 +99,11 @@ function readNegation(reader: TokenReader): ParsedExpression {
       const quantifier = reader.peek(1).key === "(" ? reader.acceptOne("ANY", "SOME", "ALL") : undefined;
       if (quantifier === undefined) return signed(name, [readValue(reader), ...readEscape(reader)]);
       const tests = readExpressionList(reader).map((pattern) => signed(name, [pattern]));
-      return tests.reduce((a, b) => call(quantifier === "ALL" ? "and" : "or", [a, b], reader.spanFrom(first)));
+      const span = reader.spanFrom(first);
+      const meaning = call(quantifier === "ALL" ? "and" : "or", tests, span);
+      const subject = keyword === "ILIKE" ? call("lower", [value], span) : value;
+      const before = `${negated ? "not" : ""}like${quantifier === "ALL" ? "all" : "any"}(`;
+      return { kind: "Shorthand", meaning: tests.length === 1 ? tests[0] : meaning, before, subject, after: ")" };
     }
   }
 }
@@ -121,8 +124,17 @@ function readIs(reader: TokenReader, value: ParsedExpression, first: Token): Par
   const negated = reader.accept("NOT");
   const nullTest = negated ? "isnotnull" : "isnull";
   if (reader.accept("NULL")) return call(nullTest, [value], reader.spanFrom(first));
-  if (reader.accept("UNKNOWN"))
-    return call(nullTest, [{ kind: "Cast", child: value, type: BOOLEAN, isTry: false }], reader.spanFrom(first));
+  if (reader.accept("UNKNOWN")) {
+    // NOT keeps a NULL, and takes nothing but a BOOLEAN.
+    const meaning = call(nullTest, [call("not", [value], reader.spanFrom(first))], reader.spanFrom(first));
+    return {
+      kind: "Shorthand",
+      meaning,
+      before: "(",
+      subject: value,
+      after: negated ? " IS NOT UNKNOWN)" : " IS UNKNOWN)",
+    };
+  }
   const truth = reader.acceptOne("TRUE", "FALSE");
   if (truth === undefined && !reader.accept("DISTINCT", "FROM")) {
     throw reader.unexpected("NULL, TRUE, FALSE, UNKNOWN or DISTINCT FROM");

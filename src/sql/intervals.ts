@@ -58,9 +58,16 @@ function ofRange(terms: readonly Term[], reader: TokenReader, first: Token): Par
   const [{ amount, isString, unit }] = terms;
   const end = reader.name().toLowerCase();
   const type = unit === end ? undefined : intervalType(unit, end);
-  if (type === undefined || terms.length > 1 || !isString || atTerm(reader, 0)) {
+  if (terms.length > 1 || !isString || atTerm(reader, 0)) {
     const detail = "An interval with TO is one string and two fields, as in INTERVAL '1 02:30' DAY TO MINUTE.";
     throw reader.error("PARSE_SYNTAX_ERROR", detail, first);
+  }
+  if (type === undefined) {
+    throw reader.error(
+      `${FORMAT_ERROR}.UNSUPPORTED_FROM_TO_EXPRESSION`,
+      `No interval runs from ${unit} to ${end}.`,
+      first,
+    );
   }
   const value = parseAnsiInterval(amount, type);
   if (value !== undefined) return { kind: "Literal", type, value, span: reader.spanFrom(first) };

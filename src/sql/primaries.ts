@@ -18,7 +18,12 @@ export function readPrimary(reader: TokenReader, operand?: ParsedExpression, fir
       reader.expect("]");
       child = { kind: "Extract", child, key, span: reader.spanFrom(first) };
     } else if (reader.accept(".")) {
-      child = { kind: "Extract", child, key: stringLiteral(reader.name()), span: reader.spanFrom(first) };
+      const name = reader.name();
+      const span = reader.spanFrom(first);
+      child =
+        child.kind === "Name"
+          ? { kind: "Name", parts: [...child.parts, name], span }
+          : { kind: "Extract", child, key: stringLiteral(name), span };
     } else if (reader.accept("::")) {
       child = { kind: "Cast", child, type: readDataType(reader), isTry: false, span: reader.spanFrom(first) };
     } else if (reader.at("COLLATE") && !endsItem(reader, 1)) throw reader.unsupported("collations");

@@ -46,8 +46,8 @@ function readDefinitions(reader: TokenReader): ParsedTableAlias[] {
     const first = reader.peek();
     const name = reader.name();
     const span = reader.spanFrom(first);
-    if (seen.has(name.toLowerCase())) throw reader.error("DUPLICATED_CTE_NAMES", `WITH defines ${name} twice.`, first);
-    seen.add(name.toLowerCase());
+    if (seen.has(name)) throw reader.error("DUPLICATED_CTE_NAMES", `WITH defines ${name} twice.`, first);
+    seen.add(name);
     const columns = reader.at("(") && !atParenthesizedQuery(reader) ? readNameList(reader) : undefined;
     reader.accept("AS");
     return { kind: "TableAlias", name, columns, child: reader.parenthesized(() => readQuery(reader)), span };

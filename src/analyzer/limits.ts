@@ -1,0 +1,31 @@
+import { FiresteelError } from "../core/errors.js";
+
+// Later passes recurse over plans and expressions. Within these limits, none of them can overflow the stack.
+const MAX_EXPRESSION_DEPTH = 500;
+const MAX_PLAN_DEPTH = 1_000;
+const MAX_PLAN_SIZE = 100_000;
+
+function tooLarge(detail: string): FiresteelError {
+  return new FiresteelError("FIRESTEEL_QUERY_TOO_LARGE", detail);
+}
+
+export function checkExpressionDepth(depth: number): void {
+  if (depth <= MAX_EXPRESSION_DEPTH) return;
+  throw tooLarge(
+    `An expression can be ${MAX_EXPRESSION_DEPTH} operators deep. Compute parts of it in an earlier step.`,
+  );
+}
+
+export function checkPlanDepth(depth: number): void {
+  if (depth <= MAX_PLAN_DEPTH) return;
+  throw tooLarge(
+    `A query can be ${MAX_PLAN_DEPTH} steps deep. Merge some, or write a part to a file and read it back.`,
+  );
+}
+
+export function checkPlanSize(steps: number): void {
+  if (steps <= MAX_PLAN_SIZE) return;
+  throw tooLarge(
+    `A query can have ${MAX_PLAN_SIZE} steps, counting each use of a view. Cache what it uses many times.`,
+  );
+}
