@@ -77,7 +77,7 @@ class Translator {
     this.skipComments();
     const [, count, manner] = this.take(/([*+?]|\{\d+(?:,\d*)?\})([?+]?)/y) ?? [];
     if (count === undefined) return atom;
-    return this.quantified(manner === "+" ? this.atomic(`(?:${atom})${count}`) : `(?:${atom})${count}${manner}`);
+    return manner === "+" ? this.atomic(`(?:${atom})${count}`) : `(?:${atom})${count}${manner}`;
   }
 
   /** A lookahead never gives back what it has matched. */

@@ -1,0 +1,115 @@
+import {
+  array,
+  col,
+  count,
+  countDistinct,
+  desc,
+  element_at,
+  expr,
+  lit,
+  round,
+  sum,
+  trim,
+  upper,
+  when,
+} from "firesteel/functions";
+import { expect, test } from "vitest";
+import { evaluateConstant } from "../../src/compile/constant.js";
+import { INT, STRING } from "../../src/core/data-types.js";
+import { resolveSettings } from "../../src/core/settings.js";
+import { displayCall, library, resolveCall } from "../../src/functions/registry.js";
+import { lambda, literal, newAttribute } from "../../src/plan/build-expression.js";
+import { tuples } from "../support/sessions.js";
+import { answerOf, sessionFor } from "./answers.js";
+
+const spark = sessionFor(true);
+const settings = resolveSettings();
+const call = (name, ...args) => resolveCall(name, args, settings);
+const int = (value) => literal(value, INT);
+const towns = () => spark.sql("SELECT * FROM VALUES ('-ely-', 1.25), ('-ely-', 2.5), ('rye', NULL) AS t(town, km)");
+
+test("typed functions take a string as a column's name, except where Scala takes text", async () => {
+  const columns = [
+    upper("town"),
+    upper(lit("town")),
+    trim("town", "-"),
+    round("km", 1).cast("string"),
+    element_at(array("town"), 1),
+  ];
+  expect(
+    await tuples(
+      towns()
+        .select(...columns)
+        .limit(1),
+    ),
+  ).toEqual([["-ELY-", "TOWN", "ely", "1.3", "-ely-"]]);
+});
+
+test("typed aggregates have Spark's column names", async () => {
+  const far = sum(when(col("km").gt(2), 1).otherwise(expr("0"))).as("far");
+  const totals = towns().groupBy("town").agg(count("*"), countDistinct("km"), far).orderBy(desc("town"));
+  expect(await totals.columns()).toEqual(["town", "count(1)", "count(DISTINCT km)", "far"]);
+  expect(await tuples(totals)).toEqual([
+    ["rye", 1n, 0n, 0n],
+    ["-ely-", 2n, 2n, 1n],
+  ]);
+});
+
+test.each([
+  ["uper('a')", "UNRESOLVED_ROUTINE"],
+  ["get_array_item(array(1), 0)", "UNRESOLVED_ROUTINE"],
+  ["__proto__(1)", "UNRESOLVED_ROUTINE"],
+  ["java_method('a', 'b')", "FIRESTEEL_NOT_IMPLEMENTED"],
+  ["upper()", "WRONG_NUM_ARGS"],
+  ["upper(DISTINCT 'a')", "INVALID_SQL_SYNTAX"],
+  ["round(1.5, x) FROM VALUES (1) AS t(x)", "DATATYPE_MISMATCH"],
+  ["min(map(1, 2))", "DATATYPE_MISMATCH"],
+])("%s is refused with %s", async (sql, code) => {
+  expect(await answerOf(spark, sql)).toBe(code);
+});
+
+test("a misspelt function gets near matches", () => {
+  expect(() => call("substrng")).toThrow(/Did you mean one of these\? \[`substring`/);
+});
+
+test("string tests and length give the same on a column's bytes as on a constant", async () => {
+  const words = ["", "é", "aé😀b", "😀", "ab"];
+  const rows = words.flatMap((a) => words.map((b) => [a, b]));
+  const values = rows.map(([a, b]) => `('${a}', '${b}')`).join();
+  const tests = "startswith(a, b), endswith(a, b), contains(a, b), a LIKE '%é%', length(a)";
+  expect(await tuples(spark.sql(`SELECT ${tests} FROM VALUES ${values} AS t(a, b)`))).toEqual(
+    rows.map(([a, b]) => [a.startsWith(b), a.endsWith(b), a.includes(b), a.includes("é"), [...a].length]),
+  );
+});
+
+test("an argument that would fail is skipped once an earlier one is NULL", async () => {
+  expect(await tuples(spark.sql("SELECT a + 1 / b FROM VALUES (NULL, 0), (1, 2) AS t(a, b)"))).toEqual([[null], [1.5]]);
+});
+
+test("named arguments go to their parameters, and defaults fill the rest", () => {
+  const args = [int(2), literal("abc", STRING)];
+  const named = (...names) => resolveCall("substring", args, settings, { names });
+  expect(evaluateConstant(named("POSITION", "value"), library, settings)).toBe("bc");
+  expect(displayCall("substring", ["2", "abc"], args, { names: ["position", "value"] })).toBe(
+    "substring(abc, 2, 2147483647)",
+  );
+  expect(() => named("position", undefined)).toThrow("UNEXPECTED_POSITIONAL_ARGUMENT");
+  expect(() => named(undefined, "value")).toThrow("DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT");
+  expect(() => named("length", "value")).toThrow("REQUIRED_PARAMETER_NOT_FOUND");
+  expect(() => named("pos", "value")).toThrow("UNRECOGNIZED_PARAMETER_NAME");
+});
+
+test("a lambda is bound to the types that its function gives it", () => {
+  const adding = (arity) => ({
+    kind: "UnboundLambda",
+    arity,
+    bind: (fields) => {
+      const parameters = fields.map(newAttribute);
+      return lambda(parameters, call("+", ...parameters));
+    },
+  });
+  const numbers = call("array", int(10), int(null), int(30));
+  expect(evaluateConstant(call("transform", numbers, adding(2)), library, settings)).toEqual([10, null, 32]);
+  expect(() => call("transform", numbers, adding(3))).toThrow("NUM_ARGS_MISMATCH");
+  expect(() => call("size", adding(1))).toThrow("NON_HIGHER_ORDER_FUNCTION");
+});
