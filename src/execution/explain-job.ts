@@ -1,6 +1,6 @@
 import { isLiteral } from "../plan/build-expression.js";
 import type { ExpressionPrinter } from "../plan/print-expression.js";
-import { describeLimit, describePlan } from "../plan/print-plan.js";
+import { describeGeneration, describeLimit, describePlan } from "../plan/print-plan.js";
 import type { TextTree } from "../plan/print-tree.js";
 import type { Input, Job, Pipeline, Sink, Step } from "./job.js";
 import { needsMainThread } from "./run-stage.js";
@@ -71,6 +71,7 @@ export class JobExplainer {
   private step(step: Step): string {
     const { printer } = this;
     if (step.kind === "Filter") return `Filter ${printer.expression(step.condition)}`;
+    if (step.kind === "Generate") return describeGeneration(step, printer);
     if (step.kind === "Project") return `Project ${printer.named(step.items)}`;
     const keys = printer.expressions(step.keys.map(({ expression }) => expression));
     const residual = isLiteral(step.residual, true) ? "" : `, ${printer.expression(step.residual)}`;

@@ -1,5 +1,5 @@
 import type { AggregateCall, Attribute, Expression, Named, SortKey } from "../plan/expression.js";
-import type { CachedRelation, FileScan, LocalRelation, Range } from "../plan/logical-plan.js";
+import type { CachedRelation, FileScan, Generation, LocalRelation, Range } from "../plan/logical-plan.js";
 import type { ScanPlan, WriteRequest } from "../sources/format.js";
 
 /**
@@ -44,7 +44,7 @@ export interface UnmatchedInput {
   readonly build: Job;
 }
 
-export type Step = FilterStep | ProjectStep | ProbeStep;
+export type Step = FilterStep | ProjectStep | GenerateStep | ProbeStep;
 
 export interface FilterStep {
   readonly kind: "Filter";
@@ -54,6 +54,10 @@ export interface FilterStep {
 export interface ProjectStep {
   readonly kind: "Project";
   readonly items: readonly Named[];
+}
+
+export interface GenerateStep extends Generation {
+  readonly kind: "Generate";
 }
 
 export interface JoinKey {
@@ -122,6 +126,7 @@ export interface WriteSink {
 
 export function stepExpressions(step: Step): Expression[] {
   if (step.kind === "Filter") return [step.condition];
+  if (step.kind === "Generate") return [step.array];
   if (step.kind === "Project") return step.items.map(({ expression }) => expression);
   return [...step.keys.map(({ expression }) => expression), step.residual, ...step.columns];
 }

@@ -18,6 +18,7 @@ function givesNothing(plan: LogicalPlan): boolean {
     case "Limit":
       return isEmpty(plan.child) || plan.rows === 0;
     case "Project":
+    case "Generate":
     case "Sort":
       return isEmpty(plan.child);
     case "Aggregate":

@@ -29,6 +29,7 @@ function prune(plan: LogicalPlan, needed: ReadonlySet<number>): LogicalPlan {
       return pruneInputs(aggregate(plan.child, plan.keys, aggregates), [], prune);
     }
     case "Filter":
+    case "Generate":
       return pruneInputs(plan, output, prune);
     case "Join":
     case "Sort":

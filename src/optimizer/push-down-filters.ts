@@ -65,6 +65,9 @@ function pushFilter(plan: Filter): LogicalPlan {
       return expressionsOf(child).some(isRandom) ? plan : below(split(conditions, inliner(child.items)));
     case "Sort":
       return expressionsOf(child).some(isRandom) ? plan : below(split(conditions, (condition) => condition));
+    case "Generate":
+      // A row with no elements never reaches the filter, so a test that may fail stays.
+      return isRandom(child.array) ? plan : below(split(conditions, safeOver(child.child)));
     case "Aggregate":
       return below(split(conditions, overKeys(child)));
     case "Join":
@@ -85,6 +88,11 @@ function pushFilter(plan: Filter): LogicalPlan {
       return isInOrder ? plan : filter(child, and([...moved, ...kept]));
     }
   }
+}
+
+function safeOver(input: LogicalPlan): (condition: Expression) => Expression | undefined {
+  const ids = outputIds(input);
+  return (condition) => (readsOnly(condition, ids) && !mayFail(condition) ? condition : undefined);
 }
 
 /** A test of a group's key can be made on its rows. A float key is left out, as its rows may hold -0 for 0. */

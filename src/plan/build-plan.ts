@@ -1,10 +1,11 @@
 import type { Batch } from "../columnar/vector.js";
-import type { Field } from "../core/data-types.js";
+import { type Field, field, INT, structType } from "../core/data-types.js";
+import { internalError } from "../core/errors.js";
 import { isLiteral, named, newAttribute } from "./build-expression.js";
 import type { AggregateCall, Attribute, Expression, Named, SortKey } from "./expression.js";
 import { ExpressionIds } from "./expression-ids.js";
 import { replacing } from "./expression-tree.js";
-import type { CachedTable, JoinType, LogicalPlan } from "./logical-plan.js";
+import type { CachedTable, Generate, Generation, JoinType, LogicalPlan } from "./logical-plan.js";
 import type { Scan } from "./scan.js";
 
 const positions = (items: readonly unknown[]): number[] => items.map((_, i) => i);
@@ -46,6 +47,30 @@ export function project(child: LogicalPlan, items: readonly Named[]): LogicalPla
 
 export function filter(child: LogicalPlan, condition: Expression): LogicalPlan {
   return isLiteral(condition, true) ? child : { kind: "Filter", output: child.output, child, condition };
+}
+
+export function generate(child: LogicalPlan, { array, element, position, outer }: Generation): Generate {
+  const output = [...child.output, ...(position === undefined ? [] : [position]), element];
+  return { kind: "Generate", output, child, array, element, position, outer };
+}
+
+/** A row for each element of `array`, with new attributes for the element and, if asked, its position. */
+export function explode(
+  child: LogicalPlan,
+  array: Expression,
+  { outer = false, withPosition = false }: { outer?: boolean; withPosition?: boolean } = {},
+): Generate {
+  const { type, nullable } = elementOf(array);
+  const element = newAttribute(field("col", type, nullable || outer));
+  const position = withPosition ? newAttribute(field("pos", INT, outer)) : undefined;
+  return generate(child, { array, element, position, outer });
+}
+
+function elementOf({ type }: Expression): Omit<Field, "name"> {
+  if (type.kind === "array") return { type: type.element, nullable: type.containsNull };
+  if (type.kind !== "map") throw internalError(`A value of type ${type.kind} has no elements.`);
+  const entry = [field("key", type.key, false), field("value", type.value, type.valueContainsNull)];
+  return { type: structType(entry), nullable: false };
 }
 
 export function aggregate(

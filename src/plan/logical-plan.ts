@@ -4,7 +4,18 @@ import type { Scan } from "./scan.js";
 
 /** A resolved plan, as read-only plain data. Every front end arrives here. */
 export type LogicalPlan =
-  FileScan | LocalRelation | CachedRelation | Range | Project | Filter | Aggregate | Join | Sort | Limit | Union;
+  | FileScan
+  | LocalRelation
+  | CachedRelation
+  | Range
+  | Project
+  | Filter
+  | Generate
+  | Aggregate
+  | Join
+  | Sort
+  | Limit
+  | Union;
 
 interface Node {
   readonly output: readonly Attribute[];
@@ -57,6 +68,23 @@ export interface Filter extends Node {
   readonly kind: "Filter";
   readonly child: LogicalPlan;
   readonly condition: Expression;
+}
+
+/** How a row becomes one row for each element of an array, in order. */
+export interface Generation {
+  /** An ARRAY, or a MAP, whose elements are structs of a key and a value. It is computed once for each row. */
+  readonly array: Expression;
+  readonly element: Attribute;
+  /** An INT, counted from 0. */
+  readonly position?: Attribute;
+  /** Whether a NULL or empty array gives one row, with NULLs for the element and its position. */
+  readonly outer: boolean;
+}
+
+/** `output` is the child's, then the position if there is one, then the element. */
+export interface Generate extends Node, Generation {
+  readonly kind: "Generate";
+  readonly child: LogicalPlan;
 }
 
 /** `output` is the keys, then the aggregates. DISTINCT is an aggregate with keys alone. */

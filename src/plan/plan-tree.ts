@@ -1,4 +1,4 @@
-import { aggregate, filter, join, limit, project, sort } from "./build-plan.js";
+import { aggregate, filter, generate, join, limit, project, sort } from "./build-plan.js";
 import type { AggregateCall, Expression, Named } from "./expression.js";
 import { mapArgs, mapUnlessSame } from "./expression-tree.js";
 import type { LogicalPlan } from "./logical-plan.js";
@@ -20,6 +20,8 @@ export function mapChildren(plan: LogicalPlan, change: (child: LogicalPlan) => L
       return { ...plan, child: after[0] };
     case "Filter":
       return filter(after[0], plan.condition);
+    case "Generate":
+      return generate(after[0], plan);
     case "Sort":
       return sort(after[0], plan.keys);
     case "Limit":
@@ -55,6 +57,10 @@ export function mapExpressions(plan: LogicalPlan, change: (expression: Expressio
     case "Join": {
       const condition = change(plan.condition);
       return condition === plan.condition ? plan : { ...plan, condition };
+    }
+    case "Generate": {
+      const array = change(plan.array);
+      return array === plan.array ? plan : { ...plan, array };
     }
     case "Aggregate": {
       const keys = mapUnlessSame(plan.keys, changeHolder);

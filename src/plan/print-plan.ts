@@ -1,5 +1,5 @@
 import { structType, typeName } from "../core/data-types.js";
-import type { LogicalPlan } from "./logical-plan.js";
+import type { Generation, LogicalPlan } from "./logical-plan.js";
 import { childrenOf } from "./plan-tree.js";
 import { type ExpressionPrinter, printList } from "./print-expression.js";
 import type { TextTree } from "./print-tree.js";
@@ -28,6 +28,8 @@ export function describePlan(plan: LogicalPlan, printer: ExpressionPrinter): str
       return `Project ${printer.named(plan.items)}`;
     case "Filter":
       return `Filter ${printer.expression(plan.condition)}`;
+    case "Generate":
+      return describeGeneration(plan, printer);
     case "Aggregate":
       return `Aggregate ${printer.named(plan.keys)}, ${printer.named(plan.aggregates)}`;
     case "Join":
@@ -43,4 +45,13 @@ export function describePlan(plan: LogicalPlan, printer: ExpressionPrinter): str
 
 export function describeLimit({ rows, offset }: { rows: number; offset: number }): string {
   return [Number.isFinite(rows) ? `Limit ${rows}` : "", offset > 0 ? `Offset ${offset}` : ""].join(" ").trim();
+}
+
+export function describeGeneration(
+  { array, element, position, outer }: Generation,
+  printer: ExpressionPrinter,
+): string {
+  const name = `${position === undefined ? "" : "pos"}explode${outer ? "_outer" : ""}`;
+  const columns = position === undefined ? [element] : [position, element];
+  return `Generate ${name}(${printer.expression(array)}), ${printer.expressions(columns)}`;
 }

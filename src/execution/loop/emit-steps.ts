@@ -1,6 +1,7 @@
 import { isPassThrough } from "../../plan/build-expression.js";
 import type { ProbeStep, Step } from "../job.js";
 import { skipUnless } from "./emit-filter.js";
+import { emitGenerate } from "./emit-generate.js";
 import { emitJoinKey, type JoinTable } from "./join-table.js";
 import { emitSearch, KeyTable } from "./key-table.js";
 import type { Loop } from "./loop.js";
@@ -10,6 +11,10 @@ export function emitSteps(loop: Loop, steps: readonly Step[], tables: readonly J
   for (const [position, step] of steps.entries()) {
     if (step.kind === "Probe") {
       emitProbe(loop, step, tables[0], () => emitSteps(loop, steps.slice(position + 1), tables.slice(1), consume));
+      return;
+    }
+    if (step.kind === "Generate") {
+      emitGenerate(loop, step, () => emitSteps(loop, steps.slice(position + 1), tables, consume));
       return;
     }
     if (step.kind === "Filter") skipUnless(loop, step.condition);

@@ -1,7 +1,7 @@
 import { countRows } from "../../columnar/vector.js";
 import { and, conjuncts } from "../../plan/build-expression.js";
 import { hasOpaqueCall } from "../../plan/expression-properties.js";
-import type { CachedTable, FileScan, Filter, Limit, LogicalPlan, Union } from "../../plan/logical-plan.js";
+import type { CachedTable, FileScan, Filter, Generate, Limit, LogicalPlan, Union } from "../../plan/logical-plan.js";
 import type { ScanInput } from "../job.js";
 import { type Flow, flowFrom, flowFromJob, withStep } from "./flow.js";
 import { planAggregate } from "./plan-aggregate.js";
@@ -16,6 +16,9 @@ export interface Sources {
 
 /** With no statistics, each filter is taken to keep this share of its rows. */
 const SELECTIVITY = 0.25;
+
+/** With no statistics, an array is taken to have this many elements. */
+const ARRAY_LENGTH = 4;
 
 /** Chooses how to compute an optimized plan. */
 export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
@@ -35,6 +38,8 @@ export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
       return withStep(below(plan.child), { kind: "Project", items: plan.items }, plan.output);
     case "Filter":
       return planFilter(plan, below(plan.child));
+    case "Generate":
+      return planGenerate(plan, below(plan.child));
     case "Aggregate":
       return planAggregate(plan, below(plan.child));
     case "Join":
@@ -61,6 +66,11 @@ function planFilter({ condition, output }: Filter, child: Flow): Flow {
     if (part.length > 0) flow = withStep(flow, { kind: "Filter", condition: and(part) }, output);
   }
   return { ...flow, estimatedRows: child.estimatedRows * SELECTIVITY };
+}
+
+function planGenerate({ array, element, position, outer, output }: Generate, child: Flow): Flow {
+  const flow = withStep(child, { kind: "Generate", array, element, position, outer }, output);
+  return { ...flow, estimatedRows: child.estimatedRows * ARRAY_LENGTH };
 }
 
 function planLimit({ rows, offset, output }: Limit, { pipelines, estimatedRows }: Flow): Flow {
