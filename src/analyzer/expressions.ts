@@ -2,6 +2,7 @@ import { typeSql } from "../core/data-types.js";
 import { FiresteelError, internalError } from "../core/errors.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { sessionMode } from "../functions/coercion.js";
+import type { WrittenKey } from "../functions/display.js";
 import { displayCall, isAggregateFunction, resolveCall } from "../functions/registry.js";
 import { makeStruct } from "../plan/build-expression.js";
 import type {
@@ -13,6 +14,7 @@ import type {
 } from "../plan/parsed-expression.js";
 import { type Environment, placed } from "./environment.js";
 import { extract } from "./extract.js";
+import { LambdaArgument } from "./lambdas.js";
 import { checkExpressionDepth } from "./limits.js";
 import { resolveDatetimeLiteral, resolveLiteral } from "./literals.js";
 import { unresolved } from "./lookup.js";
@@ -21,6 +23,9 @@ import { expandStar } from "./stars.js";
 
 /** Functions that may be written with no parentheses, unless a column has that name. */
 const BARE_FUNCTIONS = new Set(["current_date", "current_timestamp", "current_user", "session_user", "user"]);
+
+/** `parameter` is the name in `name => value`. */
+type CallArgument = (Resolved & { readonly parameter?: string }) | LambdaArgument;
 
 /** Resolves the expressions of one clause. A node that is shared is resolved once. */
 export class ExpressionResolver {
@@ -97,6 +102,13 @@ export class ExpressionResolver {
           "INVALID_USAGE_OF_STAR_OR_REGEX",
           "A * belongs in a select list, or among a function's arguments.",
         );
+      case "Lambda":
+        throw new FiresteelError(
+          "INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION",
+          "A lambda can only be an argument of a function such as transform or filter.",
+        );
+      case "NamedArgument":
+        throw new FiresteelError("NAMED_PARAMETERS_NOT_SUPPORTED", `Give \`${node.name}\` by position, with no name.`);
       case "Ordinal":
         throw internalError("An ordinal is not a whole key.");
     }
@@ -137,23 +149,47 @@ export class ExpressionResolver {
     if ((name === "and" || name === "or") && node.args.length === 2) return this.chain(node);
     if (isAggregateFunction(name)) return this.aggregate(node, name);
     const takesStars = /^\w/.test(name);
-    const args = node.args.flatMap((arg) => (takesStars ? this.expand(arg) : this.resolve(arg)));
-    return this.apply(name, args, node.distinct, node.filter && this.resolve(node.filter));
+    const args = node.args.flatMap((arg) => (takesStars ? this.argument(arg) : this.resolve(arg)));
+    return this.apply(name, args, node.distinct, node.filter && this.resolve(node.filter), this.orderOf(node));
   }
 
-  private apply(name: string, args: readonly Resolved[], distinct = false, filter?: Resolved): Resolved {
-    const expressions = args.map((arg) => arg.expression);
-    const options = { distinct, filter: filter && asCondition(filter, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN") };
+  private argument(node: ParsedExpression): CallArgument[] {
+    if (node.kind === "NamedArgument") return [{ ...this.resolve(node.child), parameter: node.name }];
+    if (node.kind !== "Lambda") return this.expand(node);
+    const body = (scope: Scope): Resolved =>
+      new ExpressionResolver(scope, this.environment, this.depth).resolve(node.body);
+    return [new LambdaArgument(node, this.scope, this.environment.context.settings, body)];
+  }
+
+  private orderOf({ order }: ParsedCall): (WrittenKey & Resolved)[] | undefined {
+    return order?.map((key) => ({ ...key, ...this.resolve(key.expression) }));
+  }
+
+  private apply(
+    name: string,
+    written: readonly CallArgument[],
+    distinct = false,
+    filter?: Resolved,
+    order?: readonly (WrittenKey & Resolved)[],
+  ): Resolved {
+    const names = written.map((arg) => ("parameter" in arg ? arg.parameter : undefined));
+    const expression = resolveCall(
+      name,
+      written.map((arg) => (arg instanceof LambdaArgument ? arg : arg.expression)),
+      this.environment.context.settings,
+      { distinct, names, order, filter: filter && asCondition(filter, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN") },
+    );
+    const args = written.map((arg) => (arg instanceof LambdaArgument ? arg.resolved : arg));
     return {
-      expression: resolveCall(name, expressions, this.environment.context.settings, options),
+      expression,
       text: () =>
         displayCall(
           name,
           args.map((arg) => arg.text()),
-          expressions,
-          { distinct, filter: filter?.text() },
+          args.map((arg) => arg.expression),
+          { distinct, names, order, filter: filter?.text() },
         ),
-      aggregates: args.some((arg) => arg.aggregates),
+      aggregates: [...args, ...(order ?? [])].some((arg) => arg.aggregates),
     };
   }
 
@@ -184,7 +220,7 @@ export class ExpressionResolver {
           : "INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT";
       throw new FiresteelError(code, "Write count(*), or name the columns to count.");
     }
-    const args = countsRows ? [] : node.args.flatMap((arg) => inside.expand(arg));
+    const args = countsRows ? [] : node.args.flatMap((arg) => inside.argument(arg));
     const filter = node.filter && inside.resolve(node.filter);
     if (filter?.aggregates) {
       throw new FiresteelError(
@@ -192,7 +228,7 @@ export class ExpressionResolver {
         "FILTER cannot hold an aggregate function.",
       );
     }
-    const call = this.apply(name, args, node.distinct, filter);
+    const call = this.apply(name, args, node.distinct, filter, inside.orderOf(node));
     if (!call.aggregates) return { ...call, aggregates: true };
     throw nestedAggregate();
   }

@@ -3,7 +3,7 @@ import type { Value } from "../compile/value.js";
 import type { DataType } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
 import type { Settings } from "../core/settings.js";
-import type { AggregateCall, Call, Expression, Failure } from "../plan/expression.js";
+import type { AggregateCall, Call, Expression, Failure, SortKey } from "../plan/expression.js";
 import type { Display } from "./display.js";
 import { type Parameter, type ParameterSpec, parameterOf } from "./parameters.js";
 
@@ -25,6 +25,8 @@ export interface RewriteContext {
   readonly name: string;
   readonly settings: Settings;
   readonly distinct: boolean;
+  /** The keys of WITHIN GROUP, if the function `takesOrder`. */
+  readonly order: readonly SortKey[];
   /** A call of another function, as if it had been written in SQL. */
   apply(name: string, ...args: Expression[]): Expression;
   /** The expression as a literal, if it is constant and does not fail. Otherwise the expression itself. */
@@ -48,6 +50,10 @@ interface Description {
   readonly summary: string;
   /** By name, in order. A plain type stands for a parameter that is implicitly cast to it. */
   readonly parameters: Readonly<Record<string, ParameterSpec>>;
+  /** Whether an argument may be written `name => value`. Spark allows that for few functions. */
+  readonly takesNames?: boolean;
+  /** Whether it may be followed by `WITHIN GROUP (ORDER BY ...)`. */
+  readonly takesOrder?: boolean;
   /** Hidden from SQL and the reference. It may have the name of a public function that rewrites into it. */
   readonly internal?: boolean;
   /** The names that Spark's Scala API lacks, and so `firesteel/functions` too. */

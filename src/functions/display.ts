@@ -1,4 +1,4 @@
-import type { Expression } from "../plan/expression.js";
+import type { Expression, SortKey } from "../plan/expression.js";
 
 /** A call as it was written, with defaults filled in. The arguments have not been cast. */
 export interface WrittenCall {
@@ -7,6 +7,12 @@ export interface WrittenCall {
   readonly texts: readonly string[];
   readonly args: readonly Expression[];
   readonly distinct: boolean;
+  /** The keys of WITHIN GROUP. */
+  readonly order?: readonly WrittenKey[];
+}
+
+export interface WrittenKey extends SortKey {
+  text(): string;
 }
 
 /** How Spark shows a call in a generated column name. */
@@ -25,6 +31,13 @@ export function displayedAs(name: string): Display {
 /** `(a + b)`, or `(a + b + c)` grouped from the left. */
 export function infix(operator: string): Display {
   return ({ texts }) => texts.reduce((left, right) => `(${left} ${operator} ${right})`);
+}
+
+/** Column names do not tell a lambda's parameters apart. */
+export const LAMBDA_VARIABLE = "namedlambdavariable()";
+
+export function lambdaText(body: string, arity: number): string {
+  return `lambdafunction(${body}${`, ${LAMBDA_VARIABLE}`.repeat(arity)})`;
 }
 
 export function prefix(operator: string): Display {

@@ -36,17 +36,23 @@ export function matchArguments(
   });
 }
 
+export function positionalOnly(name: string): FiresteelError {
+  return new FiresteelError("NAMED_PARAMETERS_NOT_SUPPORTED", `\`${name}\` takes its arguments by position only.`);
+}
+
 function matchByName(name: string, parameters: readonly Parameter[], names: ArgumentNames): Match[] {
-  if (parameters.some(({ repeats }) => repeats)) {
-    throw new FiresteelError("NAMED_PARAMETERS_NOT_SUPPORTED", `\`${name}\` takes its arguments by position only.`);
+  if (parameters.some(({ repeats }) => repeats)) throw positionalOnly(name);
+  if (names.findIndex((given) => given !== undefined) > parameters.length) {
+    throw wrongArgumentCount(name, `at most ${parameters.length}`, names.length);
   }
-  if (names.length > parameters.length) throw wrongArgumentCount(name, `at most ${parameters.length}`, names.length);
   const positions = new Map<Parameter, number>();
   for (const position of names.keys()) {
     const parameter = parameterFor(name, parameters, names, position);
     if (positions.has(parameter)) {
       const detail = `\`${name}\` was given \`${parameter.name}\` twice. Remove one.`;
-      throw new FiresteelError("DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT", detail);
+      const wasNamed = names[positions.get(parameter) as number] !== undefined;
+      const subclass = wasNamed ? "DOUBLE_NAMED_ARGUMENT_REFERENCE" : "BOTH_POSITIONAL_AND_NAMED";
+      throw new FiresteelError(`DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT.${subclass}`, detail);
     }
     positions.set(parameter, position);
   }
@@ -67,7 +73,7 @@ function parameterFor(name: string, parameters: readonly Parameter[], names: Arg
     throw new FiresteelError("UNEXPECTED_POSITIONAL_ARGUMENT", detail);
   }
   const known = parameters.map((parameter) => parameter.name);
-  const index = known.findIndex((candidate) => candidate.toLowerCase() === given.toLowerCase());
+  const index = known.indexOf(given);
   if (index >= 0) return parameters[index];
   const detail = `\`${name}\` has no parameter \`${given}\`.${didYouMean(given, known)}`;
   throw new FiresteelError("UNRECOGNIZED_PARAMETER_NAME", detail);

@@ -14,10 +14,10 @@ import { sumAccumulator } from "./accumulators/sum.js";
 import { emitCast } from "./cast/emit-cast.js";
 import { type Argument, coerceArguments } from "./coerce-arguments.js";
 import { buildCall, type ComputedFunction, type RewriteContext, type SqlFunction } from "./define.js";
-import { asCalled } from "./display.js";
+import { asCalled, lambdaText, type WrittenKey } from "./display.js";
 import { emitCall } from "./emit-call.js";
 import { FAMILIES } from "./families.js";
-import { type ArgumentNames, matchArguments } from "./match-arguments.js";
+import { type ArgumentNames, matchArguments, positionalOnly } from "./match-arguments.js";
 import { isSparkFunction } from "./spark-names.js";
 
 const ACCUMULATORS: ReadonlyMap<string, Accumulator> = new Map([
@@ -56,6 +56,8 @@ export interface CallOptions {
   /** An aggregate's FILTER condition, which is a BOOLEAN. */
   readonly filter?: Expression;
   readonly names?: ArgumentNames;
+  /** The keys of WITHIN GROUP. */
+  readonly order?: readonly WrittenKey[];
 }
 
 /** A call of a public function, by a name in any case, with its arguments cast and any rewrite done. */
@@ -90,12 +92,17 @@ export function displayCall(
   const text = display({
     name: name.toLowerCase(),
     texts: matches.map(({ parameter, position }) =>
-      position === undefined ? String(parameter.defaultValue?.value ?? "NULL") : argTexts[position],
+      position === undefined
+        ? String(parameter.defaultValue?.value ?? "NULL")
+        : parameter.lambda && args[position].kind !== "Lambda"
+          ? lambdaText(argTexts[position], parameter.lambda.required)
+          : argTexts[position],
     ),
     args: matches.map(({ parameter, position }) =>
       position === undefined ? (parameter.defaultValue as Expression) : args[position],
     ),
     distinct: options.distinct ?? false,
+    order: options.order,
   });
   return options.filter === undefined ? text : `${text} FILTER (WHERE ${options.filter})`;
 }
@@ -119,6 +126,13 @@ function resolve(
     const detail = `\`${name}\` is not an aggregate, so it takes no ${options.distinct ? "DISTINCT" : "FILTER"}.`;
     throw new FiresteelError("INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX", detail);
   }
+  if (options.order !== undefined && !fn.takesOrder) {
+    throw new FiresteelError(
+      "INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX",
+      `\`${name}\` takes no WITHIN GROUP.`,
+    );
+  }
+  if (!fn.takesNames && options.names?.some((given) => given !== undefined)) throw positionalOnly(name);
   const matches = matchArguments(name, fn.parameters, written.length, options.names);
   const args = coerceArguments(matches, written, { name, settings, constant: (arg) => asConstant(arg, settings) });
   return "rewrite" in fn ? fn.rewrite(args, rewriteContext(name, settings, options)) : buildCall(fn, args, settings);
@@ -129,11 +143,16 @@ function asConstant(expression: Expression, settings: Settings): Expression | un
   return literal(evaluateConstant(expression, library, settings), expression.type);
 }
 
-function rewriteContext(name: string, settings: Settings, { distinct = false, filter }: CallOptions): RewriteContext {
+function rewriteContext(
+  name: string,
+  settings: Settings,
+  { distinct = false, filter, order = [] }: CallOptions,
+): RewriteContext {
   return {
     name,
     settings,
     distinct,
+    order,
     apply: (other, ...args) => resolveCall(other, args, settings),
     fold: (expression) => {
       try {

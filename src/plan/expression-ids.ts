@@ -1,6 +1,7 @@
 import { typeName } from "../core/data-types.js";
 import { type Datum, datumKey } from "../core/datum.js";
-import type { Expression } from "./expression.js";
+import type { Expression, Lambda } from "./expression.js";
+import { memoized, substituting } from "./expression-tree.js";
 
 /** Numbers expressions so that two get the same number exactly when they are bound to have the same value. */
 export class ExpressionIds {
@@ -10,7 +11,9 @@ export class ExpressionIds {
   of(expression: Expression): number {
     let id = this.byNode.get(expression);
     if (id === undefined) {
-      const args = expression.args.map((arg) => this.of(arg));
+      const args = (expression.kind === "Lambda" ? [anonymousBody(expression)] : expression.args).map((arg) =>
+        this.of(arg),
+      );
       id = this.number(`${expression.kind} ${this.ownContent(expression)} (${args.join()})`);
       this.byNode.set(expression, id);
     }
@@ -48,10 +51,9 @@ export class ExpressionIds {
         return e.deterministic ? `${e.name} ${typeName(e.type)} ${this.number(e.data)}` : this.number(e);
       case "AggregateCall":
         return `${e.name} ${typeName(e.type)} ${e.distinct} ${e.filtered} ${this.number(e.data)}`;
-      case "Lambda":
-        return e.parameters.map(({ id }) => id).join();
       case "Invoke":
         return this.number(e);
+      case "Lambda":
       case "And":
       case "Or":
       case "Not":
@@ -61,6 +63,20 @@ export class ExpressionIds {
         return "";
     }
   }
+}
+
+const lambdaParameters: (expression: Expression) => number = memoized(
+  (e) =>
+    e.args.reduce((most, arg) => Math.max(most, lambdaParameters(arg)), 0) +
+    (e.kind === "Lambda" ? e.parameters.length : 0),
+);
+
+/** The body with its parameters numbered by place, so that `x -> x + 1` and `y -> y + 1` are the same. */
+function anonymousBody({ parameters, args: [body] }: Lambda): Expression {
+  const taken = lambdaParameters(body);
+  return substituting(new Map(parameters.map((parameter, i) => [parameter.id, { ...parameter, id: -1 - taken - i }])))(
+    body,
+  );
 }
 
 /** Unlike `datumKey`, this tells -0 from 0. */

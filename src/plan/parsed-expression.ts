@@ -11,6 +11,8 @@ export type ParsedExpression =
   | ParsedOrdinal
   | ParsedParameter
   | ParsedCall
+  | ParsedLambda
+  | ParsedNamedArgument
   | ParsedShorthand
   | ParsedTuple
   | ParsedCase
@@ -76,6 +78,22 @@ export interface ParsedCall extends Node {
   readonly args: readonly ParsedExpression[];
   readonly distinct?: boolean;
   readonly filter?: ParsedExpression;
+  /** `WITHIN GROUP (ORDER BY ...)` */
+  readonly order?: readonly ParsedSortKey[];
+}
+
+/** `(a, b) -> body`, as an argument of a higher-order function. */
+export interface ParsedLambda extends Node {
+  readonly kind: "Lambda";
+  readonly parameters: readonly string[];
+  readonly body: ParsedExpression;
+}
+
+/** `name => child`, as an argument of a function. */
+export interface ParsedNamedArgument extends Node {
+  readonly kind: "NamedArgument";
+  readonly name: string;
+  readonly child: ParsedExpression;
 }
 
 /** Syntax that stands for another expression, but that column names show as `before`, `subject` and `after`. */

@@ -1,10 +1,10 @@
-import type { ParsedExpression } from "../plan/parsed-expression.js";
+import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
 import { readDataType } from "../text/ddl.js";
 import type { Token } from "../text/sql-lexer.js";
 import type { TokenReader } from "../text/token-reader.js";
 import { endsItem } from "./aliases.js";
 import { booleanLiteral, call, stringLiteral } from "./build.js";
-import { readExpression, readNamedExpression, readValue } from "./expressions.js";
+import { readExpression, readNamedExpression, readSortKey, readValue } from "./expressions.js";
 import { refuseSubquery } from "./primaries.js";
 
 /** The words that may stand for a function's commas, in order, as in `substring(s FROM 2 FOR 3)`. */
@@ -43,7 +43,7 @@ export function readCall(reader: TokenReader, name: string, first: Token): Parse
   if (name === "trim" && args.length === 1 && reader.accept("FROM")) args.push(readExpression(reader));
   let skipsNulls = reader.accept("IGNORE", "NULLS");
   reader.expect(")");
-  if (reader.at("WITHIN", "GROUP")) throw reader.unsupported("WITHIN GROUP");
+  const order = reader.accept("WITHIN", "GROUP") ? reader.parenthesized(() => readOrder(reader)) : undefined;
   const filter = reader.at("FILTER", "(") ? readFilter(reader) : undefined;
   skipsNulls ||= !reader.accept("RESPECT", "NULLS") && reader.accept("IGNORE", "NULLS");
   if (reader.at("OVER") && !endsItem(reader, 1)) throw reader.unsupported("window functions");
@@ -63,18 +63,31 @@ export function readCall(reader: TokenReader, name: string, first: Token): Parse
     }
     return call(withUnit, [stringLiteral(args[0].parts.join(".")), ...args.slice(1)], span);
   }
-  return { ...call(name, args, span), distinct, filter };
+  return { ...call(name, args, span), distinct, filter, order };
 }
 
 function readArguments(reader: TokenReader, name: string): ParsedExpression[] {
   const separators = SEPARATORS.get(name) ?? [];
   const args: ParsedExpression[] = [];
   do {
-    if (reader.peek(1).key === "=>") throw reader.unsupported("named arguments", "Give them by position.");
-    if (reader.at("TABLE", "(")) throw reader.unsupported("table arguments");
-    args.push(name === "struct" ? readNamedExpression(reader) : readExpression(reader));
+    args.push(name === "struct" ? readNamedExpression(reader) : readArgument(reader));
   } while (reader.accept(",") || (args.length <= separators.length && reader.accept(separators[args.length - 1])));
   return args;
+}
+
+/** An expression, or `name => expression`. */
+export function readArgument(reader: TokenReader): ParsedExpression {
+  const first = reader.peek();
+  const name = reader.peek(1).key === "=>" ? reader.name() : undefined;
+  if (name !== undefined) reader.next();
+  if (reader.at("TABLE", "(")) throw reader.unsupported("table arguments");
+  const child = readExpression(reader);
+  return name === undefined ? child : { kind: "NamedArgument", name, child, span: reader.spanFrom(first) };
+}
+
+function readOrder(reader: TokenReader): ParsedSortKey[] {
+  reader.expect("ORDER", "BY");
+  return reader.list(() => readSortKey(reader, readExpression));
 }
 
 function readFilter(reader: TokenReader): ParsedExpression {

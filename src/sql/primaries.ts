@@ -6,6 +6,7 @@ import { atClause, endsItem } from "./aliases.js";
 import { call, stringLiteral } from "./build.js";
 import { readCall } from "./calls.js";
 import { readExpression, readNamedExpression, readValue } from "./expressions.js";
+import { atLambda, readLambda } from "./lambdas.js";
 import { readLiteral } from "./literals.js";
 import { atParenthesizedQuery } from "./queries.js";
 
@@ -27,7 +28,6 @@ export function readPrimary(reader: TokenReader, operand?: ParsedExpression, fir
     } else if (reader.accept("::")) {
       child = { kind: "Cast", child, type: readDataType(reader), isTry: false, span: reader.spanFrom(first) };
     } else if (reader.at("COLLATE") && !endsItem(reader, 1)) throw reader.unsupported("collations");
-    else if (reader.at("->")) throw reader.unsupported("lambda functions in SQL");
     else return child;
   }
 }
@@ -38,6 +38,7 @@ export function refuseSubquery(reader: TokenReader): void {
 
 function readOperand(reader: TokenReader): ParsedExpression {
   const first = reader.peek();
+  if (atLambda(reader)) return readLambda(reader);
   if (reader.at("(")) return readParenthesized(reader);
   if (reader.accept("*")) return readStar(reader, [], first);
   if (reader.accept("?"))

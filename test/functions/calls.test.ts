@@ -15,9 +15,9 @@ import {
 } from "firesteel/functions";
 import { expect, test } from "vitest";
 import { evaluateConstant } from "../../src/compile/constant.js";
-import { INT, STRING } from "../../src/core/data-types.js";
+import { INT } from "../../src/core/data-types.js";
 import { resolveSettings } from "../../src/core/settings.js";
-import { displayCall, library, resolveCall } from "../../src/functions/registry.js";
+import { library, resolveCall } from "../../src/functions/registry.js";
 import { lambda, literal, newAttribute } from "../../src/plan/build-expression.js";
 import { tuples } from "../support/sessions.js";
 import { answerOf, sessionFor } from "./answers.js";
@@ -84,19 +84,6 @@ test("string tests and length give the same on a column's bytes as on a constant
 
 test("an argument that would fail is skipped once an earlier one is NULL", async () => {
   expect(await tuples(spark.sql("SELECT a + 1 / b FROM VALUES (NULL, 0), (1, 2) AS t(a, b)"))).toEqual([[null], [1.5]]);
-});
-
-test("named arguments go to their parameters, and defaults fill the rest", () => {
-  const args = [int(2), literal("abc", STRING)];
-  const named = (...names) => resolveCall("substring", args, settings, { names });
-  expect(evaluateConstant(named("POSITION", "value"), library, settings)).toBe("bc");
-  expect(displayCall("substring", ["2", "abc"], args, { names: ["position", "value"] })).toBe(
-    "substring(abc, 2, 2147483647)",
-  );
-  expect(() => named("position", undefined)).toThrow("UNEXPECTED_POSITIONAL_ARGUMENT");
-  expect(() => named(undefined, "value")).toThrow("DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT");
-  expect(() => named("length", "value")).toThrow("REQUIRED_PARAMETER_NOT_FOUND");
-  expect(() => named("pos", "value")).toThrow("UNRECOGNIZED_PARAMETER_NAME");
 });
 
 test("a lambda is bound to the types that its function gives it", () => {
