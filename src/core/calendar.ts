@@ -61,6 +61,11 @@ export function weekdayOf(days: number): number {
   return ((days % 7) + 10) % 7;
 }
 
+/** From 1. */
+export function dayOfYear(days: number): number {
+  return days - daysFromCivil(civilFromDays(days).year, 1, 0);
+}
+
 function daysBeforeYear(yearOfCycle: number): number {
   return 365 * yearOfCycle + (yearOfCycle >> 2) - ((yearOfCycle / 100) | 0) + ((yearOfCycle / 400) | 0);
 }

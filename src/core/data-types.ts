@@ -86,6 +86,8 @@ export const DATE: DataType = { kind: "date" };
 export const TIMESTAMP: DataType = { kind: "timestamp" };
 export const TIMESTAMP_NTZ: DataType = { kind: "timestamp_ntz" };
 export const CALENDAR_INTERVAL: DataType = { kind: "interval" };
+export const YEAR_TO_MONTH: DataType = { kind: "year_month_interval", start: "year", end: "month" };
+export const DAY_TO_SECOND: DataType = { kind: "day_time_interval", start: "day", end: "second" };
 export const OBJECT: DataType = { kind: "object" };
 
 export const MAX_PRECISION = 38;

@@ -82,6 +82,9 @@ export const SETTINGS = {
 /** The values of all settings at one moment, as plain data. */
 export type Settings = {
   readonly [Name in keyof typeof SETTINGS]: NonNullable<ReturnType<(typeof SETTINGS)[Name]["parse"]>>;
+} & {
+  /** When the action started, in milliseconds since 1970: what `now()` means throughout it. */
+  readonly startedAt: number;
 };
 
 const BY_KEY: ReadonlyMap<string, Setting<unknown>> = new Map(Object.values(SETTINGS).map((s) => [s.key, s]));
@@ -105,5 +108,5 @@ export function checkSetting(key: string, text: string): void {
 /** Fills in the defaults around values that have passed `checkSetting`. */
 export function resolveSettings(values: ReadonlyMap<string, string> = new Map()): Settings {
   const entries = Object.entries(SETTINGS).map(([name, s]) => [name, s.parse(values.get(s.key) ?? s.fallback())]);
-  return Object.fromEntries(entries) as Settings;
+  return { ...Object.fromEntries(entries), startedAt: Date.now() } as Settings;
 }

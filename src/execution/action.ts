@@ -6,13 +6,16 @@ const TIME_SLICE_MS = 10;
 
 /** What the parts of one action share. */
 export class Action {
+  readonly settings: Settings;
   private readonly topics = new Set<string>();
   private sliceEnd = performance.now() + TIME_SLICE_MS;
 
   constructor(
-    readonly settings: Settings,
+    settings: Settings,
     readonly signal?: AbortSignal,
-  ) {}
+  ) {
+    this.settings = { ...settings, startedAt: Date.now() };
+  }
 
   /** Prints the first warning of each topic on stderr. */
   readonly warn = (topic: string, message: string): void => {

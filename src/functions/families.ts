@@ -9,8 +9,7 @@ import { elementFunctions } from "./collections/elements.js";
 import { higherOrderFunctions } from "./collections/higher-order.js";
 import { conditionalFunctions } from "./conditional.js";
 import { conform } from "./conform.js";
-import { dateFunctions } from "./datetime/dates.js";
-import { fieldFunctions } from "./datetime/fields.js";
+import { datetimeFunctions } from "./datetime/family.js";
 import type { SqlFunction } from "./define.js";
 import { javascriptFunctions } from "./javascript/index.js";
 import { extremeFunctions } from "./math/extremes.js";
@@ -31,7 +30,7 @@ export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
   Collections: [...constructorFunctions, ...elementFunctions, ...concatFunctions, ...higherOrderFunctions],
   Conditionals: conditionalFunctions,
   Conversions: typeFunctions,
-  "Dates and times": [...fieldFunctions, ...dateFunctions],
+  "Dates and times": datetimeFunctions,
   Mathematics: [...roundingFunctions, ...powerFunctions, ...extremeFunctions],
   Predicates: [...comparisonFunctions, ...logicFunctions, ...patternFunctions],
   Strings: [...basicStringFunctions, ...trimFunctions, ...searchFunctions],

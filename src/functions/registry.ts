@@ -4,8 +4,9 @@ import { FiresteelError, internalError, notImplemented } from "../core/errors.js
 import { didYouMean } from "../core/near-matches.js";
 import type { Settings } from "../core/settings.js";
 import { literal } from "../plan/build-expression.js";
-import type { Expression } from "../plan/expression.js";
+import type { Expression, Literal } from "../plan/expression.js";
 import { hasAggregate, isVolatile, referencesOf } from "../plan/expression-properties.js";
+import { valueFormatter } from "../text/values.js";
 import { collectAccumulator } from "./accumulators/collect.js";
 import { countAccumulator } from "./accumulators/count.js";
 import { maxAccumulator, minAccumulator } from "./accumulators/extreme.js";
@@ -93,7 +94,7 @@ export function displayCall(
     name: name.toLowerCase(),
     texts: matches.map(({ parameter, position }) =>
       position === undefined
-        ? String(parameter.defaultValue?.value ?? "NULL")
+        ? defaultText(parameter.defaultValue as Literal)
         : parameter.lambda && args[position].kind !== "Lambda"
           ? lambdaText(argTexts[position], parameter.lambda.required)
           : argTexts[position],
@@ -105,6 +106,10 @@ export function displayCall(
     order: options.order,
   });
   return options.filter === undefined ? text : `${text} FILTER (WHERE ${options.filter})`;
+}
+
+function defaultText({ value, type }: Literal): string {
+  return value === null ? "NULL" : valueFormatter(type, "Z", "cast")(value);
 }
 
 function publicFunction(name: string): SqlFunction {

@@ -1,7 +1,7 @@
 import {
   type CivilDate,
   civilFromDays,
-  daysFromCivil,
+  dayOfYear,
   MICROS_PER_HOUR,
   MICROS_PER_MILLI,
   MICROS_PER_MINUTE,
@@ -11,7 +11,7 @@ import {
 import { FiresteelError } from "../core/errors.js";
 import { formatOffset, type TimeZone } from "../core/time-zone.js";
 import type { Wide } from "../core/wide.js";
-import { cachedByPattern, MONTH_NAMES, type PatternPart, splitPattern } from "./datetime-pattern.js";
+import { cachedByPattern, MONTH_NAMES, type PatternPart, splitPattern, WEEKDAY_NAMES } from "./datetime-pattern.js";
 import { type DayAndTime, padDigits, splitMicros } from "./datetimes.js";
 import { zoneName } from "./zone-names.js";
 
@@ -81,7 +81,6 @@ function printYear(year: number, count: number, hasEra: boolean): string {
   return (shown < 0 ? "-" : count >= 4 && digits.length > count ? "+" : "") + digits;
 }
 
-const WEEKDAY_NAMES = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 const ORDINALS = ["1st", "2nd", "3rd", "4th"];
 
 const hourOf = ({ micros }: Moment): number => Math.floor(micros / MICROS_PER_HOUR);
@@ -91,7 +90,7 @@ const NUMBERS: Readonly<Record<string, (moment: Moment) => number>> = {
   M: ({ date }) => date.month,
   L: ({ date }) => date.month,
   d: ({ date }) => date.day,
-  D: ({ date, days }) => days - daysFromCivil(date.year, 1, 0),
+  D: ({ days }) => dayOfYear(days),
   F: ({ date }) => Math.ceil(date.day / 7),
   Q: quarterOf,
   q: quarterOf,

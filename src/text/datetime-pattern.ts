@@ -9,6 +9,8 @@ export type PatternPart =
 export const MONTH_NAMES: readonly string[] =
   "January February March April May June July August September October November December".split(" ");
 
+export const WEEKDAY_NAMES: readonly string[] = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
+
 /** Each letter that Spark has, and how often it may be repeated. */
 const MAX_COUNTS: ReadonlyMap<string, number> = new Map(
   Object.entries({ aF: 1, dhKkHmsV: 2, D: 3, GMLEQqzO: 4, XxZ: 5, y: 6, S: 9 }).flatMap(([letters, count]) =>

@@ -23,7 +23,7 @@ export const FIELD_SIZES: Readonly<Record<IntervalField, number>> = {
 /** What comes before a field that is not the first. */
 const SEPARATORS: Partial<Record<IntervalField, string>> = { month: "-", hour: " ", minute: ":", second: ":" };
 
-function fieldsOf({ kind, start, end }: AnsiIntervalType): readonly IntervalField[] {
+export function fieldsOfInterval({ kind, start, end }: AnsiIntervalType): readonly IntervalField[] {
   const all: readonly IntervalField[] = kind === "year_month_interval" ? YEAR_MONTH_FIELDS : DAY_TIME_FIELDS;
   return all.slice(all.indexOf(start), all.indexOf(end) + 1);
 }
@@ -39,7 +39,7 @@ function formatSeconds(micros: bigint): string {
 /** `INTERVAL '1-2' YEAR TO MONTH`, `INTERVAL '-1 02:03:04.5' DAY TO SECOND`. */
 export function formatAnsiInterval(value: Wide, type: AnsiIntervalType): string {
   let rest = BigInt(value < 0 ? -value : value);
-  const parts = fieldsOf(type).map((field, i) => {
+  const parts = fieldsOfInterval(type).map((field, i) => {
     const size = BigInt(FIELD_SIZES[field]);
     const count = rest / size;
     const digits = field === "second" ? formatSeconds(rest) : String(count);
@@ -75,7 +75,7 @@ export function parseAnsiInterval(text: string, type: AnsiIntervalType): Wide | 
   if (qualifier !== undefined && qualifier.toUpperCase().replace(/\s+/g, " ") !== qualifierOf(type)) return undefined;
   const [, sign, numbers, fraction] = FIELD_VALUES.exec(body) ?? [];
   if (numbers === undefined || (fraction !== undefined && type.end !== "second")) return undefined;
-  const fields = fieldsOf(type);
+  const fields = fieldsOfInterval(type);
   const separators = fields.slice(1).map((field) => SEPARATORS[field]);
   if (numbers.replace(/\d/g, "") !== separators.join("")) return undefined;
   const amounts = numbers.split(/\D/).map((digits, i) => BigInt(digits) * BigInt(FIELD_SIZES[fields[i]]));
@@ -89,8 +89,10 @@ function microsOfFraction(digits = ""): bigint {
   return BigInt(digits.slice(0, 6).padEnd(6, "0"));
 }
 
-/** The part of a calendar interval that each unit adds to, and how much. */
-const UNITS: ReadonlyMap<string, readonly [part: number, size: number]> = new Map([
+/** The part of a calendar interval that a unit adds to, and how much. */
+export type IntervalUnit = readonly [part: number, size: number];
+
+export const INTERVAL_UNITS: ReadonlyMap<string, IntervalUnit> = new Map([
   ["year", [0, 12]],
   ["month", [0, 1]],
   ["week", [1, 7]],
@@ -111,7 +113,7 @@ export function parseCalendarInterval(text: string): CalendarInterval | undefine
   const parts = [0n, 0n, 0n];
   do {
     const [, sign, whole, fraction, name] = term.exec(terms) ?? [];
-    const unit = UNITS.get(name);
+    const unit = INTERVAL_UNITS.get(name);
     if (unit === undefined || (fraction !== undefined && name !== "second")) return undefined;
     const amount = BigInt(whole) * BigInt(unit[1]) + microsOfFraction(fraction);
     parts[unit[0]] += sign === "-" ? -amount : amount;

@@ -1,5 +1,15 @@
 import { MICROS_PER_DAY } from "../../core/calendar.js";
-import { BIGINT, DATE, type DataType, DOUBLE, isDatetime, TIMESTAMP, TIMESTAMP_NTZ } from "../../core/data-types.js";
+import {
+  BIGINT,
+  DATE,
+  DAY_TO_SECOND,
+  type DataType,
+  DOUBLE,
+  isDatetime,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  YEAR_TO_MONTH,
+} from "../../core/data-types.js";
 import { literal } from "../../plan/build-expression.js";
 import type { CastMode, Expression } from "../../plan/expression.js";
 import { resolveCast } from "../cast/resolve-cast.js";
@@ -17,8 +27,6 @@ import {
 } from "./interval-calls.js";
 import { multiplication, negation, subtraction } from "./operations.js";
 
-const YEAR_TO_MONTH: DataType = { kind: "year_month_interval", start: "year", end: "month" };
-const DAY_TO_SECOND: DataType = { kind: "day_time_interval", start: "day", end: "second" };
 const DAYS: DataType = { kind: "day_time_interval", start: "day", end: "day" };
 
 type Operands = readonly [left: Expression, right: Expression];

@@ -2,15 +2,14 @@ import { MICROS_PER_DAY } from "../../core/calendar.js";
 import { BIGINT, type DataType, isFloating, typeSql } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
-import { timeZoneOf } from "../../core/time-zone.js";
 import { addWide, divideHalfUp, multiplyWide, negateWide, powerOfTen, type Wide } from "../../core/wide.js";
 import { joinMicros, splitMicros } from "../../text/datetimes.js";
 import { type CalendarInterval, calendarInterval } from "../../text/intervals.js";
-import { addMonths, addToInstant } from "../datetime/shift.js";
+import { addMonths, addToInstant, splitDays, zoneFor } from "../datetime/shift.js";
 import { type ComputedFunction, defineFunction, type TypedCall, typeOfFirst } from "../define.js";
 import { ANY, repeated } from "../parameters.js";
 import { scaleOf } from "./decimal-types.js";
-import { inRangeOf, remainderWide, saturating, truncateDivide, truncateDouble } from "./exact.js";
+import { inRangeOf, saturating, truncateDouble } from "./exact.js";
 import { overflowError } from "./overflow.js";
 
 // What the arithmetic operators become for dates, timestamps and intervals. A call's `data` is its `CastMode`.
@@ -40,16 +39,17 @@ function intervalCall(
   });
 }
 
-function asCalendarInterval(type: DataType): (datum: never) => CalendarInterval {
+/** The parts of an interval of any kind. */
+export function asCalendarInterval(type: DataType): (datum: never) => CalendarInterval {
   if (type.kind === "interval") return (interval: CalendarInterval) => interval;
   if (type.kind === "year_month_interval") return (months: number) => [months, 0, 0];
-  return (micros: Wide) => [0, truncateDivide(micros, MICROS_PER_DAY) as number, remainderWide(micros, MICROS_PER_DAY)];
+  return splitDays;
 }
 
 /** A date or timestamp plus an interval of any kind. */
 export const datetimeShift: ComputedFunction = intervalCall("add_interval", ({ args, type, data, settings }) => {
   const partsOf = asCalendarInterval(args[1].type);
-  const zone = timeZoneOf(type.kind === "timestamp_ntz" ? "Z" : settings.timeZone);
+  const zone = zoneFor(type, settings);
   const inRange = inRangeOf(type);
   if (type.kind !== "date") return (micros: Wide, interval) => inRange(addToInstant(micros, partsOf(interval), zone));
   return (date: number, interval) => {

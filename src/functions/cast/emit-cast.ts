@@ -1,7 +1,6 @@
 import type { Code } from "../../compile/code.js";
 import { nullValue, present, type Value } from "../../compile/value.js";
 import { type DataType, isDatetime, isFloating, isIntegral, isNumeric, sameType } from "../../core/data-types.js";
-import { timeZoneOf } from "../../core/time-zone.js";
 import { MAX_SAFE } from "../../core/wide.js";
 import { literal } from "../../plan/build-expression.js";
 import type { Cast } from "../../plan/expression.js";
@@ -17,7 +16,7 @@ export function emitCast(code: Code, { args: [child], type: to, mode }: Cast): V
   const from = child.type;
   const { timeZone } = code.settings;
   if (child.kind === "Literal" && typeof child.value === "string" && isDatetime(to)) {
-    const special = specialDatetime(child.value, to, timeZoneOf(timeZone));
+    const special = specialDatetime(child.value, to, code.settings);
     if (special !== undefined) return code.evaluate(literal(special, to));
   }
   const value = code.evaluate(child);

@@ -1,6 +1,7 @@
 import { MICROS_PER_MILLI, MICROS_PER_SECOND } from "../../core/calendar.js";
 import { BIGINT, type DataType, isFloating } from "../../core/data-types.js";
-import type { TimeZone } from "../../core/time-zone.js";
+import type { Settings } from "../../core/settings.js";
+import { type TimeZone, timeZoneOf } from "../../core/time-zone.js";
 import { multiplyWide, powerOfTen, type Wide } from "../../core/wide.js";
 import type { CastMode } from "../../plan/expression.js";
 import {
@@ -60,11 +61,12 @@ const DAYS_FROM_TODAY: ReadonlyMap<string, number> = new Map([
 ]);
 
 /** The value of `epoch`, `now`, `today`, `yesterday` or `tomorrow`, which Spark knows in constants alone. */
-export function specialDatetime(text: string, to: DataType, zone: TimeZone): Wide | undefined {
+export function specialDatetime(text: string, to: DataType, settings: Settings): Wide | undefined {
   const word = text.trim().toLowerCase();
   if (word === "epoch") return 0;
-  const now = zone.toLocal(Date.now() * MICROS_PER_MILLI);
-  if (word === "now") return to.kind === "timestamp" ? Date.now() * MICROS_PER_MILLI : localConversion(to, zone)(now);
+  const [zone, instant] = [timeZoneOf(settings.timeZone), settings.startedAt * MICROS_PER_MILLI];
+  const now = zone.toLocal(instant);
+  if (word === "now") return to.kind === "timestamp" ? instant : localConversion(to, zone)(now);
   const days = DAYS_FROM_TODAY.get(word);
   return days === undefined ? undefined : localConversion(to, zone)(joinMicros(splitMicros(now).days + days, 0));
 }
