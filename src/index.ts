@@ -1,5 +1,8 @@
 export type { Column, ColumnOrName, Operand } from "./api/column.js";
+export type { LocalData } from "./api/create-data-frame.js";
+export type { DataFrameNaFunctions, Filler } from "./api/data-frame-na-functions.js";
 export type { DataFrameReader } from "./api/data-frame-reader.js";
+export type { DataFrameStatFunctions } from "./api/data-frame-stat-functions.js";
 export type { DataFrameWriter, SaveMode } from "./api/data-frame-writer.js";
 export type { DataFrame, Dataset } from "./api/dataset.js";
 export type { QueryExecution } from "./api/dataset-actions.js";
@@ -9,10 +12,12 @@ export type { KeyValueGroupedDataset } from "./api/key-value-grouped-dataset.js"
 export type { LiteralValue } from "./api/literals.js";
 export type { RelationalGroupedDataset } from "./api/relational-grouped-dataset.js";
 export type { RuntimeConfig } from "./api/runtime-config.js";
+export * from "./api/schema.js";
 export type { SessionBuilder } from "./api/session-builder.js";
 export { SparkSession, type SqlParameters } from "./api/spark-session.js";
 export type { ActionOptions } from "./api/start-query.js";
-export type { DataType, Field, StructType } from "./core/data-types.js";
+export type { SchemaOrDdl, TypeOrDdl } from "./api/type-arguments.js";
+export type { DataType } from "./core/data-types.js";
 export { Decimal, type DecimalLike } from "./core/decimal.js";
 export { FiresteelError } from "./core/errors.js";
 export { Row } from "./core/row.js";

@@ -11,6 +11,7 @@ import {
 } from "./column-operators.js";
 import type { AnalysisContext, Analyzed } from "./context.js";
 import { type Environment, placed } from "./environment.js";
+import { resolveFrame } from "./frames/resolve-frame.js";
 import { range, resolveTableFunction, resolveValues } from "./inline-tables.js";
 import { resolveJoin } from "./joins.js";
 import { checkPlanDepth, checkPlanSize } from "./limits.js";
@@ -90,6 +91,14 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
       return resolveRename(node, resolve(node.child, environment));
     case "ToDataFrame":
       return resolveToDataFrame(node, resolve(node.child, environment));
+    case "DropMissing":
+    case "FillMissing":
+    case "Replace":
+    case "Summary":
+    case "Sample":
+    case "Repartition":
+    case "To":
+      return resolveFrame(node, resolve(node.child, environment), environment);
     case "TableAlias":
       return resolveTableAlias(node, resolve(node.child, environment));
     case "Filter":

@@ -1,4 +1,4 @@
-import { typeSql } from "../core/data-types.js";
+import { isNumeric, typeSql } from "../core/data-types.js";
 import { FiresteelError, internalError } from "../core/errors.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { sessionMode } from "../functions/coercion.js";
@@ -14,6 +14,7 @@ import type {
 } from "../plan/parsed-expression.js";
 import { type Environment, placed } from "./environment.js";
 import { extract } from "./extract.js";
+import { updateField } from "./frames/update-fields.js";
 import { LambdaArgument } from "./lambdas.js";
 import { checkExpressionDepth } from "./limits.js";
 import { resolveDatetimeLiteral, resolveLiteral } from "./literals.js";
@@ -56,7 +57,11 @@ export class ExpressionResolver {
   expand(node: ParsedExpression): Resolved[] {
     if (node.kind !== "Star") return [this.resolve(node)];
     try {
-      return expandStar(node, this.scope);
+      const items = expandStar(node, this.scope);
+      const { ofEachNumber: name } = node;
+      if (name === undefined) return items;
+      const numbers = items.filter(({ expression }) => isNumeric(expression.type));
+      return numbers.map((item) => ({ ...this.apply(name, [item]), aggregates: true }));
     } catch (error) {
       throw node.span === undefined ? error : placed(error, this.environment.site, node.span);
     }
@@ -93,6 +98,8 @@ export class ExpressionResolver {
         return this.cast(node);
       case "Extract":
         return extract(this.resolve(node.child), this.resolve(node.key), settings);
+      case "UpdateField":
+        return updateField(this.resolve(node.child), node.path, node.replacement && this.resolve(node.replacement));
       case "Alias": {
         const child = this.resolve(node.child);
         return { ...renamed(child, node.name), text: () => `${child.text()} AS ${node.name}` };

@@ -10,6 +10,7 @@ import type { Attribute } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedDistinct, ParsedPlan, ParsedSetOperation } from "../plan/parsed-plan.js";
 import { type Environment, placed } from "./environment.js";
+import { alignedByName } from "./frames/by-name.js";
 import { columnsNamed, quoted } from "./lookup.js";
 import { type Relation, replacingAttributes, requireEncoded, visibleColumns, visiblePlan } from "./relation.js";
 
@@ -45,6 +46,7 @@ export function resolveDistinct({ columns: names }: ParsedDistinct, input: Relat
 }
 
 export function resolveSetOperation(node: ParsedSetOperation, environment: Environment): Relation {
+  if (node.byName !== undefined) return resolveUnionByName(node, node.byName.allowsMissing, environment);
   if (node.operation === "union") return resolveUnions(node, environment);
   if (node.all) throw notImplemented(`${node.operation.toUpperCase()} ALL`);
   const first = environment.resolve(node.left, environment);
@@ -59,12 +61,24 @@ export function resolveSetOperation(node: ParsedSetOperation, environment: Envir
   );
 }
 
+function resolveUnionByName(node: ParsedSetOperation, allowsMissing: boolean, environment: Environment): Relation {
+  const { settings } = environment.context;
+  const [left, right] = [node.left, node.right].map((side) => environment.resolve(side, environment));
+  const sides = alignedByName(left, right, allowsMissing, settings);
+  const types = commonTypes(node, typesOf(sides[0].plan), sides[1].plan, settings);
+  return replacingAttributes(sides[0], union(sides.map(({ plan }) => widened(plan, types, settings))), false);
+}
+
 /** A chain of unions becomes one, so that its length costs no depth. Types still widen a pair at a time. */
 function resolveUnions(node: ParsedSetOperation, environment: Environment): Relation {
   const { context } = environment;
   const steps = [node];
   const continues = (plan: ParsedPlan): plan is ParsedSetOperation =>
-    plan.kind === "SetOperation" && plan.operation === "union" && plan.all === node.all && !context.cacheOf(plan);
+    plan.kind === "SetOperation" &&
+    plan.operation === "union" &&
+    plan.all === node.all &&
+    !plan.byName &&
+    !context.cacheOf(plan);
   let start = node.left;
   for (; continues(start); start = start.left) steps.push(start);
   const first = environment.resolve(start, environment);

@@ -1,6 +1,7 @@
 import { FiresteelError } from "../core/errors.js";
 import { getField, makeStruct, newAttribute } from "../plan/build-expression.js";
 import type { ParsedName, ParsedStar } from "../plan/parsed-expression.js";
+import { javaRegex } from "../text/java-regex.js";
 import { fieldIndex } from "./extract.js";
 import { ambiguous, comingFrom, findColumn, isQualifiedBy, quoted, unresolved } from "./lookup.js";
 import { type Column, newColumn, requireEncoded } from "./relation.js";
@@ -12,6 +13,10 @@ export function expandStar(star: ParsedStar, scope: Scope): Resolved[] {
   for (const { attribute } of columns) requireEncoded(attribute);
   const isStruct = columns.length === 0 && star.qualifier.length > 0;
   const items = isStruct ? fieldsOf(structOf(star, scope)) : columns.map((column) => ofColumn(column));
+  if (star.pattern !== undefined) {
+    const pattern = javaRegex(`(?i)\\A(?:${star.pattern})\\z`);
+    return items.filter((item) => nameOf(item).search(pattern) === 0);
+  }
   return star.except === undefined ? items : without(items, star.except);
 }
 

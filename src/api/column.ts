@@ -1,10 +1,10 @@
 import { invalidArgument } from "../core/errors.js";
 import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
 import { printParsed } from "../plan/print-parsed.js";
-import { parseColumnName } from "../sql/parse.js";
-import { parseDataType } from "../text/ddl.js";
+import { parseColumnName, parseTableName } from "../sql/parse.js";
 import { valueFormatter } from "../text/values.js";
 import { type LiteralValue, literalOf } from "./literals.js";
+import { dataTypeOf, type TypeOrDdl } from "./type-arguments.js";
 
 /** A column, or a value that stands for itself. */
 export type Operand = Column | LiteralValue;
@@ -185,6 +185,18 @@ export class Column {
     return new Column({ kind: "Extract", child: operandOf(this), key: operandOf(key) });
   }
 
+  /** The struct with a field added or replaced. `a.b` is a field of its field `a`. */
+  withField(name: string, value: Column): Column {
+    const field = { path: parseTableName(name), replacement: operandOf(value) };
+    return new Column({ kind: "UpdateField", child: operandOf(this), ...field });
+  }
+
+  /** The struct without these fields. A name that matches none is ignored. */
+  dropFields(...names: string[]): Column {
+    const paths = names.map((name) => parseTableName(name));
+    return new Column(paths.reduce((child, path) => ({ kind: "UpdateField", child, path }), operandOf(this)));
+  }
+
   /** Another branch of the CASE that `when()` began. */
   when(condition: Column, result: Operand): Column {
     const open = this.openCase("when");
@@ -197,13 +209,13 @@ export class Column {
   }
 
   /** Converts to a type such as `"int"` or `"decimal(10, 2)"`. */
-  cast(type: string): Column {
-    return new Column({ kind: "Cast", child: operandOf(this), type: parseDataType(type), isTry: false });
+  cast(type: TypeOrDdl): Column {
+    return new Column({ kind: "Cast", child: operandOf(this), type: dataTypeOf(type), isTry: false });
   }
 
   /** Like `cast`, but a value that does not convert becomes NULL. */
-  try_cast(type: string): Column {
-    return new Column({ kind: "Cast", child: operandOf(this), type: parseDataType(type), isTry: true });
+  try_cast(type: TypeOrDdl): Column {
+    return new Column({ kind: "Cast", child: operandOf(this), type: dataTypeOf(type), isTry: true });
   }
 
   /** Names the column. */
@@ -213,6 +225,11 @@ export class Column {
 
   /** The same as `as`. */
   alias(name: string): Column {
+    return this.as(name);
+  }
+
+  /** The same as `as`. */
+  name(name: string): Column {
     return this.as(name);
   }
 

@@ -1,9 +1,9 @@
 import { CallSite } from "../core/call-site.js";
-import type { Field, StructType } from "../core/data-types.js";
-import { parseSchema } from "../text/ddl.js";
+import type { Field } from "../core/data-types.js";
 import { type DataFrame, Dataset } from "./dataset.js";
 import type { SessionState } from "./session-state.js";
 import { SourceOptions } from "./source-options.js";
+import { fieldsOf, type SchemaOrDdl } from "./type-arguments.js";
 
 /** Reads files. A path is a file, a folder or a glob. Nothing is opened until an action runs. */
 export class DataFrameReader extends SourceOptions {
@@ -15,11 +15,8 @@ export class DataFrameReader extends SourceOptions {
   }
 
   /** The columns, as DDL such as `"name STRING, age INT"` or as what `schema()` gave for another Dataset. */
-  schema(schema: string | StructType): this {
-    this.fields = (typeof schema === "string" ? parseSchema(schema) : schema.fields).map((f) => ({
-      ...f,
-      nullable: true,
-    }));
+  schema(schema: SchemaOrDdl): this {
+    this.fields = fieldsOf(schema).map((f) => ({ ...f, nullable: true }));
     return this;
   }
 

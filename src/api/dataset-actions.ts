@@ -1,8 +1,10 @@
 import { inspect } from "node:util";
-import { readDatum, readDatums } from "../columnar/read.js";
+import type { Table } from "apache-arrow";
+import { readDatum } from "../columnar/read.js";
+import { sliceBatch } from "../columnar/slice.js";
 import type { Batch } from "../columnar/vector.js";
 import { CallSite, withPlace } from "../core/call-site.js";
-import { containsKind, type StructType, structType } from "../core/data-types.js";
+import { typeName } from "../core/data-types.js";
 import { FiresteelError, invalidArgument } from "../core/errors.js";
 import { batchDecoderFor } from "../encoders/decode.js";
 import { executePlan } from "../execution/execute.js";
@@ -14,12 +16,11 @@ import { aggregate, limit } from "../plan/build-plan.js";
 import type { AggregateCall } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
-import { formatSchemaTree } from "../text/schema-tree.js";
-import { formatTable } from "../text/table.js";
-import { valueFormatter } from "../text/values.js";
 import { DataFrameWriter } from "./data-frame-writer.js";
 import { type ExplainMode, explainQuery } from "./explain.js";
+import { StructType } from "./schema.js";
 import type { SessionState } from "./session-state.js";
+import { showString } from "./show.js";
 import { type ActionOptions, type StartedQuery, startQuery } from "./start-query.js";
 
 /** The plans behind a Dataset. */
@@ -69,6 +70,29 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
     });
   }
 
+  /** `first()`, or with a count `take(count)`. */
+  head(options?: ActionOptions): Promise<T>;
+  head(count: number, options?: ActionOptions): Promise<T[]>;
+  head(first?: number | ActionOptions, options?: ActionOptions): Promise<T | T[]> {
+    return typeof first === "number" ? this.take(first, options) : this.first(first);
+  }
+
+  /** The last `count` rows. */
+  tail(count: number, options?: ActionOptions): Promise<T[]> {
+    return this.act(options, async (query) => {
+      const kept: Batch[] = [];
+      let excess = -checkRowCount("tail", count);
+      for await (const batch of batchesOf(query.plan, query)) {
+        kept.push(batch);
+        excess += batch.length;
+        while (kept.length > 0 && excess >= kept[0].length) excess -= (kept.shift() as Batch).length;
+      }
+      if (excess > 0) kept[0] = sliceBatch(kept[0], excess, kept[0].length);
+      const decode = batchDecoderFor(query.shape, query.plan.output);
+      return kept.flatMap((batch) => decode(batch)) as T[];
+    });
+  }
+
   /** The number of rows. */
   count(options?: ActionOptions): Promise<number> {
     return this.act(options, async (query) => {
@@ -111,54 +135,52 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
   }
 
   /**
-   * Prints the first rows as a table. `truncate` is the most characters that a cell may have: `true` is 20, and
-   * `false` is no limit.
+   * Prints the first rows as a table, or with `vertical` as a block each. `truncate` is the most characters that a
+   * cell may have: `true` is 20, and `false` is no limit.
    */
-  show(rows?: number, truncate?: boolean | number, options?: ActionOptions): Promise<void>;
+  show(rows?: number, truncate?: boolean | number, vertical?: boolean, options?: ActionOptions): Promise<void>;
   show(truncate: boolean): Promise<void>;
-  show(first: number | boolean = 20, second: boolean | number = true, options?: ActionOptions): Promise<void> {
-    const [count, truncate] = typeof first === "boolean" ? [20, first] : [first, second];
+  show(
+    first: number | boolean = 20,
+    second: boolean | number = true,
+    vertical = false,
+    options?: ActionOptions,
+  ): Promise<void> {
+    const [rows, width] = typeof first === "boolean" ? [20, first] : [first, second];
     return this.act(options, async (query) => {
-      const { output } = query.plan;
-      const formats = output.map(({ type }) =>
-        containsKind(type, "object")
-          ? (value: unknown): string => inspect(value, { breakLength: Number.POSITIVE_INFINITY })
-          : valueFormatter(type, query.action.settings.timeZone, "show"),
-      );
-      const cells: string[][] = [];
-      for await (const batch of batchesOf(limit(query.plan, checkRowCount("show", count) + 1), query)) {
-        const columns = batch.columns.map(readDatums);
-        for (let row = 0; row < batch.length; row++) {
-          cells.push(columns.map((column, i) => (column[row] === null ? "NULL" : formats[i](column[row]))));
-        }
-      }
-      const width = truncate === true ? 20 : Number(truncate);
-      const table = formatTable(
-        output.map(({ name }) => name),
-        cells.slice(0, count),
-        width,
-      );
-      console.log(
-        `${table}\n${cells.length > count ? `only showing top ${count} ${count === 1 ? "row" : "rows"}\n` : ""}`,
-      );
+      const batches = await toArray(batchesOf(limit(query.plan, checkRowCount("show", rows) + 1), query));
+      const { timeZone } = query.action.settings;
+      const truncate = width === true ? 20 : Number(width);
+      console.log(showString(query.plan.output, batches, { rows, truncate, vertical, timeZone }));
+    });
+  }
+
+  /** All of the rows as an Arrow table. */
+  toArrow(options?: ActionOptions): Promise<Table> {
+    return this.act(options, async (query) => {
+      const { toTable } = await import("../columnar/arrow/to-table.js");
+      return toTable(query.plan.output, batchesOf(query.plan, query));
     });
   }
 
   /** The columns' names, types and nullability. */
   schema(options?: ActionOptions): Promise<StructType> {
-    return this.act(options, async ({ plan }) =>
-      structType(plan.output.map(({ name, type, nullable }) => ({ name, type, nullable }))),
-    );
+    return this.act(options, async ({ plan }) => new StructType(plan.output));
+  }
+
+  /** Each column's name, and its type as in `"decimal(10,2)"`. */
+  async dtypes(options?: ActionOptions): Promise<[name: string, type: string][]> {
+    return (await this.schema(options)).fields.map(({ name, type }) => [name, typeName(type)]);
   }
 
   /** The columns' names. */
   async columns(options?: ActionOptions): Promise<string[]> {
-    return (await this.schema(options)).fields.map(({ name }) => name);
+    return (await this.schema(options)).fieldNames;
   }
 
   /** Prints the schema as a tree. */
   async printSchema(options?: ActionOptions): Promise<void> {
-    console.log(`${formatSchemaTree((await this.schema(options)).fields)}\n`);
+    console.log((await this.schema(options)).treeString());
   }
 
   /** Prints how the query will run. `true` is `"extended"`. */

@@ -1,5 +1,6 @@
 import { parseExpression } from "../sql/parse.js";
 import { Column, type ColumnOrName, columnOf, type Operand, operandOf } from "./column.js";
+import type { Dataset } from "./dataset.js";
 
 export * from "./generated/index.js";
 
@@ -28,6 +29,11 @@ export function when(condition: Column, result: Operand): Column {
   return new Column({ kind: "Case", branches: [[operandOf(condition), operandOf(result)]] });
 }
 
+/** The Dataset itself. In Spark this marks the small side of a join; here the engine finds that side. */
+export function broadcast<T>(dataset: Dataset<T>): Dataset<T> {
+  return dataset.hint("broadcast");
+}
+
 /** A sort key: ascending, with NULLs first. */
 export function asc(key: ColumnOrName): Column {
   return new Column(columnOf(key)).asc();
@@ -36,6 +42,26 @@ export function asc(key: ColumnOrName): Column {
 /** A sort key: descending, with NULLs last. */
 export function desc(key: ColumnOrName): Column {
   return new Column(columnOf(key)).desc();
+}
+
+/** A sort key: ascending, with NULLs first. */
+export function asc_nulls_first(key: ColumnOrName): Column {
+  return new Column(columnOf(key)).asc_nulls_first();
+}
+
+/** A sort key: ascending, with NULLs last. */
+export function asc_nulls_last(key: ColumnOrName): Column {
+  return new Column(columnOf(key)).asc_nulls_last();
+}
+
+/** A sort key: descending, with NULLs first. */
+export function desc_nulls_first(key: ColumnOrName): Column {
+  return new Column(columnOf(key)).desc_nulls_first();
+}
+
+/** A sort key: descending, with NULLs last. */
+export function desc_nulls_last(key: ColumnOrName): Column {
+  return new Column(columnOf(key)).desc_nulls_last();
 }
 
 function distinctCall(name: string, columns: readonly ColumnOrName[]): Column {

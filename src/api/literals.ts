@@ -1,20 +1,7 @@
-import {
-  arrayType,
-  BIGINT,
-  BINARY,
-  BOOLEAN,
-  type DataType,
-  DOUBLE,
-  decimalType,
-  INT,
-  MAX_PRECISION,
-  STRING,
-  TIMESTAMP,
-  VOID,
-} from "../core/data-types.js";
-import { Decimal } from "../core/decimal.js";
-import type { ScalarShape } from "../core/shape.js";
+import { arrayType, VOID } from "../core/data-types.js";
+import type { Decimal } from "../core/decimal.js";
 import { encoderFor } from "../encoders/encode.js";
+import { scalarTypeOf } from "../encoders/infer-types.js";
 import { wrongValue } from "../encoders/misfit.js";
 import type { ParsedExpression } from "../plan/parsed-expression.js";
 
@@ -44,18 +31,3 @@ export function literalOf(value: unknown, name = "literal"): ParsedExpression {
 }
 
 const WANTED = "null, a boolean, number, bigint, string, Date, Decimal, Uint8Array, array or Map";
-
-function scalarTypeOf(value: unknown): [ScalarShape["kind"], DataType] | undefined {
-  if (typeof value === "boolean") return ["boolean", BOOLEAN];
-  if (typeof value === "string") return ["string", STRING];
-  if (typeof value === "bigint") return ["bigint", BIGINT];
-  if (typeof value === "number") {
-    if (Object.is(value | 0, value)) return ["number", INT];
-    return ["number", Number.isSafeInteger(value) && value !== 0 ? BIGINT : DOUBLE];
-  }
-  if (value instanceof Date) return ["date", TIMESTAMP];
-  if (value instanceof Uint8Array) return ["bytes", BINARY];
-  if (!(value instanceof Decimal)) return undefined;
-  const precision = Math.min(MAX_PRECISION, Math.max(value.scale, String(value.abs().unscaled).length));
-  return ["decimal", decimalType(precision, Math.min(value.scale, precision))];
-}

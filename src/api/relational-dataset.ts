@@ -1,5 +1,7 @@
 import { CallSite } from "../core/call-site.js";
+import { STRING } from "../core/data-types.js";
 import { FiresteelError, invalidArgument } from "../core/errors.js";
+import { shapeOfType } from "../encoders/shape-types.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { parseColumnName, parseExpression, parseTableName } from "../sql/parse.js";
 import { Column, type ColumnOrName, columnOf, operandOf, sortKeyOf } from "./column.js";
@@ -8,6 +10,7 @@ import { checkRowCount, DatasetActions } from "./dataset-actions.js";
 import { type JoinName, joinTypeOf } from "./join-types.js";
 import { literalOf } from "./literals.js";
 import { RelationalGroupedDataset } from "./relational-grouped-dataset.js";
+import { fieldsOf, type SchemaOrDdl } from "./type-arguments.js";
 
 /** The methods of a Dataset that take columns and SQL text, or nothing that depends on the row type. */
 export abstract class RelationalDataset<T> extends DatasetActions<T> {
@@ -18,6 +21,27 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
   col(name: string): Column {
     const parsed = parseColumnName(name);
     return new Column(parsed.kind === "Name" || parsed.kind === "Star" ? { ...parsed, origin: this.plan } : parsed);
+  }
+
+  /** The columns whose whole names match a Java regular expression, which may be in backticks. */
+  colRegex(pattern: string): Column {
+    return new Column({ kind: "Star", qualifier: [], origin: this.plan, pattern: pattern.replace(/^`(.+)`$/s, "$1") });
+  }
+
+  /** The columns of a schema, found by name and cast to its types. One that is absent here is NULL. */
+  to(schema: SchemaOrDdl): DataFrame {
+    return this.derive({ kind: "To", child: this.plan, schema: fieldsOf(schema) });
+  }
+
+  /** Each row as a JSON object, without its NULLs. */
+  toJSON(): Dataset<string> {
+    const { plan } = this.selectExpr("to_json(struct(*)) AS value");
+    return this.derive({ kind: "As", child: plan, shape: shapeOfType(STRING, false) });
+  }
+
+  /** `step(this, ...args)`, so that steps of your own can be chained. */
+  transform<Result, Args extends unknown[]>(step: (dataset: this, ...args: Args) => Result, ...args: Args): Result {
+    return step(this, ...args);
   }
 
   /** The same columns as `Row`s, with new names if any are given. */
@@ -53,7 +77,12 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
 
   /** Renames a column, if there is one of that name. */
   withColumnRenamed(from: string, to: string): DataFrame {
-    return this.derive({ kind: "Rename", child: this.plan, names: [[from, to]] });
+    return this.withColumnsRenamed({ [from]: to });
+  }
+
+  /** Renames columns, one after another. A name that matches none is ignored. */
+  withColumnsRenamed(names: Readonly<Record<string, string>>): DataFrame {
+    return this.derive({ kind: "Rename", child: this.plan, names: Object.entries(names) });
   }
 
   /** All columns but these. A name that matches none is ignored. */
@@ -110,9 +139,38 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
     return this.derive({ kind: "Distinct", child: this.plan });
   }
 
+  /** The first row of each distinct value of these columns, or of all columns. */
+  dropDuplicates(...columns: string[] | [readonly string[]]): Dataset<T> {
+    if (columns.length === 0) return this.distinct();
+    return this.derive({ kind: "Distinct", child: this.plan, columns: columns.flat() });
+  }
+
   /** These rows and then those of `other`, repeats included. Columns match by position. */
   union(other: Dataset<T>): Dataset<T> {
     return this.setOperation("union", true, other);
+  }
+
+  /** The same as `union`. */
+  unionAll(other: Dataset<T>): Dataset<T> {
+    return this.union(other);
+  }
+
+  /** Like `union`, but columns and struct fields match by name. If allowed, one that a side lacks is NULL there. */
+  unionByName(other: Dataset<T>, allowMissingColumns?: false): Dataset<T>;
+  unionByName<U>(other: Dataset<U>, allowMissingColumns: boolean): DataFrame;
+  unionByName<U>(other: Dataset<U>, allowMissingColumns = false): Dataset<T> | DataFrame {
+    const sides = { left: this.plan, right: this.planOf(other), byName: { allowsMissing: allowMissingColumns } };
+    return this.derive<T>({ kind: "SetOperation", operation: "union", all: true, ...sides });
+  }
+
+  /** The rows that `other` also has, each as often as the side with fewer has it. */
+  intersectAll(other: Dataset<T>): Dataset<T> {
+    return this.setOperation("intersect", true, other);
+  }
+
+  /** These rows, less one copy for each that `other` has. */
+  exceptAll(other: Dataset<T>): Dataset<T> {
+    return this.setOperation("except", true, other);
   }
 
   /** The distinct rows that `other` also has. */

@@ -9,6 +9,7 @@ import { schemaOfShape } from "../encoders/shape-types.js";
 import { parseTableName } from "../sql/parse.js";
 import { Column, type Operand, operandOf } from "./column.js";
 import { statementStep } from "./commands.js";
+import { type LocalData, localDataPlan } from "./create-data-frame.js";
 import { DataFrameReader } from "./data-frame-reader.js";
 import { type DataFrame, Dataset } from "./dataset.js";
 import { literalOf } from "./literals.js";
@@ -16,6 +17,7 @@ import { shapeOfArgument } from "./row-shapes.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { SessionBuilder } from "./session-builder.js";
 import type { SessionState } from "./session-state.js";
+import type { SchemaOrDdl } from "./type-arguments.js";
 
 /** The values of a statement's `:name` parameters, or of its `?` parameters in order. */
 export type SqlParameters = Readonly<Record<string, Operand>> | readonly Operand[];
@@ -61,6 +63,24 @@ export class SparkSession {
     } catch (error) {
       throw withPlace(error, site.place);
     }
+  }
+
+  /**
+   * A DataFrame of a copy of some objects, tuples or `Row`s, or of an Arrow table. `schema` gives the columns, or only
+   * their names. What it leaves open comes from the values: whole numbers are INT or BIGINT, and a `Date` a TIMESTAMP.
+   */
+  createDataFrame(data: LocalData, schema?: SchemaOrDdl | readonly string[]): DataFrame {
+    const site = new CallSite();
+    try {
+      return new Dataset(this.state, { ...localDataPlan(data, schema, this.state.settings.morselRows), site });
+    } catch (error) {
+      throw withPlace(error, site.place);
+    }
+  }
+
+  /** A DataFrame with no rows and no columns. */
+  get emptyDataFrame(): DataFrame {
+    return this.range(0).select();
   }
 
   /** The integers from `start` (0 by default) up to but not including `end`, in a BIGINT column named `id`. */

@@ -26,7 +26,11 @@ export type Decoder = (datum: Datum) => unknown;
 
 type Composite = ObjectShape | TupleShape | RowShape;
 
-const INTERVAL_FIELDS = [field("months", INT, false), field("days", INT, false), field("microseconds", BIGINT, false)];
+export const INTERVAL_FIELDS = [
+  field("months", INT, false),
+  field("days", INT, false),
+  field("microseconds", BIGINT, false),
+];
 
 const unchanged = (datum: Datum): unknown => datum;
 

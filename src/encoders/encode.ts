@@ -1,6 +1,6 @@
 import { builderFor } from "../columnar/builders.js";
 import type { Batch } from "../columnar/vector.js";
-import { STRING } from "../core/data-types.js";
+import { type Field, STRING } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
 import { FiresteelError } from "../core/errors.js";
 import { type Shape, spreadsIntoColumns } from "../core/shape.js";
@@ -23,9 +23,18 @@ export function encoderFor(shape: Shape, path: string): Encoder {
 
 /** Encodes a Dataset's rows into batches with the columns `schemaOfShape(shape)`. */
 export function encodeRows(rows: readonly unknown[], shape: Shape, batchRows: number): Batch[] {
-  const schema = schemaOfShape(shape);
   const isSpread = spreadsIntoColumns(shape) && shape.kind !== "row";
   const encode = encoderFor(shape, isSpread ? "" : "value");
+  return encodeBatches(rows, schemaOfShape(shape), isSpread ? encode : (row) => [encode(row)], batchRows);
+}
+
+/** `encode` gives a row's datums, one for each column of `schema`. */
+export function encodeBatches(
+  rows: readonly unknown[],
+  schema: readonly Field[],
+  encode: Encoder,
+  batchRows: number,
+): Batch[] {
   const batches: Batch[] = [];
   let at = 0;
   try {
@@ -33,8 +42,8 @@ export function encodeRows(rows: readonly unknown[], shape: Shape, batchRows: nu
       const length = Math.min(batchRows, rows.length - at);
       const builders = schema.map(({ type }) => builderFor(type, length));
       for (const end = at + length; at < end; at++) {
-        const datum = encode(rows[at]);
-        for (let i = 0; i < builders.length; i++) builders[i].pushDatum(isSpread ? (datum as Datum[])[i] : datum);
+        const datums = encode(rows[at]) as Datum[];
+        for (let i = 0; i < builders.length; i++) builders[i].pushDatum(datums[i]);
       }
       batches.push({ length, columns: builders.map((builder) => builder.finish()) });
     }

@@ -18,6 +18,7 @@ export type ParsedExpression =
   | ParsedCase
   | ParsedCast
   | ParsedExtract
+  | ParsedUpdateField
   | ParsedAlias;
 
 /** A stretch of SQL text, for messages. */
@@ -43,6 +44,10 @@ export interface ParsedStar extends Node {
   readonly kind: "Star";
   readonly qualifier: readonly string[];
   readonly except?: readonly ParsedName[];
+  /** From `colRegex`: only the columns whose whole name matches this Java regular expression. */
+  readonly pattern?: string;
+  /** From `groupBy().sum()` and its kin: this aggregate function of each numeric column. */
+  readonly ofEachNumber?: string;
   readonly origin?: ParsedPlan;
 }
 
@@ -129,6 +134,14 @@ export interface ParsedExtract extends Node {
   readonly kind: "Extract";
   readonly child: ParsedExpression;
   readonly key: ParsedExpression;
+}
+
+/** A struct with a field set, or dropped if there is no replacement. */
+export interface ParsedUpdateField extends Node {
+  readonly kind: "UpdateField";
+  readonly child: ParsedExpression;
+  readonly path: readonly string[];
+  readonly replacement?: ParsedExpression;
 }
 
 export interface ParsedAlias extends Node {

@@ -2,6 +2,7 @@ import type { Batch } from "../columnar/vector.js";
 import type { CallSite } from "../core/call-site.js";
 import type { Field } from "../core/data-types.js";
 import type { Shape } from "../core/shape.js";
+import type { FramePlan } from "./frame-plan.js";
 import type { JoinType } from "./logical-plan.js";
 import type { ParsedExpression, ParsedSortKey, Span } from "./parsed-expression.js";
 import type { Options } from "./scan.js";
@@ -22,6 +23,7 @@ export type ParsedPlan =
   | ParsedDrop
   | ParsedRename
   | ParsedToDataFrame
+  | FramePlan
   | ParsedFilter
   | ParsedAggregate
   | ParsedHaving
@@ -185,6 +187,8 @@ export interface ParsedSetOperation extends ParsedNode {
   readonly kind: "SetOperation";
   readonly operation: "union" | "intersect" | "except";
   readonly all: boolean;
+  /** For a union whose columns match by name: whether a side may lack some. */
+  readonly byName?: { readonly allowsMissing: boolean };
   readonly left: ParsedPlan;
   readonly right: ParsedPlan;
 }

@@ -1,4 +1,4 @@
-import type { ParsedExpression } from "../plan/parsed-expression.js";
+import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedTableAlias } from "../plan/parsed-plan.js";
 import type { TokenReader } from "../text/token-reader.js";
 import { endsItem, readNameList, readTableName } from "./aliases.js";
@@ -6,7 +6,19 @@ import { readExpression, readNamedExpression, readSortKey } from "./expressions.
 import { readFrom, readValues } from "./relations.js";
 
 const QUERY_STARTS = ["SELECT", "WITH", "VALUES", "TABLE", "FROM"];
-const AFTER_QUERY = [")", "UNION", "EXCEPT", "MINUS", "INTERSECT", "ORDER", "SORT", "LIMIT", "OFFSET"];
+const AFTER_QUERY = [
+  ")",
+  "UNION",
+  "EXCEPT",
+  "MINUS",
+  "INTERSECT",
+  "ORDER",
+  "SORT",
+  "CLUSTER",
+  "DISTRIBUTE",
+  "LIMIT",
+  "OFFSET",
+];
 /** After one of these, a word such as VALUES is the name of a column. */
 const AFTER_COLUMN = /^([^\w(+:?-].*|IS|IN|AND|OR|LIKE|BETWEEN)$/;
 const ALL_COLUMNS: readonly ParsedExpression[] = [{ kind: "Star", qualifier: [] }];
@@ -147,12 +159,27 @@ function readKey(reader: TokenReader): ParsedExpression {
 function readOrganization(reader: TokenReader, query: ParsedPlan): ParsedPlan {
   let child = query;
   const first = reader.peek();
+  if (reader.accept("DISTRIBUTE", "BY")) {
+    child = {
+      kind: "Repartition",
+      child,
+      span: reader.spanFrom(first),
+      keys: reader.list(() => readExpression(reader)),
+    };
+  }
   // All rows are in one partition, so SORT BY is ORDER BY.
   if (reader.accept("ORDER", "BY") || reader.accept("SORT", "BY")) {
     const span = reader.spanFrom(first);
     child = { kind: "Sort", child, keys: reader.list(() => readSortKey(reader, readKey)), span };
   }
-  if (reader.at("CLUSTER", "BY") || reader.at("DISTRIBUTE", "BY")) throw reader.unsupported(`${reader.peek().key} BY`);
+  if (reader.accept("CLUSTER", "BY")) {
+    const ascending = (): ParsedSortKey => ({
+      expression: readExpression(reader),
+      descending: false,
+      nullsFirst: true,
+    });
+    child = { kind: "Sort", child, span: reader.spanFrom(first), keys: reader.list(ascending) };
+  }
   if (reader.at("WINDOW")) throw reader.unsupported("window functions");
   const span = reader.spanFrom(reader.peek());
   const rows = reader.accept("LIMIT") && !reader.accept("ALL") ? readExpression(reader) : undefined;

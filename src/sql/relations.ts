@@ -6,6 +6,7 @@ import { atClause, endsItem, readNameList, readTableAlias, readTableName, type T
 import { readCall } from "./calls.js";
 import { readExpression } from "./expressions.js";
 import { atParenthesizedQuery, readQuery } from "./queries.js";
+import { readSample } from "./sampling.js";
 
 const ANONYMOUS: TableAlias = { name: "__auto_generated_subquery_name" };
 
@@ -103,9 +104,9 @@ function atTableNamedValues(reader: TokenReader): boolean {
   return endsItem(reader, 1) || atClause(reader, 1) || ["AS", "JOIN", "ON", "."].includes(reader.peek(1).key);
 }
 
-function aliased(reader: TokenReader, child: ParsedPlan, fallback?: TableAlias): ParsedPlan {
+function aliased(reader: TokenReader, table: ParsedPlan, fallback?: TableAlias): ParsedPlan {
+  const child = readSample(reader, table);
   const first = reader.peek();
-  if (reader.at("TABLESAMPLE", "(")) throw reader.unsupported("TABLESAMPLE");
   if (reader.at("WITH", "(")) throw reader.unsupported("table options");
   if (reader.at("FOR") && /^(SYSTEM_|VERSION|TIMESTAMP)/.test(reader.peek(1).key))
     throw reader.unsupported("time travel");

@@ -18,6 +18,14 @@ function widthOf(text: string): number {
   return width;
 }
 
+function widest(texts: readonly string[]): number {
+  return texts.reduce((width, text) => Math.max(width, widthOf(text)), MIN_WIDTH);
+}
+
+function paddingOf(text: string, width: number): string {
+  return " ".repeat(width - widthOf(text));
+}
+
 /** A value must not move the cursor or send the terminal a command. */
 function escaped(text: string): string {
   return text.replace(
@@ -35,12 +43,28 @@ function truncated(text: string, length: number): string {
 /** Spark's table. Cells are cut to `truncate` characters and aligned right, or whole and aligned left if that is 0. */
 export function formatTable(header: readonly string[], rows: readonly (readonly string[])[], truncate: number): string {
   const cells = [header.map(escaped), ...rows.map((row) => row.map((cell) => truncated(escaped(cell), truncate)))];
-  const widths = header.map((_, i) => cells.reduce((width, row) => Math.max(width, widthOf(row[i])), MIN_WIDTH));
+  const widths = header.map((_, i) => widest(cells.map((row) => row[i])));
   const pad = (cell: string, i: number): string => {
-    const padding = " ".repeat(widths[i] - widthOf(cell));
+    const padding = paddingOf(cell, widths[i]);
     return truncate > 0 ? padding + cell : cell + padding;
   };
   const border = `+${widths.map((width) => "-".repeat(width)).join("+")}+`;
   const [first, ...rest] = cells.map((row) => `|${row.map(pad).join("|")}|`);
   return [border, first, border, ...rest, border].join("\n");
+}
+
+/** Spark's vertical form: a block for each row, and in it a line for each column. */
+export function formatRecords(
+  header: readonly string[],
+  rows: readonly (readonly string[])[],
+  truncate: number,
+): string {
+  if (rows.length === 0) return "(0 rows)";
+  const names = header.map(escaped);
+  const records = rows.map((row) => row.map((cell) => truncated(escaped(cell), truncate)));
+  const [nameWidth, valueWidth] = [names, records.flat()].map(widest);
+  const lineOf = (cell: string, i: number): string =>
+    ` ${names[i]}${paddingOf(names[i], nameWidth)} | ${cell}${paddingOf(cell, valueWidth)} `;
+  const titleOf = (row: number): string => `-RECORD ${row}`.padEnd(nameWidth + valueWidth + 5, "-");
+  return records.flatMap((record, row) => [titleOf(row), ...record.map(lineOf)]).join("\n");
 }

@@ -43,7 +43,6 @@ test.each([
   "SELECT * FROM t, LATERAL (SELECT delay)",
   "SELECT * FROM t LATERAL VIEW explode(array(1)) e",
   "SELECT * FROM t PIVOT (sum(delay) FOR origin IN ('SFO'))",
-  "SELECT * FROM t TABLESAMPLE (1 ROWS)",
   "SELECT origin FROM t GROUP BY ROLLUP (origin)",
   "SELECT origin FROM t GROUP BY origin WITH CUBE",
   "SELECT transform(array(1), x -> x)",

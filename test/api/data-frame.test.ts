@@ -1,0 +1,169 @@
+import * as arrow from "apache-arrow";
+import { ArrayType, Decimal, DecimalType, IntegerType, MapType, StringType, StructField, StructType } from "firesteel";
+import { broadcast, col, desc_nulls_first, lit } from "firesteel/functions";
+import { describe, expect, test } from "vitest";
+import { newSession, printed, TINY_TASKS, tuples } from "../support/sessions.js";
+
+const spark = newSession();
+const people = spark.createDataFrame([
+  { name: "Ann", age: 30, height: 1.5, member: true },
+  { name: "Bo", age: null, height: Number.NaN },
+  { name: null, age: 50, height: 2, member: false },
+  {},
+]);
+const ddl = async (frame) => (await frame.schema()).toDDL();
+const json = async (frame) => JSON.parse(JSON.stringify(await frame.collect()));
+
+describe("createDataFrame", () => {
+  test("takes types from all of the values", async () => {
+    const frame = spark.createDataFrame([
+      { a: 1, b: 1, c: [], d: { x: 1 }, e: Decimal.from("10.5") },
+      { a: 2 ** 40, b: 0.5, c: ["x"], d: { y: new Date(0) }, e: Decimal.from("0.125"), f: new Map([[1, true]]) },
+    ]);
+    expect(await ddl(frame)).toBe(
+      "a BIGINT,b DOUBLE,c ARRAY<STRING>,d STRUCT<x: INT, y: TIMESTAMP>,e DECIMAL(5,3),f MAP<INT, BOOLEAN>",
+    );
+    expect(await spark.createDataFrame(await frame.collect()).collect()).toEqual(await frame.collect());
+  });
+
+  test("takes tuples, with names, DDL or a StructType", async () => {
+    const rows = [[1, "2.50", "2024-03-14", { k: 1 }]];
+    expect(await spark.createDataFrame(rows).columns()).toEqual(["_1", "_2", "_3", "_4"]);
+    expect(await spark.createDataFrame(rows, ["a", "b", "c", "d"]).columns()).toEqual(["a", "b", "c", "d"]);
+    const schema = new StructType([new StructField("a", "bigint", false)])
+      .add("b c", DecimalType(4, 2))
+      .add("c", "date")
+      .add("d", MapType(StringType, IntegerType));
+    expect(schema.toDDL()).toBe("a BIGINT NOT NULL,`b c` DECIMAL(4,2),c DATE,d MAP<STRING, INT>");
+    expect(StructType.fromDDL(schema.toDDL())).toEqual(schema);
+    for (const given of [schema, schema.toDDL()]) {
+      expect(await tuples(spark.createDataFrame(rows, given))).toEqual([
+        [1n, Decimal.from("2.50"), new Date("2024-03-14"), new Map([["k", 1]])],
+      ]);
+    }
+  });
+
+  test.each([
+    [[], undefined, "CANNOT_INFER_EMPTY_SCHEMA"],
+    [[{ a: 1 }, { a: "x" }], undefined, "CANNOT_MERGE_TYPE"],
+    [[1, 2], undefined, "INVALID_EXTERNAL_TYPE"],
+    [[[1], [1, 2]], "a INT", "At index 1"],
+    [[{ a: 1.5 }], "a INT", "32-bit integer"],
+    [[{}], "a INT NOT NULL", "NOT_NULL_ASSERT_VIOLATION"],
+    ["text", undefined, "FIRESTEEL_INVALID_ARGUMENT"],
+  ])("refuses %j", (rows, schema, message) => {
+    expect(() => spark.createDataFrame(rows, schema)).toThrow(message);
+  });
+});
+
+describe("Arrow", () => {
+  const frame = spark.sql(`
+    SELECT nullif(id, 1) AS id, CAST(id AS TINYINT) AS y, id % 2 = 0 AS b, 'é' || id AS s, id / 4 AS d, X'00FF' AS x,
+      CAST(-id * 1e20BD AS DECIMAL(30, 2)) AS n, DATE '1969-12-30' AS day, TIMESTAMP '2024-01-01 00:00:00.000001' AS t,
+      TIMESTAMP_NTZ '2024-01-01 00:00:00' AS local, array(id, NULL) AS a, map('k', id) AS m, named_struct('i', id) AS r
+    FROM range(20)`);
+
+  test("a table comes back as it went, and so does a slice of it", async () => {
+    const table = await frame.toArrow();
+    expect(table.getChild("s").get(3)).toBe("é3");
+    expect(await spark.createDataFrame(table).dtypes()).toEqual(await frame.dtypes());
+    expect(await tuples(spark.createDataFrame(table))).toEqual(await tuples(frame));
+    expect(await tuples(spark.createDataFrame(table.slice(1, 12)))).toEqual((await tuples(frame)).slice(1, 12));
+    expect((await frame.limit(0).toArrow()).schema.names).toEqual(await frame.columns());
+  });
+
+  test("dictionaries and unsigned integers are read, and a schema casts", async () => {
+    const table = arrow.tableFromArrays({ s: ["a", "b", "a"], u: Uint8Array.of(1, 2, 255) });
+    expect(await ddl(spark.createDataFrame(table))).toBe("s STRING,u SMALLINT");
+    expect((await json(spark.createDataFrame(table, "k STRING, v STRING")))[2]).toEqual({ k: "a", v: "255" });
+  });
+
+  test("two columns of one name are refused", async () => {
+    await expect(people.select("age", "age").toArrow()).rejects.toThrow("COLUMN_ALREADY_EXISTS");
+  });
+});
+
+describe("na", () => {
+  test.each([
+    [[], 1],
+    [["all"], 3],
+    [[2], 2],
+    [[["age", "height"]], 2],
+    [["all", ["age", "height"]], 2],
+  ])("drop(...%j)", async (args, rows) => {
+    expect(await people.na.drop(...args).count()).toBe(rows);
+  });
+
+  test("fill changes the columns of the value's kind", async () => {
+    expect((await tuples(people.na.fill(7.5)))[1]).toEqual(["Bo", 7, 7.5, null]);
+    expect((await tuples(people.na.fill("?", ["name", "age"]).na.fill(true)))[3]).toEqual(["?", null, null, true]);
+    expect((await tuples(people.na.fill({ name: 1, age: "2" })))[3]).toEqual(["1", 2, null, null]);
+    await expect(people.na.fill(0, ["agee"]).count()).rejects.toThrow("UNRESOLVED_COLUMN");
+  });
+
+  test("replace", async () => {
+    const replaced = people.na.replace("name", { Ann: "A", Bo: null }).na.replace("*", new Map([[30, 31]]));
+    expect((await tuples(replaced.select("name", "age"))).slice(0, 2)).toEqual([
+      ["A", 31],
+      [null, null],
+    ]);
+  });
+});
+
+describe("columns", () => {
+  const nested = spark.createDataFrame([{ s: { a: 1, t: { b: 2, c: 3 } } }, { s: null }]);
+
+  test("withField and dropFields reach into structs, and keep a NULL", async () => {
+    const changed = col("s").withField("A", lit("x")).withField("t.d", lit(4)).dropFields("t.b", "nothing");
+    expect(await json(nested.select(changed.name("s")))).toEqual([{ s: { A: "x", t: { c: 3, d: 4 } } }, { s: null }]);
+    await expect(nested.select(col("s").dropFields("a", "t")).count()).rejects.toThrow("CANNOT_DROP_ALL_FIELDS");
+  });
+
+  test("colRegex, renames, casts and to", async () => {
+    expect(await people.select(people.colRegex("`.*E`")).columns()).toEqual(["name", "age"]);
+    expect(await people.withColumnsRenamed({ name: "n", x: "y" }).columns()).toEqual(["n", "age", "height", "member"]);
+    expect(await ddl(people.select(lit([1]).cast(ArrayType(StringType)).as("a")))).toContain("ARRAY<STRING>");
+    expect((await json(people.to("z INT, AGE STRING")))[0]).toEqual({ z: null, AGE: "30" });
+    await expect(people.to("name INT").count()).rejects.toThrow("INVALID_COLUMN_OR_FIELD_DATA_TYPE");
+  });
+
+  test("unionByName matches columns and fields", async () => {
+    const left = spark.createDataFrame([{ a: 1, s: { x: 1, y: 2 } }]);
+    const right = spark.createDataFrame([{ S: { y: 4, x: 3 }, a: 0.5 }]);
+    expect((await json(left.unionByName(right).union(left)))[1]).toEqual({ a: 0.5, s: { x: 3, y: 4 } });
+    const other = spark.createDataFrame([{ b: "b", s: { z: 5 } }]);
+    expect((await json(left.unionByName(other, true)))[1]).toEqual({ a: null, s: { x: null, y: null, z: 5 }, b: "b" });
+    await expect(left.unionByName(other).count()).rejects.toThrow("unionByName(other, true)");
+  });
+
+  test("the shortcuts of groupBy", async () => {
+    expect(await people.groupBy("name").mean().columns()).toEqual(["name", "avg(age)", "avg(height)"]);
+    expect(await json(people.groupBy().agg({ "*": "count", age: "max" }))).toEqual([{ "count(1)": 4, "max(age)": 50 }]);
+  });
+});
+
+describe("rows", () => {
+  test("head, tail and dropDuplicates", async () => {
+    const numbers = newSession(TINY_TASKS).range(30);
+    expect([await numbers.head(), await numbers.head(2)]).toEqual([0, [0, 1]]);
+    for (const count of [1, 2, 7, 31])
+      expect(await numbers.tail(count)).toEqual((await numbers.collect()).slice(-count));
+    expect(await numbers.tail(0)).toEqual([]);
+    expect(await people.dropDuplicates(["member"]).count()).toBe(3);
+    expect(await spark.emptyDataFrame.transform((frame, rows) => frame.limit(rows), 1).isEmpty()).toBe(true);
+  });
+
+  test("partitioning and hints keep the rows", async () => {
+    const placed = broadcast(people).repartition(3, "name").coalesce(2).sortWithinPartitions(desc_nulls_first("age"));
+    expect((await tuples(placed.select("age"))).flat()).toEqual([null, null, 50, 30]);
+    await expect(people.repartition("nome").count()).rejects.toThrow("UNRESOLVED_COLUMN");
+    expect(() => people.coalesce(0)).toThrow("from 1 up");
+  });
+
+  test("show prints records", async () => {
+    const frame = spark.createDataFrame([{ id: 1, 名前: "東京タワー" }, { id: 2 }]);
+    expect(await printed(() => frame.show(1, true, true))).toBe(
+      "-RECORD 0----------\n id   | 1          \n 名前 | 東京タワー \nonly showing top 1 row\n",
+    );
+  });
+});
