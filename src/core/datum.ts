@@ -100,3 +100,8 @@ export function datumKey(datum: Datum): string {
   if (datum instanceof Uint8Array) return `<${datum.join()}>`;
   return Array.isArray(datum) ? `[${datum.map(datumKey).join()}]` : String(datum);
 }
+
+/** Like `datumKey`, for a key of a `Map` or `Set`. It makes no text where the datum itself will do. */
+export function datumIdentity(datum: Datum): unknown {
+  return typeof datum === "object" && datum !== null ? datumKey(datum) : datum;
+}

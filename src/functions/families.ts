@@ -1,5 +1,4 @@
-import { pickFunctions } from "./aggregates/picks.js";
-import { totalFunctions } from "./aggregates/totals.js";
+import { aggregateFunctions } from "./aggregates/index.js";
 import { bitwiseFunctions } from "./arithmetic/bitwise.js";
 import { arithmeticFunctions } from "./arithmetic/operators.js";
 import { typeFunctions } from "./cast/type-functions.js";
@@ -24,7 +23,7 @@ import { trimFunctions } from "./strings/trim.js";
 
 /** Every function, under its heading in the reference. */
 export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
-  Aggregates: [...totalFunctions, ...pickFunctions],
+  Aggregates: aggregateFunctions,
   Arithmetic: arithmeticFunctions,
   Bits: bitwiseFunctions,
   Collections: [...constructorFunctions, ...elementFunctions, ...concatFunctions, ...higherOrderFunctions],

@@ -1,5 +1,5 @@
 import { evaluateConstant } from "../compile/constant.js";
-import type { Accumulator, Library } from "../compile/library.js";
+import type { Library } from "../compile/library.js";
 import { FiresteelError, internalError, notImplemented } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import type { Settings } from "../core/settings.js";
@@ -7,11 +7,7 @@ import { literal } from "../plan/build-expression.js";
 import type { Expression, Literal } from "../plan/expression.js";
 import { hasAggregate, isVolatile, referencesOf } from "../plan/expression-properties.js";
 import { valueFormatter } from "../text/values.js";
-import { collectAccumulator } from "./accumulators/collect.js";
-import { countAccumulator } from "./accumulators/count.js";
-import { maxAccumulator, minAccumulator } from "./accumulators/extreme.js";
-import { firstAccumulator, lastAccumulator } from "./accumulators/first-last.js";
-import { sumAccumulator } from "./accumulators/sum.js";
+import { ACCUMULATORS } from "./accumulators/index.js";
 import { emitCast } from "./cast/emit-cast.js";
 import { type Argument, coerceArguments } from "./coerce-arguments.js";
 import { buildCall, type ComputedFunction, type RewriteContext, type SqlFunction } from "./define.js";
@@ -20,16 +16,6 @@ import { emitCall } from "./emit-call.js";
 import { FAMILIES } from "./families.js";
 import { type ArgumentNames, matchArguments, positionalOnly } from "./match-arguments.js";
 import { isSparkFunction } from "./spark-names.js";
-
-const ACCUMULATORS: ReadonlyMap<string, Accumulator> = new Map([
-  ["sum", sumAccumulator],
-  ["count", countAccumulator],
-  ["min", minAccumulator],
-  ["max", maxAccumulator],
-  ["first", firstAccumulator],
-  ["last", lastAccumulator],
-  ["collect", collectAccumulator],
-]);
 
 function byName<F extends SqlFunction>(functions: readonly F[]): ReadonlyMap<string, F> {
   return new Map(functions.flatMap((fn) => [fn.name, ...(fn.aliases ?? [])].map((name) => [name, fn] as const)));

@@ -21,6 +21,20 @@ function extreme(name: "min" | "max", summary: string, result: string): SqlFunct
   });
 }
 
+function extremeBy(name: string, operator: "<=" | ">=", result: string): SqlFunction {
+  return defineFunction({
+    name,
+    summary: `The value in the row whose key is ${operator === "<=" ? "least" : "greatest"}. Rows with a NULL key are skipped.`,
+    parameters: { value: ANY, key: ANY },
+    isAggregate: true,
+    rewrite: (args, { aggregate }) => {
+      checkOrderable(name, args[1].type);
+      return getField(aggregate("extreme_by", args, makeStruct(["value", "key"], args).type, { data: operator }), 0);
+    },
+    examples: [[`${name}(name, age) FROM VALUES ('Ann', 41), ('Bo', 7) AS t(name, age)`, result]],
+  });
+}
+
 function ofBooleans(name: string, aliases: string[], accumulator: "min" | "max", summary: string): SqlFunction {
   return defineFunction({
     name,
@@ -82,6 +96,8 @@ const collectSet = defineFunction({
 export const pickFunctions: readonly SqlFunction[] = [
   extreme("min", "The least value that is not NULL.", "2"),
   extreme("max", "The greatest value that is not NULL.", "5"),
+  extremeBy("min_by", "<=", "Bo"),
+  extremeBy("max_by", ">=", "Ann"),
   ofBooleans("bool_and", ["every"], "min", "Whether every value that is not NULL is true."),
   ofBooleans("bool_or", ["some", "any"], "max", "Whether some value is true."),
   atEnd("first", ["first_value", "any_value"]),

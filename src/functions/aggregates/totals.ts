@@ -55,7 +55,7 @@ function sum(name: string, summary: string, example: readonly [string, string]):
 }
 
 /** With no values the sum is NULL, so the count of zero is never divided by. */
-function averageOf([value]: readonly Expression[], context: RewriteContext): Expression {
+export function averageOf([value]: readonly Expression[], context: RewriteContext): Expression {
   const { settings, apply, name } = context;
   const { type } = value;
   const rows = countOf([value], context);

@@ -22,7 +22,7 @@ function onWide(
   };
 }
 
-const WIDE_OPERATIONS = {
+export const WIDE_OPERATIONS = {
   "&": onWide(
     (a, b) => a & b,
     (a, b) => a & b,
