@@ -17,6 +17,7 @@ export type { SessionBuilder } from "./api/session-builder.js";
 export { SparkSession, type SqlParameters } from "./api/spark-session.js";
 export type { ActionOptions } from "./api/start-query.js";
 export type { SchemaOrDdl, TypeOrDdl } from "./api/type-arguments.js";
+export { Window, type WindowSpec } from "./api/window.js";
 export type { DataType } from "./core/data-types.js";
 export { Decimal, type DecimalLike } from "./core/decimal.js";
 export { FiresteelError } from "./core/errors.js";

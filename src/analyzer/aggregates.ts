@@ -3,7 +3,7 @@ import { FiresteelError, notImplemented } from "../core/errors.js";
 import { aggregateResults } from "../plan/build-plan.js";
 import type { Attribute, Expression } from "../plan/expression.js";
 import { ExpressionIds } from "../plan/expression-ids.js";
-import { readsOnly, referencesOf } from "../plan/expression-properties.js";
+import { hasWindow, readsOnly, referencesOf } from "../plan/expression-properties.js";
 import { replacing } from "../plan/expression-tree.js";
 import type { ParsedExpression, ParsedOrdinal } from "../plan/parsed-expression.js";
 import type { ParsedAggregate } from "../plan/parsed-plan.js";
@@ -15,6 +15,7 @@ import { projection, resolveItems } from "./projection.js";
 import type { Relation } from "./relation.js";
 import { nameOf, type Resolved, type Scope } from "./resolved.js";
 import { firstOf, scopeOf } from "./scopes.js";
+import { misplacedWindow } from "./windows.js";
 
 /** A projection, or an aggregate over all rows if an item calls an aggregate function. */
 export function select(input: Relation, items: readonly Resolved[]): Relation {
@@ -128,6 +129,7 @@ function group(input: Relation, keys: readonly Resolved[], items: readonly Resol
       keys.length > 0 ? "MISSING_AGGREGATION" : "MISSING_GROUP_BY",
     );
   }
+  if (groupedBy.some(hasWindow)) throw misplacedWindow();
   const grouped = items.map((item, i) => ({ ...item, expression: results[i] }));
   return { ...projection(plan, grouped), beneath: input, groupedBy };
 }

@@ -77,6 +77,11 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
       return resolveTable(node, environment);
     case "With":
       return resolveWith(node, environment);
+    case "WithWindows":
+      return resolve(node.child, {
+        ...environment,
+        windows: new Map([...(environment.windows ?? []), ...node.windows]),
+      });
     case "Statement":
       return resolve(node.child, { ...environment, statement: node, commonTables: undefined });
     case "Select": {

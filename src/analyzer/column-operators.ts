@@ -24,7 +24,7 @@ function allColumns(input: Relation): Resolved[] {
 }
 
 export function resolveWithColumns(node: ParsedWithColumns, input: Relation, environment: Environment): Relation {
-  const scope = scopeOf(input.columns, environment.context.settings);
+  const scope = { ...scopeOf(input.columns, environment.context.settings), isSelectList: true };
   const added = new Map<string, Resolved>();
   for (const [name, value] of node.columns) {
     if (added.has(name.toLowerCase())) {

@@ -2,6 +2,7 @@ import { type CallSite, withPlace } from "../core/call-site.js";
 import { FiresteelError } from "../core/errors.js";
 import type { Span } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedStatement } from "../plan/parsed-plan.js";
+import type { ParsedWindow } from "../plan/parsed-window.js";
 import { describeSpan } from "../text/sql-place.js";
 import type { AnalysisContext } from "./context.js";
 import type { Relation } from "./relation.js";
@@ -11,6 +12,8 @@ export interface Environment {
   readonly context: AnalysisContext;
   readonly statement?: ParsedStatement;
   readonly commonTables?: CommonTables;
+  /** What WINDOW clauses have named. */
+  readonly windows?: ReadonlyMap<string, ParsedWindow>;
   /** The user's line that made the nearest node above. */
   readonly site?: CallSite;
   readonly resolve: (plan: ParsedPlan, environment: Environment) => Relation;

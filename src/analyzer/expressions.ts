@@ -4,7 +4,9 @@ import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { sessionMode } from "../functions/coercion.js";
 import type { WrittenKey } from "../functions/display.js";
 import { displayCall, isAggregateFunction, resolveCall } from "../functions/registry.js";
+import { isWindowFunction } from "../functions/windows/index.js";
 import { makeStruct } from "../plan/build-expression.js";
+import { hasWindow } from "../plan/expression-properties.js";
 import type {
   ParsedCall,
   ParsedCast,
@@ -21,6 +23,7 @@ import { resolveDatetimeLiteral, resolveLiteral } from "./literals.js";
 import { unresolved } from "./lookup.js";
 import { asCondition, type Resolved, renamed, type Scope } from "./resolved.js";
 import { expandStar } from "./stars.js";
+import { misplacedWindow, resolveOver } from "./windows.js";
 
 /** Functions that may be written with no parentheses, unless a column has that name. */
 const BARE_FUNCTIONS = new Set(["current_date", "current_timestamp", "current_user", "session_user", "user"]);
@@ -80,6 +83,9 @@ export class ExpressionResolver {
         return this.resolve(this.argumentFor(node));
       case "Call":
         return this.call(node);
+      case "Over":
+        if (!this.scope.isSelectList) throw misplacedWindow();
+        return resolveOver(node, this, this.environment);
       case "Shorthand":
         return {
           ...this.resolve(node.meaning),
@@ -154,7 +160,11 @@ export class ExpressionResolver {
     const name = node.name.toLowerCase();
     if (name === "struct") return this.struct(node.args, name);
     if ((name === "and" || name === "or") && node.args.length === 2) return this.chain(node);
-    if (isAggregateFunction(name)) return this.aggregate(node, name);
+    if (isAggregateFunction(name)) return this.aggregate(node);
+    if (isWindowFunction(name)) {
+      const detail = `${this.plainCall(node).text()} needs a window. Add OVER (ORDER BY ...), or call .over().`;
+      throw new FiresteelError("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", detail);
+    }
     const takesStars = /^\w/.test(name);
     const args = node.args.flatMap((arg) => (takesStars ? this.argument(arg) : this.resolve(arg)));
     return this.apply(name, args, node.distinct, node.filter && this.resolve(node.filter), this.orderOf(node));
@@ -215,7 +225,16 @@ export class ExpressionResolver {
     };
   }
 
-  private aggregate(node: ParsedCall, name: string): Resolved {
+  private aggregate(node: ParsedCall): Resolved {
+    const call = this.plainCall(node);
+    if (hasWindow(call.expression)) throw misplacedWindow();
+    if (!call.aggregates) return { ...call, aggregates: true };
+    throw nestedAggregate();
+  }
+
+  /** A call of an aggregate, a window function or a generator, with no regard to where it stands. */
+  plainCall(node: ParsedCall): Resolved {
+    const name = node.name.toLowerCase();
     const { insideAggregates } = this.scope;
     const inside = insideAggregates ? new ExpressionResolver(insideAggregates, this.environment, this.depth) : this;
     const [star] = node.args;
@@ -235,9 +254,7 @@ export class ExpressionResolver {
         "FILTER cannot hold an aggregate function.",
       );
     }
-    const call = this.apply(name, args, node.distinct, filter, inside.orderOf(node));
-    if (!call.aggregates) return { ...call, aggregates: true };
-    throw nestedAggregate();
+    return this.apply(name, args, node.distinct, filter, inside.orderOf(node));
   }
 
   /** A field is named after its column or alias, or else after its position. */

@@ -4,6 +4,7 @@ import { project } from "../plan/build-plan.js";
 import type { Named } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedExpression } from "../plan/parsed-expression.js";
+import { windowResults } from "../plan/windows.js";
 import type { Environment } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
 import { type Column, newColumn, type Relation } from "./relation.js";
@@ -18,7 +19,10 @@ export function resolveItems(
 ): Resolved[] {
   const { settings } = environment.context;
   const aliases = new Map<string, Resolved[]>();
-  const scope = firstOf([scopeOf(input.columns, settings), lateralAliases(aliases, settings)]);
+  const scope = {
+    ...firstOf([scopeOf(input.columns, settings), lateralAliases(aliases, settings)]),
+    isSelectList: true,
+  };
   return nodes.flatMap((node) => {
     const items = new ExpressionResolver(scope, environment).expand(node);
     if (node.kind === "Alias") {
@@ -30,10 +34,14 @@ export function resolveItems(
 }
 
 /** Computes `items` over `plan`. A column keeps its attribute, unless it is respelt or selected again. */
-export function projection(plan: LogicalPlan, items: readonly Resolved[]): Relation {
+export function projection(input: LogicalPlan, items: readonly Resolved[]): Relation {
+  const { plan, results } = windowResults(
+    input,
+    items.map((item) => item.expression),
+  );
   const used = new Set<number>();
-  const outputs = items.map((item): Named => {
-    const { expression } = item;
+  const outputs = items.map((item, i): Named => {
+    const expression = results[i];
     const name = nameOf(item);
     const passes = expression === item.column?.attribute && expression.name === name && !used.has(expression.id);
     if (passes) used.add(expression.id);

@@ -1,6 +1,6 @@
 import { internalError } from "../core/errors.js";
 import { isPassThrough, named, passThrough } from "../plan/build-expression.js";
-import { aggregate, project } from "../plan/build-plan.js";
+import { aggregate, filter, project } from "../plan/build-plan.js";
 import type { AggregateCall, Expression } from "../plan/expression.js";
 import { ExpressionIds } from "../plan/expression-ids.js";
 import { hasAggregate, readsOnly, referencesOfAll } from "../plan/expression-properties.js";
@@ -32,6 +32,11 @@ export function reach(plan: LogicalPlan, expressions: readonly Expression[]): Re
     steps.push(node);
     node = node.child;
   }
+}
+
+export function filterReaching(input: LogicalPlan, condition: Expression): LogicalPlan {
+  const { plan, expressions } = reach(input, [condition]);
+  return filter(plan, expressions[0]);
 }
 
 /** Looks through aliases of plain columns, so that an expression over them can be seen to be a grouping key. */

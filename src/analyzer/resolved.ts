@@ -25,6 +25,8 @@ export interface Scope {
   find(name: ParsedName): Resolved | undefined;
   /** The scope of an aggregate function's arguments, if it differs. */
   readonly insideAggregates?: Scope;
+  /** Only a select list may call window functions. */
+  readonly isSelectList?: boolean;
 }
 
 export function nameOf(resolved: Resolved): string {

@@ -1,7 +1,7 @@
 import { isIntegral, isOrderable, typeSql } from "../core/data-types.js";
 import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
-import { filter, limit, sort } from "../plan/build-plan.js";
+import { limit, sort } from "../plan/build-plan.js";
 import type { Expression } from "../plan/expression.js";
 import { referencesOfAll } from "../plan/expression-properties.js";
 import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
@@ -10,10 +10,11 @@ import { isKeywordAll, itemAt } from "./aggregates.js";
 import { constantValue, isConstant } from "./constants.js";
 import { type Environment, placed } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
-import { reach } from "./reach.js";
+import { filterReaching, reach } from "./reach.js";
 import { type Relation, visibleColumns } from "./relation.js";
 import { asCondition, ofColumn, type Resolved, type Scope } from "./resolved.js";
 import { firstOf, scopeOf } from "./scopes.js";
+import { filterGroups } from "./windows.js";
 
 /** The relation, then the inputs of its projections, as far down as the input of an aggregate. */
 function layersOf(relation: Relation): Relation[] {
@@ -51,7 +52,13 @@ export function resolveHaving(node: ParsedHaving, input: Relation, environment: 
   const preferring = (keys: readonly Expression[]): Relation => {
     const ids = referencesOfAll(keys);
     const grouped = scopeOf(beneath?.columns.filter(({ attribute }) => ids.has(attribute.id)) ?? [], settings);
-    return filterIn({ ...scope, find: firstOf([grouped, scope]).find }, node.condition, input, environment);
+    return filterIn(
+      { ...scope, find: firstOf([grouped, scope]).find },
+      node.condition,
+      input,
+      environment,
+      filterGroups,
+    );
   };
   const plainKeys = groupedBy.filter((key) => key.kind === "Attribute");
   try {
@@ -62,15 +69,20 @@ export function resolveHaving(node: ParsedHaving, input: Relation, environment: 
   }
 }
 
-function filterIn(scope: Scope, node: ParsedExpression, input: Relation, environment: Environment): Relation {
+function filterIn(
+  scope: Scope,
+  node: ParsedExpression,
+  input: Relation,
+  environment: Environment,
+  apply = filterReaching,
+): Relation {
   try {
     const condition = new ExpressionResolver(scope, environment).resolve(node);
     if (condition.aggregates && !isGrouped(input)) {
       const detail = `The condition ${condition.text()} has an aggregate function in it. Use HAVING, or filter after agg().`;
       throw new FiresteelError("INVALID_WHERE_CONDITION", detail);
     }
-    const { plan, expressions } = reach(input.plan, [asCondition(condition, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN")]);
-    return { ...input, plan: filter(plan, expressions[0]) };
+    return { ...input, plan: apply(input.plan, asCondition(condition, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN")) };
   } catch (error) {
     throw placed(error, environment.site, node.span);
   }

@@ -5,6 +5,7 @@ import { parseColumnName, parseTableName } from "../sql/parse.js";
 import { valueFormatter } from "../text/values.js";
 import { type LiteralValue, literalOf } from "./literals.js";
 import { dataTypeOf, type TypeOrDdl } from "./type-arguments.js";
+import type { WindowSpec } from "./window.js";
 
 /** A column, or a value that stands for itself. */
 export type Operand = Column | LiteralValue;
@@ -216,6 +217,18 @@ export class Column {
   /** Like `cast`, but a value that does not convert becomes NULL. */
   try_cast(type: TypeOrDdl): Column {
     return new Column({ kind: "Cast", child: operandOf(this), type: dataTypeOf(type), isTry: true });
+  }
+
+  /** This aggregate or window function, for each row over the rows of its window. With none, it sees every row. */
+  over(window?: WindowSpec): Column {
+    if (window !== undefined && window?.window === undefined) {
+      throw invalidArgument("over() takes a WindowSpec, such as Window.partitionBy(...).orderBy(...).");
+    }
+    return new Column({
+      kind: "Over",
+      child: operandOf(this),
+      window: window?.window ?? { partitionKeys: [], order: [] },
+    });
   }
 
   /** Names the column. */

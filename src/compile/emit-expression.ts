@@ -53,6 +53,8 @@ function emitNode(code: Code, expression: Exclude<Expression, Attribute>): Value
     case "Invoke":
       return code.fromDatum(type, `${code.bind(expression.run, "opaque")}(${datums()})`, nullable);
     case "AggregateCall":
+    case "WindowCall":
+    case "Generated":
     case "Lambda":
       throw internalError(`A ${expression.kind} is not a value.`);
   }

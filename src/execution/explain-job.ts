@@ -89,6 +89,8 @@ export class JobExplainer {
         return `HashAggregate(${sink.mode}, keys=${printer.named(sink.keys)}, functions=${printer.named(sink.aggregates)})`;
       case "Sort":
         return `${Number.isFinite(sink.limit) ? `TopK ${sink.limit},` : "Sort"} ${printer.sortKeys(sink.keys)}`;
+      case "Window":
+        return `Window ${printer.expressions(sink.calls)}`;
       case "Build":
         return `BuildTable ${printer.expressions(sink.keys.map(({ expression }) => expression))}`;
       case "Write":

@@ -1,4 +1,4 @@
-import type { AggregateCall, Attribute, Expression, Named, SortKey } from "../plan/expression.js";
+import type { AggregateCall, Attribute, Expression, Named, SortKey, WindowCall } from "../plan/expression.js";
 import type { CachedRelation, FileScan, Generation, LocalRelation, Range } from "../plan/logical-plan.js";
 import type { ScanPlan, WriteRequest } from "../sources/format.js";
 
@@ -77,7 +77,7 @@ export interface ProbeStep {
   readonly columns: readonly Attribute[];
 }
 
-export type Sink = CollectSink | AggregateSink | SortSink | BuildSink | WriteSink;
+export type Sink = CollectSink | AggregateSink | SortSink | WindowSink | BuildSink | WriteSink;
 
 export interface CollectSink {
   readonly kind: "Collect";
@@ -103,6 +103,14 @@ export interface SortSink {
   readonly keys: readonly SortKey[];
   readonly limit: number;
   readonly keepsKeys: boolean;
+}
+
+/** Takes whole partitions. Gives `passed`, then the calls, whose arguments are constants or among `columns`. */
+export interface WindowSink {
+  readonly kind: "Window";
+  readonly columns: readonly Attribute[];
+  readonly passed: readonly Expression[];
+  readonly calls: readonly WindowCall[];
 }
 
 /** Makes a join's table from all of its input, in one task. */

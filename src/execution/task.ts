@@ -15,6 +15,7 @@ import { BuildRun } from "./sinks/build-run.js";
 import { CollectRun } from "./sinks/collect-run.js";
 import type { SinkRun, TaskResult } from "./sinks/sink-run.js";
 import { SortRun } from "./sinks/sort-run.js";
+import { WindowRun } from "./sinks/window-run.js";
 import { WriteRun } from "./sinks/write-run.js";
 
 /** A piece of a pipeline's input. */
@@ -87,6 +88,8 @@ export function startSink({ stage: { sink, settings }, morsels, path }: Task): S
       );
     case "Sort":
       return new SortRun(sink, settings);
+    case "Window":
+      return new WindowRun(sink, settings);
     case "Build":
       return new BuildRun(sink, settings);
     case "Write":

@@ -20,6 +20,7 @@ import { patternFunctions } from "./predicates/patterns.js";
 import { basicStringFunctions } from "./strings/basics.js";
 import { searchFunctions } from "./strings/search.js";
 import { trimFunctions } from "./strings/trim.js";
+import { windowFunctions } from "./windows/index.js";
 
 /** Every function, under its heading in the reference. */
 export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
@@ -33,5 +34,6 @@ export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
   Mathematics: [...roundingFunctions, ...powerFunctions, ...extremeFunctions],
   Predicates: [...comparisonFunctions, ...logicFunctions, ...patternFunctions],
   Strings: [...basicStringFunctions, ...trimFunctions, ...searchFunctions],
+  Windows: windowFunctions,
   JavaScript: [...javascriptFunctions, conform],
 };

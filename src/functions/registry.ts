@@ -5,7 +5,7 @@ import { didYouMean } from "../core/near-matches.js";
 import type { Settings } from "../core/settings.js";
 import { literal } from "../plan/build-expression.js";
 import type { Expression, Literal } from "../plan/expression.js";
-import { hasAggregate, isVolatile, referencesOf } from "../plan/expression-properties.js";
+import { isConstant } from "../plan/expression-properties.js";
 import { valueFormatter } from "../text/values.js";
 import { ACCUMULATORS } from "./accumulators/index.js";
 import { emitCast } from "./cast/emit-cast.js";
@@ -130,7 +130,7 @@ function resolve(
 }
 
 function asConstant(expression: Expression, settings: Settings): Expression | undefined {
-  if (referencesOf(expression).size > 0 || isVolatile(expression) || hasAggregate(expression)) return undefined;
+  if (!isConstant(expression)) return undefined;
   return literal(evaluateConstant(expression, library, settings), expression.type);
 }
 

@@ -19,6 +19,7 @@ function givesNothing(plan: LogicalPlan): boolean {
       return isEmpty(plan.child) || plan.rows === 0;
     case "Project":
     case "Generate":
+    case "Window":
     case "Sort":
       return isEmpty(plan.child);
     case "Aggregate":

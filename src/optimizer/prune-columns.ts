@@ -5,6 +5,7 @@ import { referencesOfAll } from "../plan/expression-properties.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import { expressionsOf, mapChildren, outputIds } from "../plan/plan-tree.js";
 import type { Rule } from "../plan/rule.js";
+import { window } from "../plan/windows.js";
 
 /** A column that nothing reads need not be read, computed or stored. */
 export const pruneColumns: Rule = { name: "PruneColumns", apply: (plan) => prune(plan, outputIds(plan)) };
@@ -27,6 +28,12 @@ function prune(plan: LogicalPlan, needed: ReadonlySet<number>): LogicalPlan {
     case "Aggregate": {
       const aggregates = plan.aggregates.filter(({ attribute }) => isNeeded(attribute));
       return pruneInputs(aggregate(plan.child, plan.keys, aggregates), [], prune);
+    }
+    case "Window": {
+      const calls = plan.calls.filter(({ attribute }) => isNeeded(attribute));
+      return calls.length === 0
+        ? prune(plan.child, needed)
+        : pruneInputs(window(plan.child, calls), output, pruneExactly);
     }
     case "Filter":
     case "Generate":

@@ -2,11 +2,19 @@ import { containsKind } from "../core/data-types.js";
 import { and, conjuncts } from "../plan/build-expression.js";
 import { filter, join, keepsUnmatched } from "../plan/build-plan.js";
 import type { Expression } from "../plan/expression.js";
-import { hasOpaqueCall, isVolatile, mayFail, mayFailStrictly, readsOnly } from "../plan/expression-properties.js";
+import {
+  hasOpaqueCall,
+  isVolatile,
+  mayFail,
+  mayFailStrictly,
+  readsOnly,
+  referencesOfAll,
+} from "../plan/expression-properties.js";
 import { containing, substituting } from "../plan/expression-tree.js";
-import type { Aggregate, Filter, Join, LogicalPlan } from "../plan/logical-plan.js";
+import type { Aggregate, Filter, Join, LogicalPlan, Window } from "../plan/logical-plan.js";
 import { expressionsOf, mapChildren, outputIds, transformDown } from "../plan/plan-tree.js";
 import type { Rule } from "../plan/rule.js";
+import { partitionKeysOf } from "../plan/windows.js";
 import { inliner } from "./inlining.js";
 
 /**
@@ -68,6 +76,8 @@ function pushFilter(plan: Filter): LogicalPlan {
     case "Generate":
       // A row with no elements never reaches the filter, so a test that may fail stays.
       return isRandom(child.array) ? plan : below(split(conditions, safeOver(child.child)));
+    case "Window":
+      return below(split(conditions, overPartitionKeys(child)));
     case "Aggregate":
       return below(split(conditions, overKeys(child)));
     case "Join":
@@ -95,11 +105,18 @@ function safeOver(input: LogicalPlan): (condition: Expression) => Expression | u
   return (condition) => (readsOnly(condition, ids) && !mayFail(condition) ? condition : undefined);
 }
 
+const hasNoFloats = ({ type }: Expression): boolean => !containsKind(type, "double") && !containsKind(type, "float");
+
+/** A test of a window's partition keys drops whole partitions, which no other row sees. */
+function overPartitionKeys(plan: Window): (condition: Expression) => Expression | undefined {
+  const ids = referencesOfAll(partitionKeysOf(plan).filter((key) => key.kind === "Attribute" && hasNoFloats(key)));
+  const isClosed = expressionsOf(plan).some(isRandom);
+  return (condition) => (!isClosed && readsOnly(condition, ids) ? condition : undefined);
+}
+
 /** A test of a group's key can be made on its rows. A float key is left out, as its rows may hold -0 for 0. */
 function overKeys(plan: Aggregate): (condition: Expression) => Expression | undefined {
-  const keys = plan.keys.filter(
-    ({ attribute: { type } }) => !containsKind(type, "double") && !containsKind(type, "float"),
-  );
+  const keys = plan.keys.filter(({ attribute }) => hasNoFloats(attribute));
   const ids = new Set(keys.map(({ attribute }) => attribute.id));
   const inline = inliner(keys);
   const isClosed = keys.length === 0 || expressionsOf(plan).some(isRandom);

@@ -51,6 +51,12 @@ export class ExpressionIds {
         return e.deterministic ? `${e.name} ${typeName(e.type)} ${this.number(e.data)}` : this.number(e);
       case "AggregateCall":
         return `${e.name} ${typeName(e.type)} ${e.distinct} ${e.filtered} ${this.number(e.data)}`;
+      case "WindowCall": {
+        const window = JSON.stringify([e.partitionKeyCount, e.directions, e.start, e.end]);
+        return `${this.ownContent({ ...e, kind: "AggregateCall" })} ${window}`;
+      }
+      case "Generated":
+        return `${e.part} ${this.number(e.generator)}`;
       case "Invoke":
         return this.number(e);
       case "Lambda":

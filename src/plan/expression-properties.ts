@@ -23,6 +23,14 @@ export function readsOnly(expression: Expression, ids: { has(id: number): boolea
 
 export const hasOpaqueCall = containing(({ kind }) => kind === "Invoke");
 export const hasAggregate = containing(({ kind }) => kind === "AggregateCall");
+export const hasWindow = containing(({ kind }) => kind === "WindowCall");
+export const hasGenerator = containing(({ kind }) => kind === "Generated");
+
+/** Whether the expression has one value, which can be computed with no row. */
+export function isConstant(expression: Expression): boolean {
+  const needsRows = [hasAggregate, hasWindow, hasGenerator, isVolatile].some((test) => test(expression));
+  return !needsRows && referencesOf(expression).size === 0;
+}
 
 /** Whether evaluating the expression twice, or at another moment, could differ from evaluating it once. */
 export const isVolatile = containing((e) => e.kind === "Invoke" || (e.kind === "Call" && !e.deterministic));

@@ -23,6 +23,8 @@ export type Expression =
   | Check
   | Call
   | AggregateCall
+  | WindowCall
+  | Generated
   | Lambda
   | Invoke;
 
@@ -119,6 +121,29 @@ export interface AggregateCall extends Node {
   /** Whether the last of `args` is a FILTER condition, and not an argument. */
   readonly filtered: boolean;
   readonly data?: unknown;
+}
+
+/**
+ * Where a row's frame starts or ends: at the edge of its partition, at the edge of the rows that tie with it, where
+ * the sort key passes a limit, or a number of rows after it.
+ */
+export type FrameEdge = "partition" | "peers" | "limit" | number;
+
+/** Found only in a `Window` plan's `calls`, once analysis is over. `partsOfWindowCall` tells its `args` apart. */
+export interface WindowCall extends Omit<AggregateCall, "kind"> {
+  readonly kind: "WindowCall";
+  readonly partitionKeyCount: number;
+  readonly directions: readonly Omit<SortKey, "expression">[];
+  readonly start: FrameEdge;
+  readonly end: FrameEdge;
+}
+
+/** Each element of `args[0]` in turn, or its position. The analyzer turns it into a column of a `Generate` plan. */
+export interface Generated extends Node {
+  readonly kind: "Generated";
+  readonly part: "element" | "position";
+  /** One object for each call of a generator, whose parts go through the elements together. */
+  readonly generator: { readonly outer: boolean; readonly withPosition: boolean };
 }
 
 /** The function argument of a higher-order `Call`. `args[0]` is its body, whose type it has. */

@@ -1,5 +1,5 @@
 import type { Batch } from "../columnar/vector.js";
-import type { AggregateCall, Attribute, Expression, Named, SortKey } from "./expression.js";
+import type { AggregateCall, Attribute, Expression, Named, SortKey, WindowCall } from "./expression.js";
 import type { Scan } from "./scan.js";
 
 /** A resolved plan, as read-only plain data. Every front end arrives here. */
@@ -12,6 +12,7 @@ export type LogicalPlan =
   | Filter
   | Generate
   | Aggregate
+  | Window
   | Join
   | Sort
   | Limit
@@ -93,6 +94,16 @@ export interface Aggregate extends Node {
   readonly child: LogicalPlan;
   readonly keys: readonly Named[];
   readonly aggregates: readonly Named<AggregateCall>[];
+}
+
+/**
+ * `output` is the child's, then the calls, which all have the same partition keys and order. Each partition's rows
+ * come out together, in that order.
+ */
+export interface Window extends Node {
+  readonly kind: "Window";
+  readonly child: LogicalPlan;
+  readonly calls: readonly Named<WindowCall>[];
 }
 
 export type JoinType = "inner" | "left" | "right" | "full" | "semi" | "anti";

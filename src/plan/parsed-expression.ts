@@ -1,6 +1,7 @@
 import type { DataType } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
 import type { ParsedPlan } from "./parsed-plan.js";
+import type { ParsedOver } from "./parsed-window.js";
 
 /** An expression as SQL text or a `Column` states it, before names and types are known. */
 export type ParsedExpression =
@@ -11,6 +12,7 @@ export type ParsedExpression =
   | ParsedOrdinal
   | ParsedParameter
   | ParsedCall
+  | ParsedOver
   | ParsedLambda
   | ParsedNamedArgument
   | ParsedShorthand

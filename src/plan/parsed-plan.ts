@@ -5,6 +5,7 @@ import type { Shape } from "../core/shape.js";
 import type { FramePlan } from "./frame-plan.js";
 import type { JoinType } from "./logical-plan.js";
 import type { ParsedExpression, ParsedSortKey, Span } from "./parsed-expression.js";
+import type { ParsedWithWindows } from "./parsed-window.js";
 import type { Options } from "./scan.js";
 import type { TypedPlan } from "./typed-plan.js";
 
@@ -17,6 +18,7 @@ export type ParsedPlan =
   | ParsedTableFunction
   | ParsedTable
   | ParsedWith
+  | ParsedWithWindows
   | ParsedStatement
   | ParsedSelect
   | ParsedWithColumns

@@ -1,7 +1,8 @@
 import { aggregate, filter, generate, join, limit, project, sort } from "./build-plan.js";
-import type { AggregateCall, Expression, Named } from "./expression.js";
+import type { Expression, Named } from "./expression.js";
 import { mapArgs, mapUnlessSame } from "./expression-tree.js";
 import type { LogicalPlan } from "./logical-plan.js";
+import { window } from "./windows.js";
 
 export function childrenOf(plan: LogicalPlan): readonly LogicalPlan[] {
   if (plan.kind === "Join") return [plan.left, plan.right];
@@ -20,6 +21,8 @@ export function mapChildren(plan: LogicalPlan, change: (child: LogicalPlan) => L
       return { ...plan, child: after[0] };
     case "Filter":
       return filter(after[0], plan.condition);
+    case "Window":
+      return window(after[0], plan.calls);
     case "Generate":
       return generate(after[0], plan);
     case "Sort":
@@ -38,13 +41,13 @@ export function mapChildren(plan: LogicalPlan, change: (child: LogicalPlan) => L
   }
 }
 
-/** The node with each of its own expressions changed. Of an aggregate call, only the arguments are. */
+/** The node with each of its own expressions changed. Of an aggregate or window call, only the arguments are. */
 export function mapExpressions(plan: LogicalPlan, change: (expression: Expression) => Expression): LogicalPlan {
   const changeHolder = <H extends { readonly expression: Expression }>(holder: H): H => {
     const expression = change(holder.expression);
     return expression === holder.expression ? holder : { ...holder, expression };
   };
-  const changeCall = (item: Named<AggregateCall>): Named<AggregateCall> => {
+  const changeCall = <Call extends Expression>(item: Named<Call>): Named<Call> => {
     const expression = mapArgs(item.expression, change);
     return expression === item.expression ? item : { ...item, expression };
   };
@@ -57,6 +60,10 @@ export function mapExpressions(plan: LogicalPlan, change: (expression: Expressio
     case "Join": {
       const condition = change(plan.condition);
       return condition === plan.condition ? plan : { ...plan, condition };
+    }
+    case "Window": {
+      const calls = mapUnlessSame(plan.calls, changeCall);
+      return calls === plan.calls ? plan : { ...plan, calls };
     }
     case "Generate": {
       const array = change(plan.array);

@@ -4,6 +4,7 @@ import { branchesOf, isPassThrough } from "./build-expression.js";
 import type { Expression, Named, SortKey } from "./expression.js";
 import { memoized } from "./expression-tree.js";
 import type { SourceFilter } from "./scan.js";
+import { partsOfWindowCall } from "./windows.js";
 
 /** Prints a datum that is not NULL. */
 export type PrintValue = (value: Datum, type: DataType) => string;
@@ -98,6 +99,13 @@ export class ExpressionPrinter {
         const filter = e.filtered ? ` FILTER (WHERE ${args.pop()})` : "";
         return `${e.name}(${e.distinct ? "distinct " : ""}${args.join(", ") || "1"})${filter}`;
       }
+      case "WindowCall": {
+        const { call, partitionKeys, order, start, end, limits } = partsOfWindowCall(e);
+        const frame = `${start} to ${end}${limits.length > 0 ? ` ${this.expressions(limits)}` : ""}`;
+        return `${this.node(call)} OVER (${this.expressions(partitionKeys)}, ${this.sortKeys(order)}, ${frame})`;
+      }
+      case "Generated":
+        return `${e.part}(${args[0]})`;
       case "Lambda":
         return `(${e.parameters.map(this.expression).join(", ")}) -> ${args[0]}`;
       case "Invoke":

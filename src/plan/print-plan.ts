@@ -32,6 +32,8 @@ export function describePlan(plan: LogicalPlan, printer: ExpressionPrinter): str
       return describeGeneration(plan, printer);
     case "Aggregate":
       return `Aggregate ${printer.named(plan.keys)}, ${printer.named(plan.aggregates)}`;
+    case "Window":
+      return `Window ${printer.named(plan.calls)}`;
     case "Join":
       return `Join ${plan.joinType}, ${printer.expression(plan.condition)}`;
     case "Sort":

@@ -1,11 +1,13 @@
+import { INT } from "../core/data-types.js";
 import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
 import { readDataType } from "../text/ddl.js";
 import type { Token } from "../text/sql-lexer.js";
 import type { TokenReader } from "../text/token-reader.js";
 import { endsItem } from "./aliases.js";
-import { booleanLiteral, call, stringLiteral } from "./build.js";
+import { booleanLiteral, call, NULL_LITERAL, stringLiteral } from "./build.js";
 import { readExpression, readNamedExpression, readSortKey, readValue } from "./expressions.js";
 import { refuseSubquery } from "./primaries.js";
+import { readOver } from "./windows.js";
 
 /** The words that may stand for a function's commas, in order, as in `substring(s FROM 2 FOR 3)`. */
 const SEPARATORS: ReadonlyMap<string, readonly string[]> = new Map([
@@ -25,8 +27,16 @@ const UNIT_FUNCTIONS: ReadonlyMap<string, string> = new Map([
   ["timediff", "timestampdiff"],
 ]);
 
+const ONE: ParsedExpression = { kind: "Literal", type: INT, value: 1 };
 const TRIMS = { BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" } as const;
-const SKIP_NULLS_ON_REQUEST = ["first", "last", "first_value", "last_value", "any_value"];
+
+/** The functions that take IGNORE NULLS, with the defaults of the arguments between the first and that flag. */
+const SKIP_NULLS_ON_REQUEST: ReadonlyMap<string, readonly ParsedExpression[]> = new Map([
+  ...["first", "last", "first_value", "last_value", "any_value"].map((name): [string, []] => [name, []]),
+  ["nth_value", [ONE]],
+  ["lead", [ONE, NULL_LITERAL]],
+  ["lag", [ONE, NULL_LITERAL]],
+]);
 
 /** Reads from the parenthesis after a function's name. `name` is in lower case. */
 export function readCall(reader: TokenReader, name: string, first: Token): ParsedExpression {
@@ -46,11 +56,18 @@ export function readCall(reader: TokenReader, name: string, first: Token): Parse
   const order = reader.accept("WITHIN", "GROUP") ? reader.parenthesized(() => readOrder(reader)) : undefined;
   const filter = reader.at("FILTER", "(") ? readFilter(reader) : undefined;
   skipsNulls ||= !reader.accept("RESPECT", "NULLS") && reader.accept("IGNORE", "NULLS");
-  if (reader.at("OVER") && !endsItem(reader, 1)) throw reader.unsupported("window functions");
-  if (skipsNulls && !SKIP_NULLS_ON_REQUEST.includes(name)) {
+  const beforeFlag = SKIP_NULLS_ON_REQUEST.get(name);
+  if (skipsNulls && beforeFlag === undefined) {
     throw reader.error("INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX", `${name} takes no IGNORE NULLS.`, first);
   }
-  if (skipsNulls) args.splice(1, 1, booleanLiteral(true));
+  if (skipsNulls && beforeFlag !== undefined && args.length > 0) {
+    args.splice(
+      1,
+      beforeFlag.length + 1,
+      ...beforeFlag.map((absent, i) => args[i + 1] ?? absent),
+      booleanLiteral(true),
+    );
+  }
   const span = reader.spanFrom(first);
   const withUnit = UNIT_FUNCTIONS.get(name);
   if (withUnit !== undefined && args.length === 3) {
@@ -63,7 +80,7 @@ export function readCall(reader: TokenReader, name: string, first: Token): Parse
     }
     return call(withUnit, [stringLiteral(args[0].parts.join(".")), ...args.slice(1)], span);
   }
-  return { ...call(name, args, span), distinct, filter, order };
+  return readOver(reader, { ...call(name, args, span), distinct, filter, order }, first);
 }
 
 function readArguments(reader: TokenReader, name: string): ParsedExpression[] {

@@ -4,6 +4,7 @@ import type { TokenReader } from "../text/token-reader.js";
 import { endsItem, readNameList, readTableName } from "./aliases.js";
 import { readExpression, readNamedExpression, readSortKey } from "./expressions.js";
 import { readFrom, readValues } from "./relations.js";
+import { readWindowClause } from "./windows.js";
 
 const QUERY_STARTS = ["SELECT", "WITH", "VALUES", "TABLE", "FROM"];
 const AFTER_QUERY = [
@@ -117,7 +118,7 @@ function readSelect(reader: TokenReader, from?: ParsedPlan): ParsedPlan {
     ? { kind: "Aggregate", child, keys, items, keysSeeItems: true, span }
     : { kind: "Select", child, items, span };
   if (reader.accept("HAVING")) child = { kind: "Having", child, condition: readExpression(reader), span };
-  return distinct ? { kind: "Distinct", child, span } : child;
+  return readWindowClause(reader, distinct ? { kind: "Distinct", child, span } : child);
 }
 
 /** Hive's `TRANSFORM(...) USING 'script'`, and not the function of that name. */
@@ -180,7 +181,7 @@ function readOrganization(reader: TokenReader, query: ParsedPlan): ParsedPlan {
     });
     child = { kind: "Sort", child, span: reader.spanFrom(first), keys: reader.list(ascending) };
   }
-  if (reader.at("WINDOW")) throw reader.unsupported("window functions");
+  child = readWindowClause(reader, child);
   const span = reader.spanFrom(reader.peek());
   const rows = reader.accept("LIMIT") && !reader.accept("ALL") ? readExpression(reader) : undefined;
   const offset = reader.accept("OFFSET") ? readExpression(reader) : undefined;

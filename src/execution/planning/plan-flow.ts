@@ -7,6 +7,7 @@ import { type Flow, flowFrom, flowFromJob, withStep } from "./flow.js";
 import { planAggregate } from "./plan-aggregate.js";
 import { planJoin } from "./plan-join.js";
 import { planSort } from "./plan-sort.js";
+import { planWindow } from "./plan-window.js";
 
 /** What planning needs to know about the data. */
 export interface Sources {
@@ -42,6 +43,8 @@ export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
       return planGenerate(plan, below(plan.child));
     case "Aggregate":
       return planAggregate(plan, below(plan.child));
+    case "Window":
+      return planWindow(plan, below(plan.child));
     case "Join":
       return planJoin(plan, below(plan.left), below(plan.right));
     case "Sort":

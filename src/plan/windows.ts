@@ -1,0 +1,87 @@
+import { named } from "./build-expression.js";
+import type { AggregateCall, Expression, FrameEdge, Named, SortKey, WindowCall } from "./expression.js";
+import { ExpressionIds } from "./expression-ids.js";
+import { hasWindow } from "./expression-properties.js";
+import { replacing } from "./expression-tree.js";
+import type { LogicalPlan, Window } from "./logical-plan.js";
+
+/** The rows that a window call sees from each row. */
+export interface Windowing {
+  readonly partitionKeys: readonly Expression[];
+  readonly order: readonly SortKey[];
+  readonly start: FrameEdge;
+  readonly end: FrameEdge;
+  /** For each edge that is a `limit`, the furthest value of the one sort key that is in the frame. */
+  readonly limits: readonly Expression[];
+}
+
+/** `call` names an accumulator, or a window operation such as `row_number`. */
+export function windowCall(call: AggregateCall, { partitionKeys, order, start, end, limits }: Windowing): WindowCall {
+  return {
+    ...call,
+    kind: "WindowCall",
+    args: [...call.args, ...partitionKeys, ...order.map(({ expression }) => expression), ...limits],
+    partitionKeyCount: partitionKeys.length,
+    directions: order.map(({ descending, nullsFirst }) => ({ descending, nullsFirst })),
+    start,
+    end,
+  };
+}
+
+/** The reverse of `windowCall`. */
+export function partsOfWindowCall(windowed: WindowCall): Windowing & { readonly call: AggregateCall } {
+  const { partitionKeyCount, directions, start, end, ...call } = windowed;
+  const args = [...call.args];
+  const takeLast = (count: number): Expression[] => args.splice(args.length - count);
+  const limits = takeLast(Number(start === "limit") + Number(end === "limit"));
+  const order = takeLast(directions.length).map((expression, i) => ({ ...directions[i], expression }));
+  const partitionKeys = takeLast(partitionKeyCount);
+  return { call: { ...call, kind: "AggregateCall", args }, partitionKeys, order, start, end, limits };
+}
+
+/** The calls must have the same partition keys and order. */
+export function window(child: LogicalPlan, calls: readonly Named<WindowCall>[]): LogicalPlan {
+  if (calls.length === 0) return child;
+  return { kind: "Window", output: [...child.output, ...calls.map(({ attribute }) => attribute)], child, calls };
+}
+
+export function partitionKeysOf({ calls }: Window): readonly Expression[] {
+  return partsOfWindowCall(calls[0].expression).partitionKeys;
+}
+
+/** The calls of `plan` over `child`, with partitions that are also split by `keys`. */
+export function partitionedBy(plan: Window, child: LogicalPlan, keys: readonly Expression[]): LogicalPlan {
+  const calls = plan.calls.map(({ attribute, expression }) => {
+    const parts = partsOfWindowCall(expression);
+    return {
+      attribute,
+      expression: windowCall(parts.call, { ...parts, partitionKeys: [...keys, ...parts.partitionKeys] }),
+    };
+  });
+  return window(child, calls);
+}
+
+/** Computes the window calls in `expressions` over `child`, and gives the expressions in terms of that plan's output. */
+export function windowResults(
+  child: LogicalPlan,
+  expressions: readonly Expression[],
+): { plan: LogicalPlan; results: readonly Expression[] } {
+  if (!expressions.some(hasWindow)) return { plan: child, results: expressions };
+  const ids = new ExpressionIds();
+  const calls = new Map<number, Named<WindowCall>>();
+  const innermost = replacing((expression) => {
+    if (expression.kind !== "WindowCall" || expression.args.some(hasWindow)) return undefined;
+    const id = ids.of(expression);
+    if (!calls.has(id)) calls.set(id, named(expression.name, expression));
+    return calls.get(id)?.attribute;
+  });
+  const results = expressions.map(innermost);
+  const sorts = new Map<string, Named<WindowCall>[]>();
+  for (const call of calls.values()) {
+    const { partitionKeys, order } = partsOfWindowCall(call.expression);
+    const keys = order.map((key) => [ids.of(key.expression), key.descending, key.nullsFirst]);
+    const sort = `${partitionKeys.map((key) => ids.of(key))};${keys}`;
+    sorts.set(sort, [...(sorts.get(sort) ?? []), call]);
+  }
+  return windowResults([...sorts.values()].reduce(window, child), results);
+}
