@@ -15,6 +15,7 @@ import { projection, resolveItems } from "./projection.js";
 import type { Relation } from "./relation.js";
 import { nameOf, type Resolved, type Scope } from "./resolved.js";
 import { firstOf, scopeOf } from "./scopes.js";
+import { checkGroupedSubqueries } from "./subqueries/restrictions.js";
 import { misplacedWindow } from "./windows.js";
 
 /** A projection, or an aggregate over all rows if an item calls an aggregate function. */
@@ -121,6 +122,7 @@ function group(input: Relation, keys: readonly Resolved[], items: readonly Resol
     groupedBy,
     items.map((item) => item.expression).map(commutedTo(groupedBy)),
   );
+  checkGroupedSubqueries(groupedBy, items, results);
   const available = outputIds(plan);
   const stray = results.find((result) => !readsOnly(result, available));
   if (stray !== undefined) {

@@ -10,6 +10,7 @@ import {
   resolveWithColumns,
 } from "./column-operators.js";
 import type { AnalysisContext, Analyzed } from "./context.js";
+import { removeSubqueries } from "./decorrelate/remove-subqueries.js";
 import { type Environment, placed } from "./environment.js";
 import { resolveFrame } from "./frames/resolve-frame.js";
 import { range, resolveTableFunction, resolveValues } from "./inline-tables.js";
@@ -47,7 +48,7 @@ export function analyze(plan: ParsedPlan, context: AnalysisContext): Analyzed {
 }
 
 function analyzed(relation: Relation): Analyzed {
-  return { plan: visiblePlan(relation), shape: relation.shape };
+  return { plan: removeSubqueries(visiblePlan(relation)), shape: relation.shape };
 }
 
 /** Records that the columns came out of `node`, for `df.col()`. Only the DataFrame API can point at a node. */
@@ -83,7 +84,7 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
         windows: new Map([...(environment.windows ?? []), ...node.windows]),
       });
     case "Statement":
-      return resolve(node.child, { ...environment, statement: node, commonTables: undefined });
+      return resolve(node.child, { ...environment, statement: node, commonTables: undefined, outer: undefined });
     case "Select": {
       const input = resolve(node.child, environment);
       return select(input, resolveItems(node.items, input, environment));
@@ -119,7 +120,7 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
     case "Distinct":
       return resolveDistinct(node, resolve(node.child, environment), context.settings);
     case "Join":
-      return resolveJoin(node, resolve(node.left, environment), resolve(node.right, environment), environment);
+      return resolveJoin(node, environment);
     case "SetOperation":
       return resolveSetOperation(node, environment);
     default:

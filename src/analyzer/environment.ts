@@ -6,6 +6,7 @@ import type { ParsedWindow } from "../plan/parsed-window.js";
 import { describeSpan } from "../text/sql-place.js";
 import type { AnalysisContext } from "./context.js";
 import type { Relation } from "./relation.js";
+import type { OuterScope } from "./subqueries/outer-scope.js";
 
 /** What a node can see, apart from the columns of its children. */
 export interface Environment {
@@ -14,6 +15,8 @@ export interface Environment {
   readonly commonTables?: CommonTables;
   /** What WINDOW clauses have named. */
   readonly windows?: ReadonlyMap<string, ParsedWindow>;
+  /** In a subquery, the columns of the query around it. */
+  readonly outer?: OuterScope;
   /** The user's line that made the nearest node above. */
   readonly site?: CallSite;
   readonly resolve: (plan: ParsedPlan, environment: Environment) => Relation;

@@ -23,6 +23,8 @@ import { resolveDatetimeLiteral, resolveLiteral } from "./literals.js";
 import { unresolved } from "./lookup.js";
 import { asCondition, type Resolved, renamed, type Scope } from "./resolved.js";
 import { expandStar } from "./stars.js";
+import { OuterScope } from "./subqueries/outer-scope.js";
+import { resolveSubquery } from "./subqueries/resolve-subquery.js";
 import { misplacedWindow, resolveOver } from "./windows.js";
 
 /** Functions that may be written with no parentheses, unless a column has that name. */
@@ -38,7 +40,7 @@ export class ExpressionResolver {
   constructor(
     private readonly scope: Scope,
     private readonly environment: Environment,
-    private depth = 0,
+    private depth = environment.outer?.depth ?? 0,
   ) {}
 
   resolve(node: ParsedExpression): Resolved {
@@ -60,7 +62,7 @@ export class ExpressionResolver {
   expand(node: ParsedExpression): Resolved[] {
     if (node.kind !== "Star") return [this.resolve(node)];
     try {
-      const items = expandStar(node, this.scope);
+      const items = this.environment.outer?.expand(node, this.scope) ?? expandStar(node, this.scope);
       const { ofEachNumber: name } = node;
       if (name === undefined) return items;
       const numbers = items.filter(({ expression }) => isNumeric(expression.type));
@@ -74,7 +76,7 @@ export class ExpressionResolver {
     const { settings } = this.environment.context;
     switch (node.kind) {
       case "Name":
-        return this.scope.find(node) ?? this.bareFunction(node);
+        return this.scope.find(node) ?? this.environment.outer?.find(node) ?? this.bareFunction(node);
       case "Literal":
         return resolveLiteral(node.value, node.type, settings);
       case "DatetimeLiteral":
@@ -93,6 +95,13 @@ export class ExpressionResolver {
         };
       case "Tuple":
         return this.struct(node.items, "named_struct");
+      case "Subquery":
+        return resolveSubquery(
+          node,
+          node.value && this.resolve(node.value),
+          new OuterScope(this.scope, settings, this.depth),
+          this.environment,
+        );
       case "Case": {
         const args = [...node.branches.flat(), ...(node.otherwise === undefined ? [] : [node.otherwise])];
         return this.apply(
@@ -228,7 +237,7 @@ export class ExpressionResolver {
   private aggregate(node: ParsedCall): Resolved {
     const call = this.plainCall(node);
     if (hasWindow(call.expression)) throw misplacedWindow();
-    if (!call.aggregates) return { ...call, aggregates: true };
+    if (!call.aggregates) return this.environment.outer?.adopt(call) ?? { ...call, aggregates: true };
     throw nestedAggregate();
   }
 

@@ -7,18 +7,25 @@ import { and, named, passThrough, TRUE } from "../plan/build-expression.js";
 import { join, project } from "../plan/build-plan.js";
 import type { Expression } from "../plan/expression.js";
 import { isVolatile } from "../plan/expression-properties.js";
-import type { JoinType } from "../plan/logical-plan.js";
+import type { JoinType, LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedJoin } from "../plan/parsed-plan.js";
+import { lateralJoin } from "./decorrelate/lateral-join.js";
 import { type Environment, placed } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
 import { columnsNamed, findColumn, quoted } from "./lookup.js";
 import { type Column, newColumn, type Relation, requireEncoded, visibleColumns } from "./relation.js";
 import { asCondition } from "./resolved.js";
 import { scopeOf } from "./scopes.js";
+import { OuterScope } from "./subqueries/outer-scope.js";
+import { checkCorrelatedSides, checkLateralDeterminism, UNSUPPORTED_SUBQUERY } from "./subqueries/restrictions.js";
 
-export function resolveJoin(node: ParsedJoin, left: Relation, right: Relation, environment: Environment): Relation {
+export function resolveJoin(node: ParsedJoin, environment: Environment): Relation {
   const { using, joinType } = node;
+  const left = environment.resolve(node.left, environment);
+  if (node.lateral) return resolveLateralJoin(node, left, environment);
+  const right = environment.resolve(node.right, environment);
+  checkCorrelatedSides(joinType, left.plan, right.plan);
   if (using !== undefined) {
     const names = using === "natural" ? sharedNames(left, right) : using;
     return joinUsing(left, right, joinType, names, environment.context.settings);
@@ -32,6 +39,17 @@ export function resolveJoin(node: ParsedJoin, left: Relation, right: Relation, e
   return joinOn(left, right, joinType, node.condition ? resolveCondition(node.condition, columns, environment) : TRUE);
 }
 
+function resolveLateralJoin(node: ParsedJoin, left: Relation, environment: Environment): Relation {
+  const { settings } = environment.context;
+  const outer = new OuterScope(scopeOf(left.columns, settings), settings, environment.outer?.depth ?? 0);
+  const right = environment.resolve(node.right, { ...environment, outer });
+  const dependent = outer.close(right.plan);
+  checkLateralDeterminism(left.plan, right.plan);
+  const columns = [...left.columns, ...right.columns];
+  const condition = node.condition ? resolveCondition(node.condition, columns, environment, true) : TRUE;
+  return joinedAs(lateralJoin(left.plan, dependent, node.joinType === "left", condition), columns);
+}
+
 /** As in Spark, `df.join(df, df.col("k").equalTo(df.col("k")))` compares one side with the other. */
 function selfJoinKey(condition: ParsedExpression | undefined): { operator: string; name: string } | undefined {
   if (condition?.kind !== "Call" || (condition.name !== "=" && condition.name !== "<=>")) return undefined;
@@ -41,7 +59,12 @@ function selfJoinKey(condition: ParsedExpression | undefined): { operator: strin
   return a !== undefined && a === b ? { operator: condition.name, name: a } : undefined;
 }
 
-function resolveCondition(node: ParsedExpression, columns: readonly Column[], environment: Environment): Expression {
+function resolveCondition(
+  node: ParsedExpression,
+  columns: readonly Column[],
+  environment: Environment,
+  isLateral = false,
+): Expression {
   try {
     const condition = new ExpressionResolver(scopeOf(columns, environment.context.settings), environment).resolve(node);
     if (condition.aggregates) {
@@ -52,7 +75,9 @@ function resolveCondition(node: ParsedExpression, columns: readonly Column[], en
     }
     if (isVolatile(condition.expression)) {
       throw new FiresteelError(
-        "INVALID_NON_DETERMINISTIC_EXPRESSIONS",
+        isLateral
+          ? `${UNSUPPORTED_SUBQUERY}.LATERAL_JOIN_CONDITION_NON_DETERMINISTIC`
+          : "INVALID_NON_DETERMINISTIC_EXPRESSIONS",
         "A join's condition cannot be random. Compute the value as a column first.",
       );
     }
@@ -63,9 +88,12 @@ function resolveCondition(node: ParsedExpression, columns: readonly Column[], en
 }
 
 function joinOn(left: Relation, right: Relation, joinType: JoinType, condition: Expression): Relation {
-  const plan = join(left.plan, right.plan, joinType, condition);
+  return joinedAs(join(left.plan, right.plan, joinType, condition), [...left.columns, ...right.columns]);
+}
+
+function joinedAs(plan: LogicalPlan, inputs: readonly Column[]): Relation {
   const output = new Map(plan.output.map((attribute) => [attribute.id, attribute]));
-  const columns = [...left.columns, ...right.columns].flatMap((column) => {
+  const columns = inputs.flatMap((column) => {
     const attribute = output.get(column.attribute.id);
     return attribute === undefined ? [] : [{ ...column, attribute }];
   });

@@ -1,5 +1,5 @@
 import { containsKind, type DataType, typeSql } from "../core/data-types.js";
-import { FiresteelError, notImplemented } from "../core/errors.js";
+import { FiresteelError } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import type { Settings } from "../core/settings.js";
 import { coerceTo, commonType } from "../functions/coercion.js";
@@ -9,6 +9,7 @@ import { aggregate, aggregateResults, join, limit, project, union } from "../pla
 import type { Attribute } from "../plan/expression.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedDistinct, ParsedPlan, ParsedSetOperation } from "../plan/parsed-plan.js";
+import { numbered } from "../plan/windows.js";
 import { type Environment, placed } from "./environment.js";
 import { alignedByName } from "./frames/by-name.js";
 import { columnsNamed, quoted } from "./lookup.js";
@@ -48,25 +49,17 @@ export function resolveDistinct({ columns: names }: ParsedDistinct, input: Relat
 export function resolveSetOperation(node: ParsedSetOperation, environment: Environment): Relation {
   if (node.byName !== undefined) return resolveUnionByName(node, node.byName.allowsMissing, environment);
   if (node.operation === "union") return resolveUnions(node, environment);
-  if (node.all) throw notImplemented(`${node.operation.toUpperCase()} ALL`);
   const first = environment.resolve(node.left, environment);
   const second = visiblePlan(environment.resolve(node.right, environment));
   const { settings } = environment.context;
   const types = commonTypes(node, typesOf(visiblePlan(first)), second, settings);
-  const [left, right] = [visiblePlan(first), second].map((side) => widened(side, types, settings));
+  const sides = [visiblePlan(first), second].map((side) => widened(side, types, settings));
+  sides[0].output.forEach(requireComparable);
+  // Once the copies of a row are numbered, each has at most one equal on the other side.
+  const [left, right] = node.all ? sides.map((side) => numbered(side, side.output, [])) : sides;
   const same = and(left.output.map((attribute, i) => compare("<=>", attribute, right.output[i])));
-  return replacingAttributes(
-    first,
-    distinct(join(left, right, node.operation === "intersect" ? "semi" : "anti", same)),
-  );
-}
-
-function resolveUnionByName(node: ParsedSetOperation, allowsMissing: boolean, environment: Environment): Relation {
-  const { settings } = environment.context;
-  const [left, right] = [node.left, node.right].map((side) => environment.resolve(side, environment));
-  const sides = alignedByName(left, right, allowsMissing, settings);
-  const types = commonTypes(node, typesOf(sides[0].plan), sides[1].plan, settings);
-  return replacingAttributes(sides[0], union(sides.map(({ plan }) => widened(plan, types, settings))), false);
+  const kept = join(left, right, node.operation === "intersect" ? "semi" : "anti", same);
+  return replacingAttributes(first, node.all ? kept : distinct(kept));
 }
 
 /** A chain of unions becomes one, so that its length costs no depth. Types still widen a pair at a time. */

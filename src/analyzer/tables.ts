@@ -1,12 +1,12 @@
 import { FiresteelError, notImplemented } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import { cachedRelation } from "../plan/build-plan.js";
-import { isVolatile } from "../plan/expression-properties.js";
-import type { CachedTable, LogicalPlan } from "../plan/logical-plan.js";
+import type { CachedTable } from "../plan/logical-plan.js";
 import type { ParsedTable, ParsedTableAlias, ParsedWith } from "../plan/parsed-plan.js";
-import { childrenOf, expressionsOf } from "../plan/plan-tree.js";
+import { depthOf, isVolatilePlan } from "../plan/plan-properties.js";
 import { qualified } from "./column-operators.js";
 import type { CacheSlot } from "./context.js";
+import { removeSubqueries } from "./decorrelate/remove-subqueries.js";
 import type { Environment } from "./environment.js";
 import { checkPlanDepth } from "./limits.js";
 import { quoted } from "./lookup.js";
@@ -16,13 +16,6 @@ const FILE_FORMATS = /^(parquet|csv|json|orc|avro|text|binaryfile)$/i;
 
 /** How the columns of a cached table could be named when it was first resolved. */
 const cachedColumns = new WeakMap<CachedTable, readonly Column[]>();
-
-interface Traits {
-  readonly depth: number;
-  readonly isRandom: boolean;
-}
-
-const knownTraits = new WeakMap<LogicalPlan, Traits>();
 
 export function resolveTable({ name }: ParsedTable, environment: Environment): Relation {
   const key = name.join(".").toLowerCase();
@@ -34,7 +27,7 @@ export function resolveTable({ name }: ParsedTable, environment: Environment): R
   const view = environment.statement?.views.get(key);
   if (view !== undefined) {
     return qualified(
-      environment.resolve(view, { ...environment, statement: undefined, commonTables: undefined }),
+      environment.resolve(view, { ...environment, statement: undefined, commonTables: undefined, outer: undefined }),
       name,
     );
   }
@@ -57,9 +50,8 @@ export function resolveWith({ definitions, child }: ParsedWith, environment: Env
 /** Each use resolves the definition anew, unless it is random: then all must see the same rows. */
 function commonTableReader(definition: ParsedTableAlias, environment: Environment): () => Relation {
   const first = environment.resolve(definition, environment);
-  const { depth, isRandom } = traitsOf(first.plan);
-  checkPlanDepth(depth);
-  if (isRandom) {
+  checkPlanDepth(depthOf(first.plan));
+  if (isVolatilePlan(first.plan)) {
     const slot: CacheSlot = {};
     return () => readCached(slot, () => first);
   }
@@ -67,22 +59,11 @@ function commonTableReader(definition: ParsedTableAlias, environment: Environmen
   return () => unused.pop() ?? environment.resolve(definition, environment);
 }
 
-function traitsOf(plan: LogicalPlan): Traits {
-  let traits = knownTraits.get(plan);
-  if (traits === undefined) {
-    const children = childrenOf(plan).map(traitsOf);
-    const depth = children.reduce((deepest, child) => Math.max(deepest, child.depth + 1), 1);
-    traits = { depth, isRandom: children.some((child) => child.isRandom) || expressionsOf(plan).some(isVolatile) };
-    knownTraits.set(plan, traits);
-  }
-  return traits;
-}
-
 /** A read of the slot's table. `resolve` is called only if the slot is empty. */
 export function readCached(slot: CacheSlot, resolve: () => Relation): Relation {
   if (slot.filled === undefined) {
     const relation = resolve();
-    slot.filled = { table: { plan: visiblePlan(relation) }, shape: relation.shape };
+    slot.filled = { table: { plan: removeSubqueries(visiblePlan(relation)) }, shape: relation.shape };
     cachedColumns.set(slot.filled.table, visibleColumns(relation));
   }
   const { table, shape } = slot.filled;

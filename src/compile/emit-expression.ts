@@ -1,6 +1,6 @@
 import { encodeUtf8 } from "../columnar/utf8.js";
 import { BOOLEAN } from "../core/data-types.js";
-import { FiresteelError, internalError } from "../core/errors.js";
+import { FiresteelError, internalError, notImplemented } from "../core/errors.js";
 import type { Attribute, Check, Expression, Literal } from "../plan/expression.js";
 import type { Code } from "./code.js";
 import { emitPerEntry } from "./dictionary-memo.js";
@@ -52,6 +52,9 @@ function emitNode(code: Code, expression: Exclude<Expression, Attribute>): Value
       return code.library.emitCall(code, expression);
     case "Invoke":
       return code.fromDatum(type, `${code.bind(expression.run, "opaque")}(${datums()})`, nullable);
+    case "Subquery":
+    case "OuterReference":
+      throw notImplemented("a subquery, or a column of the query around it, in this place");
     case "AggregateCall":
     case "WindowCall":
     case "Generated":

@@ -1,4 +1,4 @@
-import { isLiteral } from "../plan/build-expression.js";
+import { and, conjuncts, isLiteral } from "../plan/build-expression.js";
 import type { ExpressionPrinter } from "../plan/print-expression.js";
 import { describeGeneration, describeLimit, describePlan } from "../plan/print-plan.js";
 import type { TextTree } from "../plan/print-tree.js";
@@ -74,7 +74,8 @@ export class JobExplainer {
     if (step.kind === "Generate") return describeGeneration(step, printer);
     if (step.kind === "Project") return `Project ${printer.named(step.items)}`;
     const keys = printer.expressions(step.keys.map(({ expression }) => expression));
-    const residual = isLiteral(step.residual, true) ? "" : `, ${printer.expression(step.residual)}`;
+    const condition = and([...conjuncts(step.guard), ...conjuncts(step.residual)]);
+    const residual = isLiteral(condition, true) ? "" : `, ${printer.expression(condition)}`;
     return `${step.keys.length === 0 ? "NestedLoopJoin" : `HashJoin ${keys},`} ${step.mode}${residual}`;
   }
 

@@ -70,7 +70,9 @@ export interface JoinKey {
 export interface ProbeStep {
   readonly kind: "Probe";
   /** `outer` keeps a row that matches nothing; `semi` and `anti` keep a row once if it has a match, or has none. */
-  readonly mode: "inner" | "outer" | "semi" | "anti";
+  readonly mode: "inner" | "outer" | "semi" | "anti" | "first" | "single";
+  /** A row for which this is not true matches nothing, and is not looked up. */
+  readonly guard: Expression;
   readonly keys: readonly JoinKey[];
   readonly residual: Expression;
   /** The table's first columns. */
@@ -136,7 +138,7 @@ export function stepExpressions(step: Step): Expression[] {
   if (step.kind === "Filter") return [step.condition];
   if (step.kind === "Generate") return [step.array];
   if (step.kind === "Project") return step.items.map(({ expression }) => expression);
-  return [...step.keys.map(({ expression }) => expression), step.residual, ...step.columns];
+  return [...step.keys.map(({ expression }) => expression), step.guard, step.residual, ...step.columns];
 }
 
 export function sinkExpressions(sink: Sink): Expression[] {

@@ -5,7 +5,7 @@ import { isLiteral, named, newAttribute } from "./build-expression.js";
 import type { AggregateCall, Attribute, Expression, Named, SortKey } from "./expression.js";
 import { ExpressionIds } from "./expression-ids.js";
 import { replacing } from "./expression-tree.js";
-import type { CachedTable, Generate, Generation, JoinType, LogicalPlan } from "./logical-plan.js";
+import type { CachedTable, Generate, Generation, LogicalJoinType, LogicalPlan } from "./logical-plan.js";
 import type { Scan } from "./scan.js";
 
 const positions = (items: readonly unknown[]): number[] => items.map((_, i) => i);
@@ -106,11 +106,18 @@ export function aggregateResults(
 }
 
 /** Whether the join keeps rows of that side that match nothing, with NULLs for the other side. */
-export function keepsUnmatched(joinType: JoinType, side: "left" | "right"): boolean {
-  return joinType === side || joinType === "full";
+export function keepsUnmatched(joinType: LogicalJoinType, side: "left" | "right"): boolean {
+  return (
+    joinType === side || joinType === "full" || (side === "left" && (joinType === "first" || joinType === "single"))
+  );
 }
 
-export function join(left: LogicalPlan, right: LogicalPlan, joinType: JoinType, condition: Expression): LogicalPlan {
+export function join(
+  left: LogicalPlan,
+  right: LogicalPlan,
+  joinType: LogicalJoinType,
+  condition: Expression,
+): LogicalPlan {
   const side = ({ output }: LogicalPlan, padded: boolean): readonly Attribute[] =>
     padded ? output.map((attribute) => ({ ...attribute, nullable: true })) : output;
   const output =

@@ -32,7 +32,10 @@ export class ExpressionIds {
   private ownContent(e: Expression): string | number {
     switch (e.kind) {
       case "Attribute":
+      case "OuterReference":
         return e.id;
+      case "Subquery":
+        return `${e.form} ${this.number(e.deterministic ? e.identity : e)}`;
       case "Literal":
         return `${typeName(e.type)} ${e.type.kind === "object" ? this.number(e) : exactKey(e.value)}`;
       case "Compare":

@@ -33,7 +33,16 @@ export function isConstant(expression: Expression): boolean {
 }
 
 /** Whether evaluating the expression twice, or at another moment, could differ from evaluating it once. */
-export const isVolatile = containing((e) => e.kind === "Invoke" || (e.kind === "Call" && !e.deterministic));
+export const isVolatile = containing((e) => e.kind === "Invoke" || ("deterministic" in e && !e.deterministic));
+
+export const hasSubquery = containing(({ kind }) => kind === "Subquery");
+export const hasOuterReference = containing(({ kind }) => kind === "OuterReference");
+
+/** Whether the expression can be computed with no row at hand, and always gives the same value. */
+export function isConstant(expression: Expression): boolean {
+  const needsRows = [hasAggregate, hasSubquery, hasOuterReference].some((has) => has(expression));
+  return referencesOf(expression).size === 0 && !needsRows && !isVolatile(expression);
+}
 
 export const mayFail = containing((expression) => ownFailure(expression) !== "none");
 export const mayFailStrictly = containing((expression) => ownFailure(expression) === "strict");

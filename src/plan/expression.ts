@@ -1,5 +1,7 @@
 import type { DataType } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
+import type { LogicalPlan } from "./logical-plan.js";
+import type { Span } from "./parsed-expression.js";
 
 /**
  * A resolved, typed expression with SQL's meaning. Nodes are read-only plain data, and all of a node's
@@ -26,6 +28,8 @@ export type Expression =
   | WindowCall
   | Generated
   | Lambda
+  | Subquery
+  | OuterReference
   | Invoke;
 
 interface Node {
@@ -150,6 +154,29 @@ export interface Generated extends Node {
 export interface Lambda extends Node {
   readonly kind: "Lambda";
   readonly parameters: readonly Attribute[];
+}
+
+/**
+ * A query inside an expression. `args` gives a value for each of `references`, and for `in` then the values to look
+ * for. Analysis ends by turning each one into a join.
+ */
+export interface Subquery extends Node {
+  readonly kind: "Subquery";
+  readonly form: "scalar" | "exists" | "in";
+  /** It has no subquery of its own. */
+  readonly plan: LogicalPlan;
+  readonly references: readonly OuterReference[];
+  readonly deterministic: boolean;
+  /** The same for two subqueries of one clause whose plans are bound to give the same rows. */
+  readonly identity: unknown;
+  readonly span?: Span;
+}
+
+/** In a subquery's plan, a value from the current row of the query around it. Its `id` is no column's. */
+export interface OuterReference extends Node {
+  readonly kind: "OuterReference";
+  readonly id: number;
+  readonly name: string;
 }
 
 /** An opaque function. It runs on the main thread, in row order, and is never copied. */

@@ -108,12 +108,18 @@ export interface Window extends Node {
 
 export type JoinType = "inner" | "left" | "right" | "full" | "semi" | "anti";
 
+/**
+ * Subqueries need two more left joins, which give each left row once and in order. `first` takes any one match, and
+ * `single` raises an error if there are two.
+ */
+export type LogicalJoinType = JoinType | "first" | "single";
+
 /** A cross join is an inner join on TRUE. An attribute keeps its id above an outer join, but becomes nullable. */
 export interface Join extends Node {
   readonly kind: "Join";
   readonly left: LogicalPlan;
   readonly right: LogicalPlan;
-  readonly joinType: JoinType;
+  readonly joinType: LogicalJoinType;
   readonly condition: Expression;
 }
 

@@ -17,6 +17,7 @@ export type ParsedExpression =
   | ParsedNamedArgument
   | ParsedShorthand
   | ParsedTuple
+  | ParsedSubquery
   | ParsedCase
   | ParsedCast
   | ParsedExtract
@@ -116,6 +117,14 @@ export interface ParsedShorthand extends Node {
 export interface ParsedTuple extends Node {
   readonly kind: "Tuple";
   readonly items: readonly ParsedExpression[];
+}
+
+/** `(query)`, `EXISTS (query)` or `value IN (query)`. */
+export interface ParsedSubquery extends Node {
+  readonly kind: "Subquery";
+  readonly form: "scalar" | "exists" | "in";
+  readonly query: ParsedPlan;
+  readonly value?: ParsedExpression;
 }
 
 export interface ParsedCase extends Node {

@@ -165,6 +165,8 @@ export interface ParsedJoin extends ParsedNode {
   readonly joinType: JoinType;
   readonly condition?: ParsedExpression;
   readonly using?: readonly string[] | "natural";
+  /** Whether `right` is computed for each row of `left`, whose columns it can use. */
+  readonly lateral?: boolean;
 }
 
 export interface ParsedSort extends ParsedUnary {

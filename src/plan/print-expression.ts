@@ -108,6 +108,10 @@ export class ExpressionPrinter {
         return `${e.part}(${args[0]})`;
       case "Lambda":
         return `(${e.parameters.map(this.expression).join(", ")}) -> ${args[0]}`;
+      case "Subquery":
+        return `${e.form}-subquery(${args.join(", ")})`;
+      case "OuterReference":
+        return `outer(${e.name})`;
       case "Invoke":
         return `<${e.label}>(${printList(args, String)})`;
     }

@@ -36,6 +36,8 @@ export function printParsed(e: ParsedExpression, printValue: PrintValue): string
       return `CAST(${print(e.child)} AS ${typeName(e.type)})`;
     case "Extract":
       return `${print(e.child)}[${print(e.key)}]`;
+    case "Subquery":
+      return `${e.form}-subquery(${e.value === undefined ? "" : print(e.value)})`;
     case "Alias":
       return `${print(e.child)} AS ${e.name}`;
     default: {

@@ -1,3 +1,4 @@
+import { INT } from "../core/data-types.js";
 import { named } from "./build-expression.js";
 import type { AggregateCall, Expression, FrameEdge, Named, SortKey, WindowCall } from "./expression.js";
 import { ExpressionIds } from "./expression-ids.js";
@@ -84,4 +85,24 @@ export function windowResults(
     sorts.set(sort, [...(sorts.get(sort) ?? []), call]);
   }
   return windowResults([...sorts.values()].reduce(window, child), results);
+}
+
+/** `child` with a last column that numbers from 1, in `order`, the rows that have the same `partitionKeys`. */
+export function numbered(
+  child: LogicalPlan,
+  partitionKeys: readonly Expression[],
+  order: readonly SortKey[],
+): LogicalPlan {
+  const call: AggregateCall = {
+    kind: "AggregateCall",
+    name: "row_number",
+    type: INT,
+    nullable: false,
+    args: [],
+    distinct: false,
+    filtered: false,
+  };
+  return window(child, [
+    named(call.name, windowCall(call, { partitionKeys, order, start: "partition", end: 0, limits: [] })),
+  ]);
 }

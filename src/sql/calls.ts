@@ -6,7 +6,7 @@ import type { TokenReader } from "../text/token-reader.js";
 import { endsItem } from "./aliases.js";
 import { booleanLiteral, call, NULL_LITERAL, stringLiteral } from "./build.js";
 import { readExpression, readNamedExpression, readSortKey, readValue } from "./expressions.js";
-import { refuseSubquery } from "./primaries.js";
+import { atParenthesizedQuery, readSubquery } from "./queries.js";
 import { readOver } from "./windows.js";
 
 /** The words that may stand for a function's commas, in order, as in `substring(s FROM 2 FOR 3)`. */
@@ -40,7 +40,7 @@ const SKIP_NULLS_ON_REQUEST: ReadonlyMap<string, readonly ParsedExpression[]> = 
 
 /** Reads from the parenthesis after a function's name. `name` is in lower case. */
 export function readCall(reader: TokenReader, name: string, first: Token): ParsedExpression {
-  if (name === "exists") refuseSubquery(reader);
+  if (name === "exists" && atParenthesizedQuery(reader)) return readSubquery(reader, "exists", first);
   if (name === "identifier") throw reader.unsupported("the IDENTIFIER clause", undefined, first);
   reader.expect("(");
   const special = reader.nested(() => readKeywordForm(reader, name, first));

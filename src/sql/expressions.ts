@@ -4,7 +4,8 @@ import type { TokenReader } from "../text/token-reader.js";
 import { endsItem, readColumnAlias } from "./aliases.js";
 import { booleanLiteral, call, stringLiteral } from "./build.js";
 import { numberLiteral } from "./numbers.js";
-import { readPrimary, refuseSubquery } from "./primaries.js";
+import { readPrimary } from "./primaries.js";
+import { atParenthesizedQuery, readSubquery } from "./queries.js";
 
 /** From the loosest binding to the tightest. All associate to the left. */
 const BINARY_LEVELS = [
@@ -88,9 +89,11 @@ function readNegation(reader: TokenReader): ParsedExpression {
       reader.expect("AND");
       return signed("between", [lower, readValue(reader)]);
     }
-    case "IN":
-      refuseSubquery(reader);
-      return signed("in", readExpressionList(reader));
+    case "IN": {
+      if (!atParenthesizedQuery(reader) || atListOfOneSubquery(reader)) return signed("in", readExpressionList(reader));
+      const test = { ...readSubquery(reader, "in", first), value };
+      return negated ? call("not", [test], reader.spanFrom(first)) : test;
+    }
     case "RLIKE":
     case "REGEXP":
       return signed("rlike", [readValue(reader)]);
@@ -106,6 +109,16 @@ function readNegation(reader: TokenReader): ParsedExpression {
       return { kind: "Shorthand", meaning: tests.length === 1 ? tests[0] : meaning, before, subject, after: ")" };
     }
   }
+}
+
+/** `IN ((SELECT ...))` is a list that holds a scalar subquery. */
+function atListOfOneSubquery(reader: TokenReader): boolean {
+  if (!reader.at("(", "(")) return false;
+  let at = 2;
+  for (let depth = 1; depth > 0 && reader.peek(at).kind !== "end"; at++) {
+    depth += Number(reader.peek(at).key === "(") - Number(reader.peek(at).key === ")");
+  }
+  return reader.peek(at).key === ")";
 }
 
 function readExpressionList(reader: TokenReader): ParsedExpression[] {

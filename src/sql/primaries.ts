@@ -8,7 +8,7 @@ import { readCall } from "./calls.js";
 import { readExpression, readNamedExpression, readValue } from "./expressions.js";
 import { atLambda, readLambda } from "./lambdas.js";
 import { readLiteral } from "./literals.js";
-import { atParenthesizedQuery } from "./queries.js";
+import { atParenthesizedQuery, readSubquery } from "./queries.js";
 
 /** An operand with the subscripts, fields and `::` casts after it. The caller may have read the `operand` itself. */
 export function readPrimary(reader: TokenReader, operand?: ParsedExpression, first = reader.peek()): ParsedExpression {
@@ -30,10 +30,6 @@ export function readPrimary(reader: TokenReader, operand?: ParsedExpression, fir
     } else if (reader.at("COLLATE") && !endsItem(reader, 1)) throw reader.unsupported("collations");
     else return child;
   }
-}
-
-export function refuseSubquery(reader: TokenReader): void {
-  if (atParenthesizedQuery(reader)) throw reader.unsupported("subqueries in expressions", "Use a join.");
 }
 
 function readOperand(reader: TokenReader): ParsedExpression {
@@ -70,8 +66,8 @@ function readStar(reader: TokenReader, qualifier: string[], first: Token): Parse
 }
 
 function readParenthesized(reader: TokenReader): ParsedExpression {
-  refuseSubquery(reader);
   const first = reader.peek();
+  if (atParenthesizedQuery(reader)) return readSubquery(reader, "scalar", first);
   const items = reader.parenthesized(() => reader.list(() => readNamedExpression(reader)));
   if (items.length > 1) return { kind: "Tuple", items, span: reader.spanFrom(first) };
   if (items[0].kind !== "Alias") return items[0];

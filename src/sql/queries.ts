@@ -1,5 +1,6 @@
-import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
+import type { ParsedExpression, ParsedSortKey, ParsedSubquery } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedTableAlias } from "../plan/parsed-plan.js";
+import type { Token } from "../text/sql-lexer.js";
 import type { TokenReader } from "../text/token-reader.js";
 import { endsItem, readNameList, readTableName } from "./aliases.js";
 import { readExpression, readNamedExpression, readSortKey } from "./expressions.js";
@@ -32,6 +33,12 @@ export function readQuery(reader: TokenReader): ParsedPlan {
     if (reader.at("|>")) throw reader.unsupported("the pipe syntax");
     return definitions.length === 0 ? child : { kind: "With", definitions, child };
   });
+}
+
+/** Reads from the parenthesis. `first` is the first token of the whole expression. */
+export function readSubquery(reader: TokenReader, form: ParsedSubquery["form"], first: Token): ParsedSubquery {
+  const query = reader.parenthesized(() => readQuery(reader));
+  return { kind: "Subquery", form, query, span: reader.spanFrom(first) };
 }
 
 /** Whether the token `ahead` opens a query, and not an expression or a join that merely starts with one. */

@@ -1,6 +1,7 @@
 import type { JoinType } from "../plan/logical-plan.js";
 import type { ParsedExpression } from "../plan/parsed-expression.js";
-import type { ParsedPlan } from "../plan/parsed-plan.js";
+import type { ParsedJoin, ParsedPlan } from "../plan/parsed-plan.js";
+import type { Token } from "../text/sql-lexer.js";
 import type { TokenReader } from "../text/token-reader.js";
 import { atClause, endsItem, readNameList, readTableAlias, readTableName, type TableAlias } from "./aliases.js";
 import { readCall } from "./calls.js";
@@ -30,7 +31,7 @@ const JOIN_FORMS: readonly (readonly [words: string[], joinType: JoinType])[] = 
 export function readFrom(reader: TokenReader): ParsedPlan {
   let left = readJoins(reader, readRelation(reader));
   while (reader.accept(",")) {
-    left = readJoins(reader, { kind: "Join", joinType: "inner", left, right: readRelation(reader) });
+    left = readJoins(reader, { kind: "Join", joinType: "inner", left, ...readRightSide(reader) });
   }
   return left;
 }
@@ -62,16 +63,42 @@ function readJoins(reader: TokenReader, start: ParsedPlan): ParsedPlan {
       throw reader.error("INCOMPATIBLE_JOIN_TYPES", `A ${form?.[0].join(" ")} join cannot be NATURAL.`, first);
     }
     const span = reader.spanFrom(first);
-    const join = { kind: "Join", joinType, left, right: readRelation(reader), span } as const;
+    const join = { kind: "Join", joinType, left, ...readRightSide(reader), span } as const;
+    if (join.lateral) checkLateralJoin(reader, natural, joinType, first);
     if (natural) left = { ...join, using: "natural" };
     else if (reader.accept("ON")) left = { ...join, condition: readExpression(reader) };
     else left = reader.accept("USING") ? { ...join, using: readNameList(reader) } : join;
   }
 }
 
+function readRightSide(reader: TokenReader): Pick<ParsedJoin, "right" | "lateral"> {
+  return reader.at("LATERAL") ? { right: readRelation(reader), lateral: true } : { right: readRelation(reader) };
+}
+
+function checkLateralJoin(reader: TokenReader, natural: boolean, joinType: JoinType, first: Token): void {
+  if (natural) throw reader.error("INCOMPATIBLE_JOIN_TYPES", "A LATERAL join cannot be NATURAL. Use ON.", first);
+  if (reader.at("USING")) {
+    throw reader.error("UNSUPPORTED_FEATURE.LATERAL_JOIN_USING", "A LATERAL join takes ON, not USING.", first);
+  }
+  if (joinType !== "inner" && joinType !== "left") {
+    throw reader.error("INVALID_LATERAL_JOIN_TYPE", "A LATERAL join can only be INNER, CROSS or LEFT.", first);
+  }
+}
+
+function atSubqueryOrCall(reader: TokenReader): boolean {
+  let at = 1;
+  while (reader.peek(at).key === ".") at += 2;
+  return atParenthesizedQuery(reader) || (reader.atName() && !reader.at("VALUES") && reader.peek(at).key === "(");
+}
+
 function readRelation(reader: TokenReader): ParsedPlan {
+  if (reader.accept("LATERAL") && !atSubqueryOrCall(reader)) {
+    throw reader.error(
+      "INVALID_SQL_SYNTAX.LATERAL_WITHOUT_SUBQUERY_OR_TABLE_VALUED_FUNC",
+      "LATERAL goes before a subquery or a table function. Leave it out here.",
+    );
+  }
   const first = reader.peek();
-  if (reader.at("LATERAL")) throw reader.unsupported("LATERAL subqueries");
   if (reader.at("VALUES") && !atTableNamedValues(reader)) return readValues(reader);
   if (atParenthesizedQuery(reader))
     return aliased(

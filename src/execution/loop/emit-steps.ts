@@ -1,4 +1,5 @@
-import { isPassThrough } from "../../plan/build-expression.js";
+import { FiresteelError } from "../../core/errors.js";
+import { isLiteral, isPassThrough } from "../../plan/build-expression.js";
 import type { ProbeStep, Step } from "../job.js";
 import { skipUnless } from "./emit-filter.js";
 import { emitGenerate } from "./emit-generate.js";
@@ -25,6 +26,10 @@ export function emitSteps(loop: Loop, steps: readonly Step[], tables: readonly J
 
 function emitProbe(loop: Loop, step: ProbeStep, table: JoinTable, consume: () => void): void {
   const candidate = emitFirstCandidate(loop, step, table);
+  if (!isLiteral(step.guard, true)) {
+    const { isNull, datum } = loop.evaluate(step.guard);
+    loop.line(`if (${isNull} || !${datum}) ${candidate} = -1;`);
+  }
   const following = table.next === undefined ? "-1" : `${loop.bind(table.next, "next")}[${candidate}]`;
   const defineRow = (row: string): void =>
     loop.defineColumns(step.columns, { row, batch: table.batch }, table.batch.columns);
@@ -53,6 +58,17 @@ function emitProbe(loop: Loop, step: ProbeStep, table: JoinTable, consume: () =>
       loop.line(`${hasMatch} = true;`);
       consume();
     });
+  } else if (step.mode === "first" || step.mode === "single") {
+    const nullRow = loop.bind(table.rows, "nullRow");
+    const row = loop.variable("row", nullRow);
+    loop.block(eachCandidate, () => {
+      accept(candidate);
+      if (step.mode === "single") loop.line(`if (${row} !== ${nullRow}) throw ${loop.bind(tooManyRows)}();`);
+      loop.line(`${row} = ${candidate};`);
+      if (step.mode === "first") loop.line("break;");
+    });
+    defineRow(row);
+    consume();
   } else {
     loop.block(eachCandidate, () => {
       accept(candidate);
@@ -61,6 +77,13 @@ function emitProbe(loop: Loop, step: ProbeStep, table: JoinTable, consume: () =>
     loop.line(`if (${candidate} ${step.mode === "semi" ? "<" : ">="} 0) continue;`);
     consume();
   }
+}
+
+function tooManyRows(): FiresteelError {
+  return new FiresteelError(
+    "SCALAR_SUBQUERY_TOO_MANY_ROWS",
+    "A subquery that stands for one value gave several rows. Aggregate them, or add LIMIT 1.",
+  );
 }
 
 /** Gives a variable with the first row of the table that has this row's key, or -1. */

@@ -1,8 +1,8 @@
 import { and, conjuncts, literal, named } from "../../plan/build-expression.js";
 import { keepsUnmatched } from "../../plan/build-plan.js";
 import type { Attribute, Expression } from "../../plan/expression.js";
-import { isVolatile, mayFailStrictly, readsOnly, referencesOf } from "../../plan/expression-properties.js";
-import type { Join } from "../../plan/logical-plan.js";
+import { isVolatile, mayFail, mayFailStrictly, readsOnly, referencesOf } from "../../plan/expression-properties.js";
+import type { Join, LogicalPlan } from "../../plan/logical-plan.js";
 import { outputIds } from "../../plan/plan-tree.js";
 import type { Job, JoinKey, ProbeStep } from "../job.js";
 import { type Flow, flowFrom, flowFromJob, intoSink, withStep } from "./flow.js";
@@ -12,20 +12,26 @@ type Side = "left" | "right";
 /** The smaller side becomes a hash table, and the other side's loop looks its rows up there. */
 export function planJoin(plan: Join, left: Flow, right: Flow): Flow {
   const { joinType, output } = plan;
-  const isFilter = joinType === "semi" || joinType === "anti";
+  const probesLeft = joinType === "semi" || joinType === "anti" || joinType === "first" || joinType === "single";
   const [buildSide, probeSide]: Side[] =
-    !isFilter && left.estimatedRows < right.estimatedRows ? ["left", "right"] : ["right", "left"];
+    !probesLeft && left.estimatedRows < right.estimatedRows ? ["left", "right"] : ["right", "left"];
   const flows = { left, right };
   const { keys, residual } = splitCondition(plan);
   const columns = flows[buildSide].output;
   const hasNullRow = keepsUnmatched(joinType, probeSide);
   const tracksMatches = keepsUnmatched(joinType, buildSide);
   const build = buildJob(flows[buildSide], keys[buildSide], { hasNullRow, tracksMatches });
-  const mode = isFilter ? joinType : hasNullRow ? "outer" : "inner";
-  const step: ProbeStep = { kind: "Probe", mode, keys: keys[probeSide], residual, columns };
+  const mode = probesLeft ? joinType : hasNullRow ? "outer" : "inner";
+  const step: ProbeStep = {
+    kind: "Probe",
+    mode,
+    keys: keys[probeSide],
+    ...splitGuard(residual, plan[probeSide]),
+    columns,
+  };
   const { pipelines } = withStep(flows[probeSide], step, output, build);
   const [a, b] = [left.estimatedRows, right.estimatedRows];
-  const estimatedRows = isFilter ? a : keys.left.length === 0 ? a * b : Math.max(a, b);
+  const estimatedRows = probesLeft ? a : keys.left.length === 0 ? a * b : Math.max(a, b);
   const rest = tracksMatches ? unmatchedRows(build, columns, flows[probeSide].output).pipelines : [];
   return { pipelines: [...pipelines, ...rest], output, estimatedRows };
 }
@@ -47,6 +53,14 @@ function splitCondition(plan: Join): { keys: Record<Side, JoinKey[]>; residual: 
     return false;
   });
   return { keys, residual: and(residual) };
+}
+
+/** Takes out what can be tested once for a row, and not once for each of its candidates. */
+function splitGuard(condition: Expression, probed: LogicalPlan): { guard: Expression; residual: Expression } {
+  const ids = outputIds(probed);
+  const isGuard = (each: Expression): boolean => readsOnly(each, ids) && !mayFail(each) && !isVolatile(each);
+  const all = conjuncts(condition);
+  return { guard: and(all.filter(isGuard)), residual: and(all.filter((each) => !isGuard(each))) };
 }
 
 /** Threads compute the columns and the keys, and then one task makes the table. */

@@ -1,0 +1,119 @@
+import { BOOLEAN, isOrderable, typeSql } from "../../core/data-types.js";
+import { FiresteelError } from "../../core/errors.js";
+import type { Settings } from "../../core/settings.js";
+import { coerceTo, commonType, isAtomic } from "../../functions/coercion.js";
+import { resolveCall } from "../../functions/registry.js";
+import { named } from "../../plan/build-expression.js";
+import { project } from "../../plan/build-plan.js";
+import type { Expression, Subquery } from "../../plan/expression.js";
+import { hasAggregate } from "../../plan/expression-properties.js";
+import type { LogicalPlan } from "../../plan/logical-plan.js";
+import type { ParsedSubquery } from "../../plan/parsed-expression.js";
+import { isVolatilePlan } from "../../plan/plan-properties.js";
+import { childrenOf, expressionsOf } from "../../plan/plan-tree.js";
+import { isCorrelated, outerReferencesOf } from "../decorrelate/outer-references.js";
+import type { Environment } from "../environment.js";
+import { visiblePlan } from "../relation.js";
+import type { Resolved } from "../resolved.js";
+import type { OuterScope } from "./outer-scope.js";
+
+const SPELLINGS = { scalar: "scalarsubquery", exists: "exists", in: "listquery" } as const;
+
+/** `value` is what stands before IN. */
+export function resolveSubquery(
+  node: ParsedSubquery,
+  value: Resolved | undefined,
+  outer: OuterScope,
+  environment: Environment,
+): Resolved {
+  const { form, span } = node;
+  const written = visiblePlan(environment.resolve(node.query, { ...environment, outer }));
+  if (form === "scalar" && written.output.length !== 1) {
+    throw new FiresteelError(
+      "INVALID_SUBQUERY_EXPRESSION.SCALAR_SUBQUERY_RETURN_MORE_THAN_ONE_OUTPUT_COLUMN",
+      `A subquery that stands for one value has ${written.output.length} columns. Select one, or put them in a struct.`,
+    );
+  }
+  const compared = value && comparable(itemsOf(value.expression), written, environment.context.settings);
+  const { plan, values } = outer.close(compared?.plan ?? written);
+  const args = [...values.values(), ...(compared?.values ?? [])];
+  const source = span?.text.slice(span.start, span.end);
+  const expression: Subquery = {
+    kind: "Subquery",
+    type: form === "scalar" ? plan.output[0].type : BOOLEAN,
+    nullable: form !== "exists",
+    args,
+    form,
+    plan,
+    references: [...outerReferencesOf(plan).values()],
+    deterministic: !isVolatilePlan(plan),
+    // Each ? is another parameter.
+    identity: source === undefined || source.includes("?") ? node : normalized(source),
+    span,
+  };
+  const call = (): string => `${SPELLINGS[form]}(${usedNames(written).join(", ")})`;
+  return {
+    expression,
+    text: () => (value === undefined ? call() : `(${textBeforeIn(value)} IN (${call()}))`),
+    aggregates: value?.aggregates || args.some(hasAggregate),
+  };
+}
+
+/** Case and layout do not change what a query means, unless it quotes something or has a comment. */
+function normalized(source: string): string {
+  return /['"`]|--/.test(source) ? source : source.toLowerCase().replace(/\s+/g, " ");
+}
+
+function itemsOf(value: Expression): readonly Expression[] {
+  return value.kind === "MakeStruct" ? value.args : [value];
+}
+
+function textBeforeIn({ expression: { kind, type, args }, text }: Resolved): string {
+  if (kind !== "MakeStruct" || type.kind !== "struct") return text();
+  const items = args.map(
+    (arg, i) =>
+      `'${type.fields[i].name}', ${"name" in arg ? arg.name : "value" in arg ? arg.value : type.fields[i].name}`,
+  );
+  return `named_struct(${items.join(", ")})`;
+}
+
+/** Casts the values and the subquery's columns to the types in which they are compared. */
+function comparable(
+  items: readonly Expression[],
+  plan: LogicalPlan,
+  settings: Settings,
+): { values: Expression[]; plan: LogicalPlan } {
+  if (items.length !== plan.output.length) {
+    throw new FiresteelError(
+      "DATATYPE_MISMATCH.IN_SUBQUERY_LENGTH_MISMATCH",
+      `IN has ${items.length} values on its left, and its subquery ${plan.output.length} columns. Give the same number.`,
+    );
+  }
+  const pairs = items.map((item, i) => {
+    const pair = [item, plan.output[i]];
+    const [a, b] = pair.map(({ type }) => type);
+    const type = commonType([a, b], settings);
+    if (type !== undefined && isOrderable(type)) return pair.map((side) => coerceTo(side, type, settings));
+    if (a.kind === b.kind && !isAtomic(a)) return resolveCall("=", pair, settings).args;
+    throw new FiresteelError(
+      "DATATYPE_MISMATCH.IN_SUBQUERY_DATA_TYPE_MISMATCH",
+      `IN cannot compare ${typeSql(a)} with column ${i + 1} of its subquery, which is ${typeSql(b)}. Cast one.`,
+    );
+  });
+  const columns = pairs.map(([, column], i) => named(plan.output[i].name, column));
+  return { values: pairs.map(([item]) => item), plan: project(plan, columns) };
+}
+
+/** The name in each use of an outer column, from the top of the plan down. */
+function usedNames(root: LogicalPlan): string[] {
+  const seen = new Set<Expression>();
+  const see = (expression: Expression): void => {
+    if (!seen.has(expression)) seen.add(expression) && expression.args.forEach(see);
+  };
+  const visit = (plan: LogicalPlan): void => {
+    expressionsOf(plan).forEach(see);
+    childrenOf(plan).filter(isCorrelated).forEach(visit);
+  };
+  visit(root);
+  return [...seen].flatMap((expression) => (expression.kind === "OuterReference" ? [expression.name] : []));
+}

@@ -1,0 +1,26 @@
+import { isVolatile } from "./expression-properties.js";
+import type { LogicalPlan } from "./logical-plan.js";
+import { childrenOf, expressionsOf } from "./plan-tree.js";
+
+/** A function that computes a property of a plan once, since a plan may be the input of several others. */
+export function memoizedOnPlans<T>(compute: (plan: LogicalPlan) => T): (plan: LogicalPlan) => T {
+  const known = new WeakMap<LogicalPlan, T>();
+  return (plan) => {
+    if (!known.has(plan)) known.set(plan, compute(plan));
+    return known.get(plan) as T;
+  };
+}
+
+export const depthOf: (plan: LogicalPlan) => number = memoizedOnPlans((plan) =>
+  childrenOf(plan).reduce((deepest, child) => Math.max(deepest, depthOf(child) + 1), 1),
+);
+
+/** The number of steps, counting a shared one each time it is used. */
+export const sizeOf: (plan: LogicalPlan) => number = memoizedOnPlans((plan) =>
+  childrenOf(plan).reduce((size, child) => size + sizeOf(child), 1),
+);
+
+/** Whether running the plan twice could differ from running it once. */
+export const isVolatilePlan: (plan: LogicalPlan) => boolean = memoizedOnPlans(
+  (plan) => childrenOf(plan).some(isVolatilePlan) || expressionsOf(plan).some(isVolatile),
+);
