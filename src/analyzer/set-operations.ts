@@ -62,6 +62,14 @@ export function resolveSetOperation(node: ParsedSetOperation, environment: Envir
   return replacingAttributes(first, node.all ? kept : distinct(kept));
 }
 
+function resolveUnionByName(node: ParsedSetOperation, allowsMissing: boolean, environment: Environment): Relation {
+  const { settings } = environment.context;
+  const [left, right] = [node.left, node.right].map((side) => environment.resolve(side, environment));
+  const sides = alignedByName(left, right, allowsMissing, settings);
+  const types = commonTypes(node, typesOf(sides[0].plan), sides[1].plan, settings);
+  return replacingAttributes(sides[0], union(sides.map(({ plan }) => widened(plan, types, settings))), false);
+}
+
 /** A chain of unions becomes one, so that its length costs no depth. Types still widen a pair at a time. */
 function resolveUnions(node: ParsedSetOperation, environment: Environment): Relation {
   const { context } = environment;

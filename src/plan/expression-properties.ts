@@ -28,7 +28,9 @@ export const hasGenerator = containing(({ kind }) => kind === "Generated");
 
 /** Whether the expression has one value, which can be computed with no row. */
 export function isConstant(expression: Expression): boolean {
-  const needsRows = [hasAggregate, hasWindow, hasGenerator, isVolatile].some((test) => test(expression));
+  const needsRows = [hasAggregate, hasWindow, hasGenerator, hasSubquery, hasOuterReference, isVolatile].some((test) =>
+    test(expression),
+  );
   return !needsRows && referencesOf(expression).size === 0;
 }
 
@@ -37,12 +39,6 @@ export const isVolatile = containing((e) => e.kind === "Invoke" || ("determinist
 
 export const hasSubquery = containing(({ kind }) => kind === "Subquery");
 export const hasOuterReference = containing(({ kind }) => kind === "OuterReference");
-
-/** Whether the expression can be computed with no row at hand, and always gives the same value. */
-export function isConstant(expression: Expression): boolean {
-  const needsRows = [hasAggregate, hasSubquery, hasOuterReference].some((has) => has(expression));
-  return referencesOf(expression).size === 0 && !needsRows && !isVolatile(expression);
-}
 
 export const mayFail = containing((expression) => ownFailure(expression) !== "none");
 export const mayFailStrictly = containing((expression) => ownFailure(expression) === "strict");
