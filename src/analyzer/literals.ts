@@ -2,10 +2,12 @@ import { DATE, type DataType, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../core/d
 import type { Datum } from "../core/datum.js";
 import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
+import type { Wide } from "../core/wide.js";
 import { casterOf } from "../functions/cast/caster.js";
 import { specialDatetime } from "../functions/cast/to-datetime.js";
 import { literal } from "../plan/build-expression.js";
 import type { ParsedDatetimeLiteral } from "../plan/parsed-expression.js";
+import { formatJavaDecimal } from "../text/numbers.js";
 import { valueFormatter } from "../text/values.js";
 import type { Resolved } from "./resolved.js";
 
@@ -36,16 +38,10 @@ function literalText(value: Datum, type: DataType, timeZone: string): string {
     case "interval":
       return `${type.kind.toUpperCase()} '${text}'`;
     case "decimal":
-      return withExponentIfTiny(text);
+      return formatJavaDecimal(value as Wide, type.scale);
     case "array":
       return `ARRAY(${(value as Datum[]).map((element) => literalText(element, type.element, timeZone)).join(", ")})`;
     default:
       return text;
   }
-}
-
-/** Java's `BigDecimal` writes 0.00000012 as 1.2E-7. */
-function withExponentIfTiny(plain: string): string {
-  const [, sign, zeros, lead, rest] = /^(-?)0\.(0{6,})(\d)(\d*)$/.exec(plain) ?? [];
-  return zeros === undefined ? plain : `${sign}${lead}${rest && `.${rest}`}E-${zeros.length + 1}`;
 }

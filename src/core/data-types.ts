@@ -169,6 +169,11 @@ export function typeName(type: DataType): string {
   }
 }
 
+/** A name as SQL must spell it: in backticks, unless it is a plain word. */
+export function quoteIfNeeded(name: string): string {
+  return /^[A-Za-z_]\w*$/.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
+}
+
 /** The type as SQL and error messages spell it: `INT`, `STRUCT<a: ARRAY<STRING>>`. */
 export function typeSql(type: DataType): string {
   switch (type.kind) {
@@ -177,7 +182,9 @@ export function typeSql(type: DataType): string {
     case "map":
       return `MAP<${typeSql(type.key)}, ${typeSql(type.value)}>`;
     case "struct": {
-      const fields = type.fields.map((f) => `${f.name}: ${typeSql(f.type)}${f.nullable ? "" : " NOT NULL"}`);
+      const fields = type.fields.map(
+        (f) => `${quoteIfNeeded(f.name)}: ${typeSql(f.type)}${f.nullable ? "" : " NOT NULL"}`,
+      );
       return `STRUCT<${fields.join(", ")}>`;
     }
     default:

@@ -10,6 +10,9 @@ import { conditionalFunctions } from "./conditional.js";
 import { conform } from "./conform.js";
 import { datetimeFunctions } from "./datetime/family.js";
 import type { SqlFunction } from "./define.js";
+import { csvFunctions } from "./formats/csv.js";
+import { jsonFunctions } from "./formats/json.js";
+import { jsonPartFunctions } from "./formats/json-parts.js";
 import { javascriptFunctions } from "./javascript/index.js";
 import { extremeFunctions } from "./math/extremes.js";
 import { powerFunctions } from "./math/powers.js";
@@ -31,6 +34,7 @@ export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
   Conditionals: conditionalFunctions,
   Conversions: typeFunctions,
   "Dates and times": datetimeFunctions,
+  "JSON and CSV": [...jsonFunctions, ...jsonPartFunctions, ...csvFunctions],
   Mathematics: [...roundingFunctions, ...powerFunctions, ...extremeFunctions],
   Predicates: [...comparisonFunctions, ...logicFunctions, ...patternFunctions],
   Strings: [...basicStringFunctions, ...trimFunctions, ...searchFunctions],

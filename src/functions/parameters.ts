@@ -88,6 +88,11 @@ export const MAP: TypeFamily = family("MAP", ({ kind }) => kind === "map", mapTy
 /** Any type, so long as all of a call's `T` arguments have one in common, to which they are cast. */
 export const T: ParameterSpec = { accepts: [ANY], isCommon: true };
 
+/** The type itself or a bare NULL, with no implicit cast. */
+export function exactly(type: DataType): TypeFamily {
+  return family(type.kind.toUpperCase(), ({ kind }) => kind === type.kind, type);
+}
+
 export function oneOf(...accepts: Accepted[]): ParameterSpec {
   return { accepts };
 }

@@ -91,7 +91,7 @@ const NUMBERS: Readonly<Record<string, (moment: Moment) => number>> = {
   L: ({ date }) => date.month,
   d: ({ date }) => date.day,
   D: ({ days }) => dayOfYear(days),
-  F: ({ date }) => Math.ceil(date.day / 7),
+  F: ({ date }) => ((date.day - 1) % 7) + 1,
   Q: quarterOf,
   q: quarterOf,
   H: hourOf,

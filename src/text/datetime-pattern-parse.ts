@@ -51,12 +51,26 @@ function sourceOf(parts: readonly PatternPart[], readers: FieldReader[]): string
     if (part.kind === "Optional") return `(?:${sourceOf(part.parts, readers)})?`;
     const reader = readerOf(part.letter, part.count);
     readers.push(reader);
-    // A number of no fixed width takes every digit, except those that fixed-width numbers straight after it need.
-    const next = parts[i + 1];
-    const takesAll = reader.source.endsWith(",19}") && !(next?.kind === "Field" && next.count > 1);
-    return `(${reader.source})${takesAll ? "(?!\\d)" : ""}`;
+    const takesAll = reader.source.endsWith(",19}") || (part.letter === "y" && part.count >= 4);
+    return `(${reader.source})${takesAll ? `(?=\\d{${digitsReserved(parts.slice(i + 1))}}(?!\\d))` : ""}`;
   });
   return sources.join("");
+}
+
+/**
+ * A number of no fixed width takes every digit, except those that the numbers straight after it need.
+ * As in Java, it leaves them none unless all of them have a fixed width, up to any fraction.
+ */
+function digitsReserved(following: readonly PatternPart[]): number {
+  let total = 0;
+  for (const part of following) {
+    if (part.kind !== "Field" || ("ML".includes(part.letter) && part.count > 2)) break;
+    const { letter, count } = part;
+    if (!(letter in NUMBERS || letter === "y" || (letter === "S" && count === 1))) break;
+    if (count !== (letter === "D" ? 3 : letter === "S" ? 1 : 2)) return 0;
+    total += count;
+  }
+  return total;
 }
 
 function assign(fields: Fields, slot: Slot | "fraction", value: number): boolean {
@@ -102,7 +116,7 @@ function readerOf(letter: string, count: number): FieldReader {
       return nameReader("half", ["AM", "PM"], 0);
     case "S":
       return {
-        source: `\\d{1,${count}}`,
+        source: `\\d{${count}}|\\d{1,${count}}(?!\\d)`,
         store: (text, fields) => assign(fields, "fraction", Number(text.slice(0, 6).padEnd(6, "0"))),
       };
     default:

@@ -32,6 +32,14 @@ export function formatDecimal(unscaled: Wide, scale: number): string {
   return `${unscaled < 0 ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
+/** Java's `BigDecimal.toString`, which gives a number below 0.000001 an exponent. */
+export function formatJavaDecimal(unscaled: Wide, scale: number): string {
+  const decimals = String(unscaled < 0 ? -unscaled : unscaled).length - 1;
+  return scale - decimals > 6
+    ? `${formatDecimal(unscaled, decimals)}E${decimals - scale}`
+    : formatDecimal(unscaled, scale);
+}
+
 /** Removes what Spark's casts ignore at both ends: spaces and ASCII control characters. */
 export function trimBlanks(text: string): string {
   let [start, end] = [0, text.length];

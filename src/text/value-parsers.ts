@@ -6,7 +6,8 @@ import { timeZoneOf } from "../core/time-zone.js";
 import { fitsInt64, multiplyWide, powerOfTen, type Wide } from "../core/wide.js";
 import { datetimeParser } from "./datetime-pattern-parse.js";
 import { parseDate, parseTimestamp, parseTimestampNtz } from "./datetimes.js";
-import { parseAnsiInterval } from "./intervals.js";
+import { exactParser } from "./exact-parsers.js";
+import { parseAnsiInterval, parseCalendarInterval } from "./intervals.js";
 import { fitDecimal, parseDecimal, parseDouble, parseInteger } from "./numbers.js";
 import { marksOf, patternsOfAmbiguousDate, respellDatetime, respellNumber } from "./spellings.js";
 import type { ValueStyle } from "./value-style.js";
@@ -30,7 +31,7 @@ export function valueParser(type: DataType, style: ValueStyle): ValueParser {
   if (type.kind === "string") return (text) => text;
   if (type.kind === "binary") return encodeUtf8;
   const parse = trimmedParser(type, style);
-  return (text) => parse(text.trim());
+  return style.isExact ? exactParser(type, style, parse) : (text) => parse(text.trim());
 }
 
 function trimmedParser(type: DataType, style: ValueStyle): ValueParser {
@@ -70,6 +71,7 @@ function trimmedParser(type: DataType, style: ValueStyle): ValueParser {
     case "day_time_interval":
       return (text) => parseAnsiInterval(text, type);
     default:
+      if (type.kind === "interval" && style.isExact) return parseCalendarInterval;
       throw notImplemented(`reading ${typeSql(type)} from CSV or JSON`, "Read it as a STRING, and cast that.");
   }
 }

@@ -1,4 +1,4 @@
-import { type DataType, typeSql } from "../core/data-types.js";
+import { childTypes, type DataType, typeSql } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
 import { notImplemented } from "../core/errors.js";
 import { formatOffset, timeZoneOf } from "../core/time-zone.js";
@@ -6,8 +6,10 @@ import type { Wide } from "../core/wide.js";
 import { datetimeFormatter } from "./datetime-pattern-format.js";
 import { formatDate, padDigits, splitMicros } from "./datetimes.js";
 import { formatAnsiInterval } from "./intervals.js";
-import { formatDecimal, formatDouble, formatFloat } from "./numbers.js";
+import { formatDecimal, formatDouble, formatFloat, formatJavaDecimal } from "./numbers.js";
+import { isNested } from "./value-parsers.js";
 import type { ValueStyle } from "./value-style.js";
+import { valueFormatter } from "./values.js";
 
 /** The datum is not NULL. */
 export type ValuePrinter = (datum: Datum) => string;
@@ -28,7 +30,7 @@ export function valuePrinter(type: DataType, style: ValueStyle): ValuePrinter {
     case "double":
       return formatDouble as ValuePrinter;
     case "decimal":
-      return (datum) => formatDecimal(datum as Wide, type.scale);
+      return (datum) => (style.isExact ? formatJavaDecimal : formatDecimal)(datum as Wide, type.scale);
     case "date":
       return (style.dateFormat === undefined ? formatDate : datetimeFormatter(style.dateFormat).date) as ValuePrinter;
     case "timestamp_ntz":
@@ -40,8 +42,26 @@ export function valuePrinter(type: DataType, style: ValueStyle): ValuePrinter {
     case "day_time_interval":
       return (datum) => formatAnsiInterval(datum as Wide, type);
     default:
+      if (style.isExact) return nestedPrinter(type, style);
       throw notImplemented(`writing ${typeSql(type)} as text`, "Turn it into a STRING first, or write Parquet.");
   }
+}
+
+/** Only `to_csv` and `to_json` write these types as text. A NULL inside one leaves a gap. */
+function nestedPrinter(type: DataType, style: ValueStyle): ValuePrinter {
+  if (!isNested(type)) return valueFormatter(type, style.timeZone, "show");
+  const printers = childTypes(type).map((child) => valuePrinter(child, style));
+  const after = (separator: string, part: Datum, print: ValuePrinter): string =>
+    part === null ? separator.trimEnd() : separator + print(part);
+  return (datum) => {
+    const parts = (datum as Datum[]).map((part, i) => {
+      const separator = i === 0 ? "" : ", ";
+      if (type.kind !== "map") return after(separator, part, printers[i] ?? printers[0]);
+      const [key, value] = part as Datum[];
+      return after(`${separator}${printers[0](key)} -> `, value, printers[1]);
+    });
+    return type.kind === "array" ? `[${parts.join("")}]` : `{${parts.join("")}}`;
+  };
 }
 
 function instantPrinter(style: ValueStyle): (micros: Wide) => string {

@@ -17,6 +17,8 @@ export interface ValueStyle {
   readonly negativeInfinity: string;
   /** Whether `12.0` is an integer, as it is to JavaScript and is not to Spark. */
   readonly takesWholeFractions: boolean;
+  /** Whether only Spark's own spellings are read and written, as by `from_csv` and `to_json`. Files get more. */
+  readonly isExact: boolean;
 }
 
 export function valueStyleOf(options: OptionReader, sessionTimeZone: string, use: "format" | "parse"): ValueStyle {
@@ -43,6 +45,7 @@ export function valueStyleOf(options: OptionReader, sessionTimeZone: string, use
     positiveInfinity: options.text("positiveInf") ?? "Inf",
     negativeInfinity: options.text("negativeInf") ?? "-Inf",
     takesWholeFractions: false,
+    isExact: false,
   };
 }
 

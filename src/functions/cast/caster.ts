@@ -6,9 +6,9 @@ import { timeZoneOf } from "../../core/time-zone.js";
 import type { Wide } from "../../core/wide.js";
 import type { CastMode } from "../../plan/expression.js";
 import { parseCalendarInterval } from "../../text/intervals.js";
-import { formatDecimal, parseBoolean, parseDecimal } from "../../text/numbers.js";
+import { formatJavaDecimal, parseBoolean, parseDecimal } from "../../text/numbers.js";
 import { valueFormatter } from "../../text/values.js";
-import { absWide, bitsOf } from "../arithmetic/exact.js";
+import { bitsOf } from "../arithmetic/exact.js";
 import { isAnsiInterval } from "../parameters.js";
 import { isNested, mayBecomeNull } from "./cast-rules.js";
 import type { Conversion } from "./conversion.js";
@@ -35,7 +35,8 @@ function conversionOf(from: DataType, to: DataType, mode: CastMode, timeZone: st
   if (isDatetime(to)) return datetimeConversion(from, to, mode, timeZoneOf(timeZone));
   switch (to.kind) {
     case "string":
-      if (from.kind === "decimal" && mode === "legacy") return (unscaled: Wide) => javaDecimal(unscaled, from.scale);
+      if (from.kind === "decimal" && mode === "legacy")
+        return (unscaled: Wide) => formatJavaDecimal(unscaled, from.scale);
       return valueFormatter(from, timeZone, "cast");
     case "binary":
       return from.kind === "string" ? encodeUtf8 : (value: Wide) => bigEndian(value, bitsOf(from) / 8);
@@ -50,14 +51,6 @@ function conversionOf(from: DataType, to: DataType, mode: CastMode, timeZone: st
     default:
       return numberConversion(from, to, mode);
   }
-}
-
-/** Java's `BigDecimal.toString`, which gives a number below 0.000001 an exponent. */
-function javaDecimal(unscaled: Wide, scale: number): string {
-  const decimals = String(absWide(unscaled)).length - 1;
-  return scale - decimals > 6
-    ? `${formatDecimal(unscaled, decimals)}E${decimals - scale}`
-    : formatDecimal(unscaled, scale);
 }
 
 function bigEndian(value: Wide, length: number): Uint8Array {

@@ -10,8 +10,12 @@ export function intervalConversion(from: DataType, to: AnsiIntervalType): Conver
   if (from.kind === "string") return (text: string) => parseAnsiInterval(text, to);
   const unit = FIELD_SIZES[to.end];
   const step = to.end === "second" ? 1 : unit;
-  if (from.kind === to.kind) return (value: Wide) => multiplyWide(truncateDivide(value, step), step);
+  const truncate = (value: Wide): Wide => multiplyWide(truncateDivide(value, step), step);
+  if (from.kind === to.kind) return truncate;
   const divisor = powerOfTen(scaleOf(from));
   const inRange = inRangeOf(to);
-  return (unscaled: Wide) => inRange(divideHalfUp(multiplyWide(unscaled, unit), divisor));
+  return (unscaled: Wide) => {
+    const value = inRange(divideHalfUp(multiplyWide(unscaled, unit), divisor));
+    return value === undefined ? undefined : truncate(value);
+  };
 }

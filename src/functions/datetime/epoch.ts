@@ -1,17 +1,12 @@
 import { MICROS_PER_MILLI, MICROS_PER_SECOND } from "../../core/calendar.js";
-import { BIGINT, DATE, type DataType, INT, isFloating, TIMESTAMP } from "../../core/data-types.js";
+import { BIGINT, DATE, INT, isFloating, TIMESTAMP } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
 import { floorDivide, multiplyWide, powerOfTen, type Wide } from "../../core/wide.js";
 import { scaleOf } from "../arithmetic/decimal-types.js";
 import { remainderWide, saturating } from "../arithmetic/exact.js";
 import { defineFunction, type SqlFunction } from "../define.js";
-import { INTEGRAL, NUMERIC, type TypeFamily } from "../parameters.js";
+import { exactly, INTEGRAL, NUMERIC, type TypeFamily } from "../parameters.js";
 import { checkedDatetime } from "./shift.js";
-
-/** The type itself or a bare NULL: these functions cast nothing implicitly. */
-function exactly(type: DataType): TypeFamily {
-  return { kind: "family", name: type.kind.toUpperCase(), has: ({ kind }) => kind === type.kind, ofNull: type };
-}
 
 function sinceEpoch(suffix: string, unit: string, size: number): SqlFunction {
   return defineFunction({

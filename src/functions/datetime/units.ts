@@ -25,7 +25,7 @@ function unitOf(name: string, written: Expression): IntervalUnit {
 function intervalOf([part, size]: IntervalUnit, count: Wide): CalendarInterval | undefined {
   const amount = multiplyWide(count, size);
   if (part === MONTHS) return calendarInterval(amount, 0, 0);
-  return part === DAYS ? calendarInterval(0, amount, 0) : calendarInterval(...splitDays(amount));
+  return part === DAYS ? calendarInterval(0, amount, 0) : calendarInterval(0, 0, amount);
 }
 
 const timestampAdd = defineFunction({

@@ -1,11 +1,12 @@
 import { isNumeric } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
+import { corruptColumnOf } from "../../text/corrupt-column.js";
 import type { CsvDialect } from "../../text/csv/csv-dialect.js";
 import { foldName } from "../../text/spellings.js";
 import type { ValueStyle } from "../../text/value-style.js";
 import type { DataFile, Scan } from "../format.js";
 import { findDateOrder } from "../lines/date-order.js";
-import { corruptColumnOf, holdsDatetimes, type ReadOptions } from "../lines/read-options.js";
+import { holdsDatetimes, type ReadOptions } from "../lines/read-options.js";
 import { countByte, type TextLayout } from "../lines/splits.js";
 import type { Warn } from "../lines/text-file.js";
 import { bindNames, isLabel, safeNames } from "./csv-header.js";
@@ -32,7 +33,7 @@ export async function csvLayoutOf(
   warn: Warn,
   infersTypes = false,
 ): Promise<CsvLayout> {
-  const corruptColumn = schemaOrigin === "inferred" ? -1 : corruptColumnOf(schema, read);
+  const corruptColumn = schemaOrigin === "inferred" ? -1 : corruptColumnOf(schema, read.corruptName);
   const names = schema.filter((_, i) => i !== corruptColumn).map(({ name }) => name);
   // An inferred schema came from a look with no expectations, and the same look must give the same table.
   const expected = { names: schemaOrigin === "inferred" ? [] : names, isComplete: schemaOrigin !== "rowType" };

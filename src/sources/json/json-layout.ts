@@ -1,11 +1,12 @@
 import { Buffer } from "node:buffer";
 import type { Field } from "../../core/data-types.js";
 import { isLineBreak, OPEN_BRACE, withFinalLineBreak } from "../../text/ascii.js";
+import { corruptColumnOf } from "../../text/corrupt-column.js";
 import { JsonFault, JsonScanner } from "../../text/json/json-scanner.js";
 import { type JsonSyntax, jsonSyntaxOf } from "../../text/json/json-syntax.js";
 import type { DataFile } from "../format.js";
 import { findDateOrder } from "../lines/date-order.js";
-import { corruptColumnOf, holdsDatetimes, type ReadOptions } from "../lines/read-options.js";
+import { holdsDatetimes, type ReadOptions } from "../lines/read-options.js";
 import { countByte, type TextLayout } from "../lines/splits.js";
 import { type Head, inspectText, type Warn } from "../lines/text-file.js";
 
@@ -37,7 +38,7 @@ export async function jsonLayoutOf(
       text.length / Math.max(1, countByte(head.bytes, text.length, multiLine ? OPEN_BRACE : file.lineBreak)),
     ),
     style: { ...read.style, dateOrder: needsOrder ? await findDateOrder(file, head) : undefined },
-    corruptColumn: corruptColumnOf(schema, read),
+    corruptColumn: corruptColumnOf(schema, read.corruptName),
     syntax: { ...given, multiLine },
     isArray: multiLine && text[opening] === "[",
   };

@@ -1,5 +1,5 @@
 import { childTypes, containsKind, type DataType, type Field } from "../../core/data-types.js";
-import { FiresteelError } from "../../core/errors.js";
+import { corruptNameOf } from "../../text/corrupt-column.js";
 import { OptionReader } from "../../text/options.js";
 import { isNested, valueParser } from "../../text/value-parsers.js";
 import { type ValueStyle, valueStyleOf } from "../../text/value-style.js";
@@ -27,19 +27,9 @@ export function readOptionsOf(files: FileSet | Scan): ReadOptions {
     options,
     style: { ...style, takesWholeFractions: "schemaOrigin" in files && files.schemaOrigin === "rowType" },
     mode: options.choice("mode", ["PERMISSIVE", "DROPMALFORMED", "FAILFAST"]),
-    corruptName: options.text("columnNameOfCorruptRecord") ?? "_corrupt_record",
+    corruptName: corruptNameOf(options),
     samplingRatio: options.number("samplingRatio", "a number above 0", (ratio) => ratio > 0) ?? 1,
   };
-}
-
-/** The position of the column that takes the text of malformed records, or -1. */
-export function corruptColumnOf(schema: readonly Field[], { corruptName }: ReadOptions): number {
-  const at = schema.findIndex(({ name }) => name === corruptName);
-  if (at < 0 || (schema[at].type.kind === "string" && schema[at].nullable)) return at;
-  throw new FiresteelError(
-    "INVALID_CORRUPT_RECORD_TYPE",
-    `The column \`${corruptName}\` takes the text of malformed records, so it has to be a nullable STRING.`,
-  );
 }
 
 export function holdsDatetimes(schema: readonly Field[]): boolean {

@@ -23,23 +23,28 @@ export class CsvPrinter {
   private readonly dialect: CsvDialect;
   private readonly delimiter: Uint8Array;
   private readonly needs = new Uint8Array(256);
+  private readonly isExact: boolean;
   private readonly quotesAll: boolean;
   private readonly escapesFormulas: boolean;
   private readonly printers: ValuePrinter[];
   /** For each column, whether its numbers can be copied out as bare digits. */
   private readonly isPlainInteger: boolean[];
+  /** For each column, whether it is BINARY and written in hexadecimal. */
+  private readonly showsBytes: boolean[];
   private readonly scratch = new TextBuffer();
 
   constructor(types: readonly DataType[], options: OptionReader, style: ValueStyle) {
     this.dialect = csvDialectOf(options, "format");
     const { delimiter, quote, escapes } = this.dialect;
     this.delimiter = encodeUtf8(delimiter);
+    this.isExact = style.isExact;
     this.quotesAll = options.flag("quoteAll") ?? false;
     this.escapesFormulas = options.flag("escapeFormulas") ?? false;
     for (const byte of [CR, LF, this.delimiter[0]]) this.needs[byte] = QUOTES;
     if (escapes[0] > 0) this.needs[escapes[0]] |= ESCAPE;
     if (quote > 0) this.needs[quote] = options.flag("escapeQuotes") === false ? ESCAPE : ESCAPE | QUOTES;
     this.printers = types.map((type) => valuePrinter(type, style));
+    this.showsBytes = types.map(({ kind }) => kind === "binary");
     this.isPlainInteger = types.map((type) => isIntegral(type) && !this.quotesAll && !/[\d-]/.test(delimiter));
   }
 
@@ -56,9 +61,9 @@ export class CsvPrinter {
       const vector = columns[i];
       if (i > 0) out.pushBytes(this.delimiter);
       if (vector.nulls !== null && vector.nulls[row] === 1) {
-        // Even under `quoteAll` an empty NULL stays bare, since `""` is the empty string.
-        if (this.dialect.nullValue) this.printText(this.dialect.nullValue, i === 0, out);
-      } else if (vector.layout === "bytes") {
+        // In a file an empty NULL stays bare even under `quoteAll`, since `""` is the empty string.
+        if (this.dialect.nullValue || this.isExact) this.printText(this.dialect.nullValue ?? "", i === 0, out);
+      } else if (vector.layout === "bytes" && !this.showsBytes[i]) {
         this.printEntry(vector, row, i === 0, out);
       } else if (vector.layout === "dictionary") {
         this.printEntry(vector.dictionary, vector.codes[row], i === 0, out);
@@ -101,7 +106,7 @@ export class CsvPrinter {
   private printField(bytes: Uint8Array, start: number, end: number, isFirst: boolean, out: TextBuffer): void {
     const { needs } = this;
     const { quote, escapes, comment } = this.dialect;
-    const lead = bytes[start];
+    const lead = start < end ? bytes[start] : SPACE;
     const isMisleading =
       lead === quote || (isFirst && (lead === comment || lead === NUMBER_SIGN || lead === MARK_LEAD));
     let need = this.quotesAll || isMisleading ? QUOTES : 0;

@@ -2,12 +2,14 @@ import { Buffer } from "node:buffer";
 import { readDatum } from "../../columnar/read.js";
 import { decodeUtf8, encodeUtf8 } from "../../columnar/utf8.js";
 import type { BytesVector, ListVector, NumberVector, StructVector, Vector } from "../../columnar/vector.js";
-import { type DataType, type Field, isFloating, isIntegral, isNumeric } from "../../core/data-types.js";
+import { childTypes, type DataType, type Field, isFloating, isIntegral, isNumeric } from "../../core/data-types.js";
 import * as ascii from "../ascii.js";
 import type { OptionReader } from "../options.js";
 import type { TextBuffer } from "../text-buffer.js";
-import { valuePrinter } from "../value-printers.js";
+import { type ValuePrinter, valuePrinter } from "../value-printers.js";
 import type { ValueStyle } from "../value-style.js";
+import { valueFormatter } from "../values.js";
+import { quoteJson } from "./json-text.js";
 
 const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE } = ascii;
 
@@ -48,7 +50,7 @@ export class JsonPrinter {
   }
 
   /** The printer is for values that are not NULL. */
-  private printerOf(type: DataType, depth: number): Printer<Vector> {
+  printerOf(type: DataType, depth: number): Printer<Vector> {
     switch (type.kind) {
       case "string":
         return (vector, row, out) => {
@@ -101,7 +103,7 @@ export class JsonPrinter {
   }
 
   private mapPrinter(key: DataType, value: DataType, depth: number): Printer<ListVector> {
-    const printKey = valuePrinter(key, this.style);
+    const printKey = this.style.isExact ? storedText(key) : valuePrinter(key, this.style);
     const print = this.printerOf(value, depth + 1);
     return ({ offsets, items }, row, out) => {
       const [keys, values] = (items as StructVector).children;
@@ -140,10 +142,18 @@ export class JsonPrinter {
   }
 
   private quote(text: string): string {
-    const quoted = JSON.stringify(text);
+    const quoted = quoteJson(text);
     const codeOf = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
     return this.isAscii ? quoted.replace(/[\x80-\uffff]/g, codeOf) : quoted;
   }
+}
+
+/** Spark names a member by the value that it stores for the key: a date's day number, or a struct's `[1,a]`. */
+function storedText(type: DataType): ValuePrinter {
+  const parts = childTypes(type).map(storedText);
+  const print = isNumeric(type) ? valueFormatter(type, "Z", "cast") : String;
+  return (datum) =>
+    Array.isArray(datum) ? `[${datum.map((part, i) => (parts[i] ?? parts[0])(part)).join()}]` : print(datum);
 }
 
 function isNull({ nulls }: Vector, row: number): boolean {

@@ -21,7 +21,12 @@ const MAX_DEPTH = 1000;
 const LETTER_E = 0x65;
 const LETTER_U = 0x75;
 const ASTERISK = 0x2a;
-const NON_FINITE = ["NaN", "Infinity", "+Infinity", "-Infinity", "+INF", "-INF"];
+export const NON_FINITE: ReadonlyMap<string, number> = new Map(
+  ["NaN", "Infinity", "+Infinity", "-Infinity", "+INF", "-INF"].map((word) => [
+    word,
+    Number(word.replace("INF", "Infinity")),
+  ]),
+);
 const ESCAPES: ReadonlyMap<number, number> = new Map(
   ['""', "\\\\", "//", "b\b", "f\f", "n\n", "r\r", "t\t"].map((pair) => [pair.charCodeAt(0), pair.charCodeAt(1)]),
 );
@@ -39,7 +44,7 @@ export class JsonScanner {
   private readonly unescaped = new TextBuffer();
 
   constructor(
-    readonly bytes: Uint8Array,
+    public bytes: Uint8Array,
     readonly syntax: JsonSyntax,
   ) {}
 
@@ -220,7 +225,7 @@ export class JsonScanner {
     if (this.takes("null")) return "null";
     if (this.takes("true") || this.takes("false")) return "boolean";
     if (byte === APOSTROPHE && this.syntax.singleQuotes) return this.readString(byte);
-    if (this.syntax.nonFinite && NON_FINITE.some((word) => this.takes(word))) return "nonFinite";
+    if (this.syntax.nonFinite && [...NON_FINITE.keys()].some((word) => this.takes(word))) return "nonFinite";
     throw this.expected("a value");
   }
 

@@ -140,7 +140,8 @@ export function fieldsOfShape(shape: JsonShape, inference: JsonInference): Field
   });
 }
 
-function typeOfShape(shape: JsonShape, inference: JsonInference): DataType | undefined {
+/** `undefined` for what a schema leaves out. */
+export function typeOfShape(shape: JsonShape, inference: JsonInference): DataType | undefined {
   const { looks, scale } = shape;
   switch (looks) {
     case 0:

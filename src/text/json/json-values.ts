@@ -18,7 +18,8 @@ import { foldName } from "../spellings.js";
 import { valueParser } from "../value-parsers.js";
 import type { ValueStyle } from "../value-style.js";
 import { JsonNames } from "./json-names.js";
-import type { JsonKind, JsonScanner } from "./json-scanner.js";
+import { type JsonKind, type JsonScanner, NON_FINITE } from "./json-scanner.js";
+import { compactJson } from "./json-text.js";
 
 /** A value that is not of its type. */
 export interface Misfit {
@@ -89,6 +90,7 @@ export class JsonValues {
       case "string":
         return (kind) => {
           if (kind === "string") return scanner.text();
+          if (this.style.isExact) return compactJson(scanner, kind);
           const { valueStart } = scanner;
           scanner.skipRest(kind);
           return decodeUtf8(scanner.bytes, valueStart, scanner.at);
@@ -109,9 +111,11 @@ export class JsonValues {
       if (kind === "object" || kind === "array") return undefined;
       const text = scanner.text();
       if (kind === "string") {
+        if (isFloating(type) && style.isExact) return scanner.syntax.nonFinite ? NON_FINITE.get(text) : undefined;
         const mayBeQuoted = isFloating(type) ? !/\d/.test(text) : !isNumber && type.kind !== "boolean";
         return mayBeQuoted || type.kind === "decimal" ? parseString(text) : undefined;
       }
+      if (kind === "nonFinite") return isFloating(type) ? NON_FINITE.get(text) : undefined;
       if (kind === "integer" && type.kind === "timestamp") {
         return timestampInRange(multiplyWide(parseInteger(text) as Wide, MICROS_PER_SECOND));
       }
