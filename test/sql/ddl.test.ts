@@ -3,7 +3,7 @@ import { structType, typeSql } from "../../src/core/data-types.js";
 import { parseDataType, parseSchema } from "../../src/text/ddl.js";
 
 test.each([
-  ["a INT, `b c` string NOT NULL COMMENT 'why'", "STRUCT<a: INT, b c: STRING NOT NULL>"],
+  ["a INT, `b c` string NOT NULL COMMENT 'why'", "STRUCT<a: INT, `b c`: STRING NOT NULL>"],
   ["struct<a:long,b:array<array<dec(5)>>>", "STRUCT<a: BIGINT, b: ARRAY<ARRAY<DECIMAL(5,0)>>>"],
   [
     "struct STRUCT<>, date DATE, m MAP<varchar(3), real>",

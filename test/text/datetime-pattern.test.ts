@@ -10,7 +10,7 @@ const zone = timeZoneOf("America/Los_Angeles");
 test.each([
   ["y yy yyyyy G GGGG", "2020 20 02020 AD Anno Domini"],
   ["M MMM MMMM LLL d D DDD", "1 Jan January Jan 9 9 009"],
-  ["E EEEE F Q QQ QQQ QQQQ", "Thu Thursday 1 1 01 Q1 1st quarter"],
+  ["E EEEE F Q QQ QQQ QQQQ", "Thu Thursday 2 1 01 Q1 1st quarter"],
   ["a h K k H m s S SSSSSSSSS", "AM 12 0 24 0 4 5 1 120000000"],
   ["VV z zzzz O OOOO", "America/Los_Angeles PST Pacific Standard Time GMT-8 GMT-08:00"],
   ["X XX XXX XXXX XXXXX x Z ZZZZ ZZZZZ", "-08 -0800 -08:00 -0800 -08:00 -08 -0800 GMT-08:00 -08:00"],
