@@ -19,7 +19,11 @@ const TOLERANCE = { double: 1e-12, float: 1e-7 };
 /** A function that gives firesteel's answers, as `client.py` gives Spark's. */
 export function ourEngine() {
   const [legacy, strict] = [false, true].map((ansi) => {
-    const spark = SparkSession.builder().master("local[1]").config(SETTINGS).config("spark.sql.ansi.enabled", ansi).create();
+    const spark = SparkSession.builder()
+      .master("local[1]")
+      .config(SETTINGS)
+      .config("spark.sql.ansi.enabled", ansi)
+      .create();
     for (const [name, query] of Object.entries(VIEWS)) spark.sql(query).cache().createTempView(name);
     return spark;
   });

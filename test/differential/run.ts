@@ -21,7 +21,9 @@ const keyOf = ({ sql, ansi }: Query) => `${ansi} ${sql}`;
 
 /** Spark's answers are kept on disk for as long as the tables stay the same, so a second run is quick. */
 function savedAnswers() {
-  const version = createHash("sha256").update(JSON.stringify([VIEWS, SETTINGS])).digest("hex");
+  const version = createHash("sha256")
+    .update(JSON.stringify([VIEWS, SETTINGS]))
+    .digest("hex");
   const path = join(SPARK_FOLDER, `answers-${version.slice(0, 12)}.jsonl`);
   const lines = existsSync(path) ? readFileSync(path, "utf8").trim().split("\n") : [];
   const answers = new Map<string, Answer>(lines.map((line) => JSON.parse(line)));
@@ -41,7 +43,9 @@ async function askSpark(queries: Query[], ours: Map<Query, Answer>, saved: Retur
   const open = new Map<string, Query[]>();
   for (const query of queries) {
     const { parts, ansi } = query;
-    const group = parts && !("error" in ours.get(query)!) ? `${ansi} ${parts.key} ${parts.source}` : keyOf(query);
+    const own = ours.get(query)!;
+    const mayWork = !("error" in own) || own.error === "FIRESTEEL_NOT_IMPLEMENTED";
+    const group = parts && mayWork ? `${ansi} ${parts.key} ${parts.source}` : keyOf(query);
     if ((open.get(group)?.length ?? BATCH_ITEMS) === BATCH_ITEMS) open.set(group, batches[batches.push([]) - 1]);
     open.get(group)!.push(query);
   }
@@ -51,7 +55,8 @@ async function askSpark(queries: Query[], ours: Map<Query, Answer>, saved: Retur
     if (batch.length === 1 || parts === undefined) return saved.set(batch[0], await spark.ask(sql, ansi));
     const items = batch.map((query) => query.parts!.item).join(", ");
     const answer = await spark.ask(`SELECT ${parts.key}, ${items} ${parts.source}`, ansi);
-    if ("error" in answer) return Promise.all([ask(batch.slice(0, batch.length >> 1)), ask(batch.slice(batch.length >> 1))]);
+    if ("error" in answer)
+      return Promise.all([ask(batch.slice(0, batch.length >> 1)), ask(batch.slice(batch.length >> 1))]);
     for (const [i, query] of batch.entries()) {
       const own = <T>(all: T[]) => [all[0], all[i + 1]];
       saved.set(query, { names: own(answer.names), types: own(answer.types), rows: answer.rows.map(own) });

@@ -65,7 +65,9 @@ function table(values: Values, rows: number, shift: number) {
     cells: [...values[type as ColumnType], "NULL"],
   }));
   const tuples = Array.from({ length: rows }, (_, row) => {
-    const own = columns.map(({ cells, sqlType }, i) => `CAST(${cells[(row + i * shift) % cells.length]} AS ${sqlType})`);
+    const own = columns.map(
+      ({ cells, sqlType }, i) => `CAST(${cells[(row + i * shift) % cells.length]} AS ${sqlType})`,
+    );
     return `(${row + 1}, ${row % 4 === 3 ? "NULL" : (row + shift) % 3}, ${own.join(", ")})`;
   });
   return `SELECT * FROM VALUES ${tuples.join(", ")} AS v(id, k, ${columns.map(({ name }) => name).join(", ")})`;
