@@ -51,9 +51,17 @@ const AS_LAMBDAS = {
       .limit(5),
 };
 
-function open(id) {
-  const lines = readFileSync(sharedPath("data/book/expected.jsonl"), "utf8").trim().split("\n");
-  const result = lines.map((line) => JSON.parse(line)).find((each) => each.id === id);
+/** The formats that the book reads and firesteel does not. */
+const UNREADABLE = ["text", "avro", "orc", "image", "binaryFile"];
+
+const lines = hasSharedData ? readFileSync(sharedPath("data/book/expected.jsonl"), "utf8").trim().split("\n") : [];
+const RESULTS = lines.map((line) => JSON.parse(line));
+const isReadable = ({ files }) => Object.values(files).every(({ format }) => !UNREADABLE.includes(format));
+
+/** As the file of results has them: dates are text, and maps and structs are objects. */
+const plain = (rows) => JSON.parse(JSON.stringify(rows).replaceAll("T00:00:00.000Z", ""));
+
+function open(result) {
   const spark = newSession({ "firesteel.lambdas.strict": true, ...result.conf });
   const tables = Object.entries(result.files).map(([name, { path, format, options = {}, schema }]) => {
     const reader = spark.read.format(format).options(options);
@@ -62,22 +70,22 @@ function open(id) {
     return table;
   });
   const check = async (dataset) => {
-    const rows = JSON.parse(JSON.stringify(await dataset.toDF().collect())).map(Object.values);
-    const inOrder = (all) => (result.order === "any" ? all.map(String).sort() : all);
+    const rows = await dataset.toDF(...result.columns.map((_, i) => `c${i}`)).collect();
+    const inOrder = (all) => (result.order === "any" ? all.map((row) => JSON.stringify(row)).sort() : all);
     expect(await dataset.columns()).toEqual(result.columns);
-    expect(inOrder(rows)).toEqual(inOrder(result.rows));
+    expect(inOrder(plain(rows).map(Object.values))).toEqual(inOrder(result.rows));
   };
-  return { spark, tables, sql: result.sql, check };
+  return { spark, tables, check };
 }
 
-describe.skipIf(!hasSharedData).each(Object.keys(AS_LAMBDAS))("%s", (id) => {
-  test("as SQL", async () => {
-    const { spark, sql, check } = open(id);
-    await check(spark.sql(sql));
+describe.skipIf(!hasSharedData)("the book's results", () => {
+  test.each(RESULTS.filter(isReadable))("$id as SQL", async (result) => {
+    const { spark, check } = open(result);
+    await check(spark.sql(result.sql));
   });
 
-  test("as lambdas", async () => {
-    const { tables, check } = open(id);
+  test.each(Object.keys(AS_LAMBDAS))("%s as lambdas", async (id) => {
+    const { tables, check } = open(RESULTS.find((result) => result.id === id));
     await check(AS_LAMBDAS[id](...tables));
   });
 });
