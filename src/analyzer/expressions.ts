@@ -139,7 +139,7 @@ export class ExpressionResolver {
   private bareFunction(node: ParsedName): Resolved {
     const name = node.parts.join(".").toLowerCase();
     if (!BARE_FUNCTIONS.has(name)) throw unresolved(node, this.scope.columns);
-    return this.apply(name, []);
+    return this.apply(name.endsWith("user") ? "current_user" : name, []);
   }
 
   private argumentFor({ key }: ParsedParameter): ParsedExpression {
@@ -176,7 +176,7 @@ export class ExpressionResolver {
     }
     const takesStars = /^\w/.test(name);
     const args = node.args.flatMap((arg) => (takesStars ? this.argument(arg) : this.resolve(arg)));
-    return this.apply(name, args, node.distinct, node.filter && this.resolve(node.filter), this.orderOf(node));
+    return this.apply(name, args, node.distinct, node.filter && this.resolve(node.filter), this.orderOf(node), node);
   }
 
   private argument(node: ParsedExpression): CallArgument[] {
@@ -197,13 +197,14 @@ export class ExpressionResolver {
     distinct = false,
     filter?: Resolved,
     order?: readonly (WrittenKey & Resolved)[],
+    source?: ParsedCall,
   ): Resolved {
     const names = written.map((arg) => ("parameter" in arg ? arg.parameter : undefined));
     const expression = resolveCall(
       name,
       written.map((arg) => (arg instanceof LambdaArgument ? arg : arg.expression)),
       this.environment.context.settings,
-      { distinct, names, order, filter: filter && asCondition(filter, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN") },
+      { distinct, names, order, source, filter: filter && asCondition(filter, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN") },
     );
     const args = written.map((arg) => (arg instanceof LambdaArgument ? arg.resolved : arg));
     return {

@@ -6,6 +6,7 @@ import type { Attribute, Expression } from "../plan/expression.js";
 import { ExpressionIds } from "../plan/expression-ids.js";
 import { emitExpression } from "./emit-expression.js";
 import type { Library } from "./library.js";
+import { Partition } from "./partition.js";
 import { SourceWriter } from "./source-writer.js";
 import { anyNull, INT32_MAGNITUDE, nullValue, placeholderOf, present, type Value } from "./value.js";
 
@@ -26,6 +27,7 @@ export class Code extends SourceWriter {
   constructor(
     readonly library: Library,
     readonly settings: Settings,
+    readonly partition: Partition = new Partition(0),
   ) {
     super();
   }

@@ -34,13 +34,17 @@ export class JobRunner {
 
   /** The results of the job's tasks, in order. */
   async *run({ pipelines, sink }: Job): AsyncGenerator<TaskResult> {
+    const numbering = { next: 0 };
     for (const pipeline of pipelines) {
       const { input } = pipeline;
       const stage = await this.stageOf(pipeline, sink);
       const countBytes = (bytes: number): void => {
         if (input.kind === "FileScan") input.metrics.bytesRead += bytes;
       };
-      yield* runStage(stage, this.tasksOf(input, stage), this.action, { countBytes, warn: this.action.warn });
+      yield* runStage(stage, this.tasksOf(input, stage, numbering), this.action, {
+        countBytes,
+        warn: this.action.warn,
+      });
     }
   }
 
@@ -57,13 +61,18 @@ export class JobRunner {
     return table;
   }
 
-  private async *tasksOf(input: Input, stage: Stage): AsyncGenerator<Task> {
+  private async *tasksOf(input: Input, stage: Stage, numbering: { next: number }): AsyncGenerator<Task> {
     const groups =
       input.kind === "Job" && input.delivery !== "stream"
         ? await this.gathered(input)
         : await this.grouped(input, stage);
     for await (const morsels of groups) {
-      yield { stage, morsels, path: stage.sink.kind === "Write" ? this.nextPath?.() : undefined };
+      yield {
+        stage,
+        morsels,
+        index: numbering.next++,
+        path: stage.sink.kind === "Write" ? this.nextPath?.() : undefined,
+      };
     }
   }
 

@@ -1,5 +1,6 @@
 import { sliceBatch } from "../columnar/slice.js";
 import { type Batch, numberVector } from "../columnar/vector.js";
+import { Partition } from "../compile/partition.js";
 import type { Settings } from "../core/settings.js";
 import type { Attribute } from "../plan/expression.js";
 import type { Scan } from "../plan/scan.js";
@@ -39,6 +40,8 @@ export interface Stage {
 export interface Task {
   readonly stage: Stage;
   readonly morsels: readonly Morsel[];
+  /** Its place among the tasks of its job. */
+  readonly index?: number;
   /** The part file, for a write. */
   readonly path?: string;
 }
@@ -52,7 +55,7 @@ export interface TaskHost extends ReadMonitor {
 export async function runTask(task: Task, host: TaskHost): Promise<TaskResult> {
   const { stage } = task;
   const sink = startSink(task);
-  const runLoop = loopRunner(stage, sink);
+  const runLoop = loopRunner(stage, sink, new Partition(task.index ?? 0));
   const fanOut = fanOutOf(stage);
   const maxRows = fanOut < 4 ? Number.POSITIVE_INFINITY : Math.ceil((4 * stage.settings.morselRows) / fanOut);
   try {
@@ -98,8 +101,8 @@ export function startSink({ stage: { sink, settings }, morsels, path }: Task): S
 }
 
 /** The stage's loop, for batches that are laid out like `sample`. */
-export function generateLoop(stage: Stage, sink: SinkRun, sample: Batch): Loop {
-  const loop = new Loop(stage.settings);
+export function generateLoop(stage: Stage, sink: SinkRun, sample: Batch, partition?: Partition): Loop {
+  const loop = new Loop(stage.settings, partition);
   loop.overRows(stage.columns, sample, () => emitSteps(loop, stage.steps, stage.tables, () => sink.emitRow(loop)));
   return loop;
 }
@@ -109,7 +112,7 @@ export function generateLoop(stage: Stage, sink: SinkRun, sample: Batch): Loop {
  * input's layout: which columns have NULLs, dictionaries, or integers that fit 32 bits. Once a column has had NULLs
  * it is taken to have them, so that scattered NULLs do not call for a loop for each combination.
  */
-function loopRunner(stage: Stage, sink: SinkRun): (batch: Batch) => Batch {
+function loopRunner(stage: Stage, sink: SinkRun, partition: Partition): (batch: Batch) => Batch {
   const hadNulls = new Set<number>();
   let current: { layout: string; run: (batch: Batch) => unknown } | undefined;
   return (given) => {
@@ -119,7 +122,7 @@ function loopRunner(stage: Stage, sink: SinkRun): (batch: Batch) => Batch {
     });
     const batch = { length: given.length, columns };
     const layout = columns.map(layoutOf).join();
-    if (current?.layout !== layout) current = { layout, run: generateLoop(stage, sink, batch).compile() };
+    if (current?.layout !== layout) current = { layout, run: generateLoop(stage, sink, batch, partition).compile() };
     current.run(batch);
     return batch;
   };

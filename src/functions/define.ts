@@ -27,6 +27,8 @@ export interface RewriteContext {
   readonly distinct: boolean;
   /** The keys of WITHIN GROUP, if the function `takesOrder`. */
   readonly order: readonly SortKey[];
+  /** A random BIGINT that is the same whenever this call, as written, is resolved again. */
+  seed(): Expression;
   /** A call of another function, as if it had been written in SQL. */
   apply(name: string, ...args: Expression[]): Expression;
   /** The expression as a literal, if it is constant and does not fail. Otherwise the expression itself. */

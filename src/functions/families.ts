@@ -1,4 +1,5 @@
 import { aggregateFunctions } from "./aggregates/index.js";
+import { bitmapFunctions } from "./arithmetic/bitmaps.js";
 import { bitwiseFunctions } from "./arithmetic/bitwise.js";
 import { arithmeticFunctions } from "./arithmetic/operators.js";
 import { typeFunctions } from "./cast/type-functions.js";
@@ -10,34 +11,69 @@ import { conditionalFunctions } from "./conditional.js";
 import { conform } from "./conform.js";
 import { datetimeFunctions } from "./datetime/family.js";
 import type { SqlFunction } from "./define.js";
+import { binaryEncodingFunctions } from "./encodings/binary-encodings.js";
+import { textEncodingFunctions } from "./encodings/text-encodings.js";
+import { urlFunctions } from "./encodings/urls.js";
 import { csvFunctions } from "./formats/csv.js";
 import { jsonFunctions } from "./formats/json.js";
 import { jsonPartFunctions } from "./formats/json-parts.js";
+import { formatFunctions } from "./formatting/format-functions.js";
+import { aesFunctions } from "./hashes/aes.js";
+import { hashFunctions } from "./hashes/hash-functions.js";
 import { javascriptFunctions } from "./javascript/index.js";
 import { extremeFunctions } from "./math/extremes.js";
 import { powerFunctions } from "./math/powers.js";
+import { realFunctions } from "./math/real-functions.js";
 import { roundingFunctions } from "./math/rounding.js";
+import { wholeNumberFunctions } from "./math/whole-numbers.js";
 import { comparisonFunctions } from "./predicates/comparisons.js";
 import { logicFunctions } from "./predicates/logic.js";
 import { patternFunctions } from "./predicates/patterns.js";
+import { randomFunctions } from "./random/random-functions.js";
 import { basicStringFunctions } from "./strings/basics.js";
+import { characterFunctions } from "./strings/characters.js";
+import { pieceFunctions } from "./strings/pieces.js";
+import { positionFunctions } from "./strings/positions.js";
+import { regexpFunctions } from "./strings/regexp.js";
 import { searchFunctions } from "./strings/search.js";
 import { trimFunctions } from "./strings/trim.js";
+import { wordFunctions } from "./strings/words.js";
+import { assertionFunctions } from "./system/assertions.js";
+import { environmentFunctions } from "./system/environment.js";
 import { windowFunctions } from "./windows/index.js";
 
 /** Every function, under its heading in the reference. */
 export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
   Aggregates: aggregateFunctions,
   Arithmetic: arithmeticFunctions,
-  Bits: bitwiseFunctions,
+  Bits: [...bitwiseFunctions, ...bitmapFunctions],
   Collections: [...constructorFunctions, ...elementFunctions, ...concatFunctions, ...higherOrderFunctions],
   Conditionals: conditionalFunctions,
-  Conversions: typeFunctions,
+  Conversions: [...typeFunctions, ...formatFunctions],
   "Dates and times": datetimeFunctions,
   "JSON and CSV": [...jsonFunctions, ...jsonPartFunctions, ...csvFunctions],
-  Mathematics: [...roundingFunctions, ...powerFunctions, ...extremeFunctions],
+  Encodings: [...binaryEncodingFunctions, ...textEncodingFunctions, ...urlFunctions],
+  "Hashes and ciphers": [...hashFunctions, ...aesFunctions],
+  Mathematics: [
+    ...roundingFunctions,
+    ...powerFunctions,
+    ...extremeFunctions,
+    ...realFunctions,
+    ...wholeNumberFunctions,
+  ],
   Predicates: [...comparisonFunctions, ...logicFunctions, ...patternFunctions],
-  Strings: [...basicStringFunctions, ...trimFunctions, ...searchFunctions],
+  "Random values": randomFunctions,
+  "Regular expressions": regexpFunctions,
+  Strings: [
+    ...basicStringFunctions,
+    ...trimFunctions,
+    ...searchFunctions,
+    ...pieceFunctions,
+    ...positionFunctions,
+    ...characterFunctions,
+    ...wordFunctions,
+  ],
+  System: [...environmentFunctions, ...assertionFunctions],
   Windows: windowFunctions,
   JavaScript: [...javascriptFunctions, conform],
 };

@@ -15,6 +15,7 @@ import { asCalled, lambdaText, type WrittenKey } from "./display.js";
 import { emitCall } from "./emit-call.js";
 import { FAMILIES } from "./families.js";
 import { type ArgumentNames, matchArguments, positionalOnly } from "./match-arguments.js";
+import { seedFor } from "./random/seeds.js";
 import { isSparkFunction } from "./spark-names.js";
 
 function byName<F extends SqlFunction>(functions: readonly F[]): ReadonlyMap<string, F> {
@@ -43,6 +44,8 @@ export interface CallOptions {
   /** An aggregate's FILTER condition, which is a BOOLEAN. */
   readonly filter?: Expression;
   readonly names?: ArgumentNames;
+  /** The call as written, which a DataFrame keeps from one action to the next. */
+  readonly source?: object;
   /** The keys of WITHIN GROUP. */
   readonly order?: readonly WrittenKey[];
 }
@@ -137,13 +140,14 @@ function asConstant(expression: Expression, settings: Settings): Expression | un
 function rewriteContext(
   name: string,
   settings: Settings,
-  { distinct = false, filter, order = [] }: CallOptions,
+  { distinct = false, filter, order = [], source }: CallOptions,
 ): RewriteContext {
   return {
     name,
     settings,
     distinct,
     order,
+    seed: () => seedFor(source),
     apply: (other, ...args) => resolveCall(other, args, settings),
     fold: (expression) => {
       try {

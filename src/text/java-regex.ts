@@ -16,6 +16,13 @@ export const javaRegex: (pattern: string) => RegExp = cachedByPattern((pattern) 
   }
 });
 
+/** The capturing groups of a pattern that `javaRegex` accepts. */
+export function javaGroups(pattern: string): { groupCount: number; groupsByName: ReadonlyMap<string, number> } {
+  const translator = new Translator(pattern);
+  translator.translate();
+  return { groupCount: translator.groups, groupsByName: translator.groupsByName };
+}
+
 /** The source, in or out of brackets, that matches one character under the `u` flag. */
 export function regexLiteral(character: string): string {
   return /^\w$/.test(character) ? character : `\\u{${character.codePointAt(0)?.toString(16)}}`;
@@ -29,9 +36,9 @@ class Translator {
   private readonly text: string;
   private position = 0;
   private flags = new Set<string>();
-  private groups = 0;
+  groups = 0;
   private helpers = 0;
-  private readonly groupsByName = new Map<string, number>();
+  readonly groupsByName = new Map<string, number>();
 
   constructor(pattern: string) {
     const spell = (quoted: string): string =>

@@ -1,5 +1,6 @@
 import type { Batch, Vector } from "../../columnar/vector.js";
 import { Code } from "../../compile/code.js";
+import type { Partition } from "../../compile/partition.js";
 import type { Value } from "../../compile/value.js";
 import type { Settings } from "../../core/settings.js";
 import { library } from "../../functions/registry.js";
@@ -29,8 +30,8 @@ export class Loop extends Code {
   private readonly origins = new Map<number, Origin>();
   private readonly epilogue: string[] = [];
 
-  constructor(settings: Settings) {
-    super(library, settings);
+  constructor(settings: Settings, partition?: Partition) {
+    super(library, settings, partition);
   }
 
   /** Writes the whole function. `sample` has the layout of the batches that it will be given. */

@@ -1,10 +1,12 @@
-import { BIGINT, INT, isIntegral } from "../../core/data-types.js";
+import { BIGINT, BOOLEAN, INT, isIntegral, TINYINT } from "../../core/data-types.js";
+import { FiresteelError } from "../../core/errors.js";
 import { toWide, type Wide } from "../../core/wide.js";
 import { buildCall, defineFunction, type SqlFunction, typeOfFirst } from "../define.js";
 import { asCalled, infix } from "../display.js";
-import { ANY, INTEGRAL, oneOf } from "../parameters.js";
+import { ANY, exactly, INTEGRAL, oneOf } from "../parameters.js";
 import { bitsOf, wrapTo } from "./exact.js";
 import { coerceOperands } from "./operands.js";
+import { countBits, wordsOf } from "./words.js";
 
 const HIGH_UNIT = 2 ** 32;
 
@@ -98,11 +100,44 @@ function shift(name: keyof typeof WIDE_SHIFTS, alias: string, summary: string, r
   });
 }
 
+const bitCount = defineFunction({
+  name: "bit_count",
+  summary: "The number of bits that are set in the value as a BIGINT.",
+  parameters: { value: oneOf(INTEGRAL, exactly(BOOLEAN)) },
+  returns: INT,
+  failure: "none",
+  evaluate: () => (value: Wide | boolean) => {
+    const [high, low] = wordsOf(typeof value === "boolean" ? Number(value) : value);
+    return countBits(high) + countBits(low);
+  },
+  examples: [["bit_count(13)", "3"]],
+});
+
+const bitGet = defineFunction({
+  name: "bit_get",
+  aliases: ["getbit"],
+  summary: "The bit at a position, where 0 is the lowest.",
+  parameters: { value: INTEGRAL, position: INT },
+  returns: TINYINT,
+  failure: "sql",
+  evaluate: ({ args }) => {
+    const bits = bitsOf(args[0].type);
+    return (value: Wide, position: number) => {
+      if (position >= 0 && position < bits) return (wordsOf(value)[position < 32 ? 1 : 0] >>> position) & 1;
+      const detail = `\`bit_get\` was asked for bit ${position}, but the value has bits 0 to ${bits - 1}.`;
+      throw new FiresteelError("INVALID_PARAMETER_VALUE.BIT_POSITION_RANGE", detail);
+    };
+  },
+  examples: [["bit_get(4, 2)", "1"]],
+});
+
 export const bitwiseFunctions: readonly SqlFunction[] = [
   ...logical("&", "The bits that are set in both integers.", "8"),
   ...logical("|", "The bits that are set in either integer.", "14"),
   ...logical("^", "The bits that are set in just one of two integers.", "6"),
   complement,
+  bitCount,
+  bitGet,
   shift("<<", "shiftleft", "The bits moved left.", "-16"),
   shift(">>", "shiftright", "The bits moved right, keeping the sign.", "-4"),
   shift(">>>", "shiftrightunsigned", "The bits moved right, with zeros coming in.", "2147483644"),

@@ -1,7 +1,7 @@
 import { BIGINT, type DataType, DOUBLE, decimalType, INT, isFloating, isIntegral } from "../../core/data-types.js";
 import { divideHalfUp, floorDivide, multiplyWide, powerOfTen, type Wide } from "../../core/wide.js";
 import { literal } from "../../plan/build-expression.js";
-import type { CastMode, Expression } from "../../plan/expression.js";
+import type { CastMode } from "../../plan/expression.js";
 import { asDecimalType, boundedDecimal, scaleOf, wholeDigits } from "../arithmetic/decimal-types.js";
 import {
   absWide,
@@ -23,7 +23,7 @@ import { constant, NUMERIC, optional, withDefault } from "../parameters.js";
 /** A rounded quotient. The divisor is positive. */
 type Rounding = (value: Wide, divisor: Wide) => Wide;
 
-const divideHalfEven: Rounding = (value, divisor) => {
+export const divideHalfEven: Rounding = (value, divisor) => {
   const isHalf = multiplyWide(absWide(remainderWide(value, divisor)), 2) === divisor;
   const towardsZero = truncateDivide(value, divisor);
   return isHalf && remainderWide(towardsZero, 2) === 0 ? towardsZero : divideHalfUp(value, divisor);
@@ -121,7 +121,7 @@ const bround = defineFunction({
   examples: [["bround(2.5)", "2"]],
 });
 
-function asDecimal({ type }: Expression): DataType {
+export function asDecimal(type: DataType): DataType {
   if (isFloating(type)) return type.kind === "float" ? decimalType(14, 7) : decimalType(30, 15);
   return asDecimalType(type);
 }
@@ -159,7 +159,7 @@ function directed(
     display: (call) => (call.name === name && call.args.length === 1 ? inCapitals(call) : asCalled(call)),
     rewrite: ([value, digits], { settings }) => {
       if (digits !== undefined)
-        return buildCall(ofDecimal, [coerceTo(value, asDecimal(value), settings), digits], settings);
+        return buildCall(ofDecimal, [coerceTo(value, asDecimal(value.type), settings), digits], settings);
       if (isFloating(value.type)) return buildCall(ofDouble, [value], settings);
       if (isIntegral(value.type)) return coerceTo(value, BIGINT, settings);
       return scaleOf(value.type) === 0 ? value : buildCall(ofDecimal, [value, literal(0, INT)], settings);

@@ -56,6 +56,11 @@ function failureOf({ args: [, pattern] }: CallInfo, compile: (pattern: string) =
   return "none";
 }
 
+/** For a function whose second argument is a regular expression, and which fails in no other way. */
+export function patternFailure(call: CallInfo): "none" | "sql" {
+  return failureOf(call, javaRegex);
+}
+
 const matchLike = defineFunction({
   name: "like",
   internal: true,
@@ -127,7 +132,7 @@ const rlike = defineFunction({
   parameters: { value: STRING, pattern: STRING },
   display: inCapitals,
   returns: BOOLEAN,
-  failure: (call) => failureOf(call, javaRegex),
+  failure: patternFailure,
   evaluate: () => (value: string, pattern: string) => javaRegex(pattern).test(value),
   examples: [["'Flint' RLIKE '(?i)^f.+T$'", "true"]],
 });

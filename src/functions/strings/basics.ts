@@ -1,7 +1,8 @@
 import { BINARY, INT, STRING } from "../../core/data-types.js";
 import { defineFunction, type SqlFunction, typeOfFirst } from "../define.js";
 import { oneOf, withDefault } from "../parameters.js";
-import { codePointCount, codePointsInBytes, sliceCodePoints } from "./code-points.js";
+import { codePointCount, codePointsInBytes } from "./code-points.js";
+import { type Sequence, sequenceOf, substringOf } from "./sequences.js";
 
 const upper = defineFunction({
   name: "upper",
@@ -40,17 +41,6 @@ const length = defineFunction({
   examples: [["length('a😀')", "2"]],
 });
 
-/** Substrings of some kind of sequence. A start before the first item uses up some of the length. */
-function substrings<S>(
-  count: (value: S) => number,
-  slice: (value: S, start: number, end: number) => S,
-): (value: S, position: number, length: number) => S {
-  return (value, position, length) => {
-    const start = position < 0 ? count(value) + position : Math.max(position - 1, 0);
-    return slice(value, Math.max(start, 0), Math.max(start + length, 0));
-  };
-}
-
 const substring = defineFunction({
   name: "substring",
   aliases: ["substr"],
@@ -58,13 +48,10 @@ const substring = defineFunction({
   parameters: { value: oneOf(STRING, BINARY), position: INT, length: withDefault(INT, 2 ** 31 - 1) },
   returns: typeOfFirst,
   failure: "none",
-  evaluate: ({ type }) =>
-    type.kind === "string"
-      ? substrings(codePointCount, sliceCodePoints)
-      : substrings<Uint8Array>(
-          (bytes) => bytes.length,
-          (bytes, start, end) => bytes.subarray(start, end),
-        ),
+  evaluate: ({ type }) => {
+    const sequence = sequenceOf(type);
+    return (value: Sequence, position: number, length: number) => substringOf(sequence, value, position, length);
+  },
   examples: [
     ["substring('firesteel', 5, 3)", "ste"],
     ["substring('firesteel', -3)", "eel"],
