@@ -1,4 +1,3 @@
-import { containsKind, typeSql } from "../core/data-types.js";
 import { FiresteelError, notImplemented } from "../core/errors.js";
 import { aggregateResults } from "../plan/build-plan.js";
 import type { Attribute, Expression } from "../plan/expression.js";
@@ -74,10 +73,6 @@ export function isKeywordAll(keys: readonly ParsedExpression[], scope: Scope): b
   return isAll && key.span !== undefined && scope.find(key) === undefined;
 }
 
-function requireGroupable({ type }: Expression, name: () => string): void {
-  if (containsKind(type, "map")) throw notImplemented(`grouping by ${name()}, which is ${typeSql(type)}`);
-}
-
 export function ungrouped(column: Attribute, code: string): FiresteelError {
   const name = quoted([column.name]);
   return new FiresteelError(
@@ -115,7 +110,6 @@ function commutedTo(keys: readonly Expression[]): (expression: Expression) => Ex
 }
 
 function group(input: Relation, keys: readonly Resolved[], items: readonly Resolved[]): Relation {
-  for (const key of keys) requireGroupable(key.expression, key.text);
   const groupedBy = keys.map((key) => key.expression);
   const { plan, results } = aggregateResults(
     input.plan,

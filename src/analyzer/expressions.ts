@@ -200,11 +200,19 @@ export class ExpressionResolver {
     source?: ParsedCall,
   ): Resolved {
     const names = written.map((arg) => ("parameter" in arg ? arg.parameter : undefined));
+    const labels = written.map((arg) => ("name" in arg ? arg.name : undefined));
     const expression = resolveCall(
       name,
       written.map((arg) => (arg instanceof LambdaArgument ? arg : arg.expression)),
       this.environment.context.settings,
-      { distinct, names, order, source, filter: filter && asCondition(filter, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN") },
+      {
+        distinct,
+        names,
+        labels,
+        order,
+        source,
+        filter: filter && asCondition(filter, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN"),
+      },
     );
     const args = written.map((arg) => (arg instanceof LambdaArgument ? arg.resolved : arg));
     return {

@@ -1,7 +1,9 @@
 import { type Field, STRING, typeSql } from "../core/data-types.js";
-import { FiresteelError, notImplemented } from "../core/errors.js";
+import { FiresteelError } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import type { Settings } from "../core/settings.js";
+import { fieldOfEach } from "../functions/collections/array-shapes.js";
+import { buildCall } from "../functions/define.js";
 import { resolveInternalCall } from "../functions/registry.js";
 import { getField, literal } from "../plan/build-expression.js";
 import { quoted, sameName } from "./lookup.js";
@@ -24,8 +26,9 @@ export function extract(child: Resolved, key: Resolved, settings: Settings): Res
     return { expression, text: () => `${child.text()}.${name}`, aggregates };
   }
   if (type.kind === "array" && type.element.kind === "struct" && typeof name === "string") {
-    fieldIndex(type.element.fields, name);
-    throw notImplemented("a field of every struct in an array", `Pick an element first: ${child.text()}[0].${name}.`);
+    const data = fieldIndex(type.element.fields, name);
+    const expression = buildCall(fieldOfEach, [child.expression], settings, { data });
+    return { expression, text: () => `${child.text()}.${name}`, aggregates };
   }
   if (type.kind !== "array" && type.kind !== "map") {
     const detail = `Cannot take ${key.text()} from ${child.text()}, which is ${typeSql(type)} and not a STRUCT, ARRAY or MAP.`;

@@ -145,6 +145,13 @@ export function isOrderable(type: DataType): boolean {
   return !containsKind(type, "map") && !containsKind(type, "interval") && !containsKind(type, "object");
 }
 
+/** The type with NULL allowed in every element, value and field. */
+export function withNulls(type: DataType): DataType {
+  if (type.kind === "array") return arrayType(withNulls(type.element));
+  if (type.kind === "map") return mapType(withNulls(type.key), withNulls(type.value));
+  return type.kind === "struct" ? structType(type.fields.map((f) => field(f.name, withNulls(f.type)))) : type;
+}
+
 /** Equality that ignores nullability. */
 export function sameType(a: DataType, b: DataType): boolean {
   return a === b || (a.kind === b.kind && typeName(a) === typeName(b));

@@ -64,6 +64,13 @@ export const SETTINGS = {
     fallback: (): string => (systemTimeZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC"),
     parse: parseTimeZone,
   },
+  repeatedMapKeys: {
+    key: "spark.sql.mapKeyDedupPolicy",
+    description: "A key that comes twice in a new map is an error, or with `LAST_WIN` keeps its last value.",
+    expects: "EXCEPTION or LAST_WIN",
+    fallback: (): string => "EXCEPTION",
+    parse: (text: string) => (["EXCEPTION", "LAST_WIN"] as const).find((policy) => policy === text.toUpperCase()),
+  },
   strictLambdas: flag(
     "firesteel.lambdas.strict",
     () => process.env.FIRESTEEL_STRICT === "true",

@@ -23,6 +23,7 @@ export async function planExecution(plan: LogicalPlan, action: Action, fillsCach
     if (node.kind === "CachedRelation") tableRows.set(node.table, await prepareTable(node.table, action, fillsCaches));
   }
   return planFlow(plan, {
+    settings: action.settings,
     scanOf: (node) => scans.get(node) as ScanInput,
     rowsOf: (table) => tableRows.get(table) ?? 0,
   });

@@ -6,7 +6,7 @@ import type { Expression, Lambda } from "../plan/expression.js";
 import { coerceTo, isAtomic, toCommonType } from "./coercion.js";
 import type { Match } from "./match-arguments.js";
 import { mismatch, unexpectedType } from "./mismatch.js";
-import type { Accepted, Parameter } from "./parameters.js";
+import type { Accepted, LambdaSignature, Parameter } from "./parameters.js";
 
 /** A lambda in SQL text. Its body cannot be resolved until the function says what its parameters are. */
 export interface UnboundLambda {
@@ -50,7 +50,7 @@ function coerceArgument(parameter: Parameter, arg: Argument, earlier: Expression
   const accepts = typeof parameter.accepts === "function" ? parameter.accepts(earlier) : parameter.accepts;
   const cast = (value: Expression): Expression => implicitCast(value, accepts, settings, name, earlier.length);
   if (parameter.lambda !== undefined) {
-    const bound = bindLambda(name, parameter.lambda, arg, earlier);
+    const bound = bindLambda(coercion, parameter.lambda, arg, earlier);
     return lambda(bound.parameters, cast(bound.args[0]));
   }
   if (arg.kind === "UnboundLambda" || arg.kind === "Lambda") {
@@ -63,15 +63,15 @@ function coerceArgument(parameter: Parameter, arg: Argument, earlier: Expression
 }
 
 function bindLambda(
-  name: string,
-  { required, parameters }: NonNullable<Parameter["lambda"]>,
+  { name, settings }: Coercion,
+  { required, parameters }: LambdaSignature,
   arg: Argument,
   earlier: readonly Expression[],
 ): Lambda {
   if (arg.kind === "Lambda") return arg;
   // Spark takes any other expression as a lambda that ignores what it is given.
   if (arg.kind !== "UnboundLambda") return lambda([], arg) as Lambda;
-  const fields = parameters(earlier);
+  const fields = parameters(earlier, settings);
   if (arg.arity >= required && arg.arity <= fields.length) return arg.bind(fields.slice(0, arg.arity));
   const detail = `The lambda of \`${name}\` has ${arg.arity} parameters. Give it ${fields.length}.`;
   throw new FiresteelError("INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH", detail);

@@ -29,6 +29,8 @@ export interface RewriteContext {
   readonly order: readonly SortKey[];
   /** A random BIGINT that is the same whenever this call, as written, is resolved again. */
   seed(): Expression;
+  /** For each argument, its name if it is a column, a field or an alias. */
+  readonly labels: readonly (string | undefined)[];
   /** A call of another function, as if it had been written in SQL. */
   apply(name: string, ...args: Expression[]): Expression;
   /** The expression as a literal, if it is constant and does not fail. Otherwise the expression itself. */
@@ -73,6 +75,8 @@ interface Rewritten {
 }
 
 interface Computed {
+  /** Checks and casts the arguments, where the parameters cannot say how. It runs before `returns`. */
+  prepare?(args: readonly Expression[], context: RewriteContext): readonly Expression[];
   readonly returns: Property<DataType, CallInfo>;
   /** `none` is a promise that no argument makes it throw, which lets the optimizer move it. */
   readonly failure: Property<Failure, CallInfo & { readonly type: DataType }>;

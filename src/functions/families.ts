@@ -3,10 +3,7 @@ import { bitmapFunctions } from "./arithmetic/bitmaps.js";
 import { bitwiseFunctions } from "./arithmetic/bitwise.js";
 import { arithmeticFunctions } from "./arithmetic/operators.js";
 import { typeFunctions } from "./cast/type-functions.js";
-import { concatFunctions } from "./collections/concat.js";
-import { constructorFunctions } from "./collections/constructors.js";
-import { elementFunctions } from "./collections/elements.js";
-import { higherOrderFunctions } from "./collections/higher-order.js";
+import { collectionFunctions } from "./collections/index.js";
 import { conditionalFunctions } from "./conditional.js";
 import { conform } from "./conform.js";
 import { datetimeFunctions } from "./datetime/family.js";
@@ -47,7 +44,7 @@ export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
   Aggregates: aggregateFunctions,
   Arithmetic: arithmeticFunctions,
   Bits: [...bitwiseFunctions, ...bitmapFunctions],
-  Collections: [...constructorFunctions, ...elementFunctions, ...concatFunctions, ...higherOrderFunctions],
+  Collections: collectionFunctions,
   Conditionals: conditionalFunctions,
   Conversions: [...typeFunctions, ...formatFunctions],
   "Dates and times": datetimeFunctions,

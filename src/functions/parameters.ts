@@ -11,6 +11,7 @@ import {
   VOID,
 } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
+import type { Settings } from "../core/settings.js";
 import { literal } from "../plan/build-expression.js";
 import type { Expression, Literal } from "../plan/expression.js";
 
@@ -40,8 +41,16 @@ export interface Parameter {
   readonly isConstant?: boolean;
   /** Whether `firesteel/functions` takes a string here as text, and not as the name of a column. */
   readonly isText?: boolean;
-  /** If it is a lambda: what it is given. A lambda may leave out those after the first `required`. */
-  readonly lambda?: { readonly required: number; parameters(earlier: readonly Expression[]): readonly Field[] };
+  readonly lambda?: LambdaSignature;
+}
+
+/** What a lambda is given. */
+export interface LambdaSignature {
+  /** For the editor. */
+  readonly names: readonly string[];
+  /** A lambda may leave out the parameters after this many. */
+  readonly required: number;
+  parameters(earlier: readonly Expression[], settings: Settings): readonly Field[];
 }
 
 type Traits = Omit<Parameter, "name">;
@@ -126,7 +135,11 @@ export function text(spec: ParameterSpec): ParameterSpec {
   return { ...traitsOf(spec), isText: true };
 }
 
-/** A lambda whose body is cast to `result`. */
-export function lambdaOf(lambda: NonNullable<Parameter["lambda"]>, result: ParameterSpec = ANY): ParameterSpec {
-  return { ...traitsOf(result), lambda };
+/** A lambda whose body is cast to `result`. It must take all the parameters, unless fewer are `required`. */
+export function lambdaOf(
+  names: readonly string[],
+  parameters: LambdaSignature["parameters"],
+  { required = names.length, result = ANY }: { readonly required?: number; readonly result?: ParameterSpec } = {},
+): ParameterSpec {
+  return { ...traitsOf(result), lambda: { names, required, parameters } };
 }

@@ -46,6 +46,7 @@ export interface CallOptions {
   readonly names?: ArgumentNames;
   /** The call as written, which a DataFrame keeps from one action to the next. */
   readonly source?: object;
+  readonly labels?: RewriteContext["labels"];
   /** The keys of WITHIN GROUP. */
   readonly order?: readonly WrittenKey[];
 }
@@ -129,7 +130,8 @@ function resolve(
   if (!fn.takesNames && options.names?.some((given) => given !== undefined)) throw positionalOnly(name);
   const matches = matchArguments(name, fn.parameters, written.length, options.names);
   const args = coerceArguments(matches, written, { name, settings, constant: (arg) => asConstant(arg, settings) });
-  return "rewrite" in fn ? fn.rewrite(args, rewriteContext(name, settings, options)) : buildCall(fn, args, settings);
+  const context = rewriteContext(name, settings, options);
+  return "rewrite" in fn ? fn.rewrite(args, context) : buildCall(fn, fn.prepare?.(args, context) ?? args, settings);
 }
 
 function asConstant(expression: Expression, settings: Settings): Expression | undefined {
@@ -140,7 +142,7 @@ function asConstant(expression: Expression, settings: Settings): Expression | un
 function rewriteContext(
   name: string,
   settings: Settings,
-  { distinct = false, filter, order = [], source }: CallOptions,
+  { distinct = false, filter, order = [], labels = [], source }: CallOptions,
 ): RewriteContext {
   return {
     name,
@@ -148,6 +150,7 @@ function rewriteContext(
     distinct,
     order,
     seed: () => seedFor(source),
+    labels,
     apply: (other, ...args) => resolveCall(other, args, settings),
     fold: (expression) => {
       try {

@@ -10,12 +10,14 @@ const exportedNames = (fn: SqlFunction): string[] =>
   namesOf(fn).filter((name) => /^\w+$/.test(name) && !fn.sqlOnly?.includes(name));
 const fileOf = (heading: string): string => heading.toLowerCase().replaceAll(" ", "-");
 
-function declaration({ name, isText, isOptional, repeats }: Parameter): string {
-  const type = isText ? "Operand" : "ColumnArgument";
+function declaration({ name, isText, isOptional, repeats, lambda }: Parameter): string {
+  const callback = lambda && `(${lambda.names.map((given) => `${given}: Column`).join(", ")}) => Operand`;
+  const type = callback ?? (isText ? "Operand" : "ColumnArgument");
   return repeats ? `...${name}: ${type}[]` : `${name}${isOptional ? "?" : ""}: ${type}`;
 }
 
-function argument({ name, isText, isOptional, repeats }: Parameter): string {
+function argument({ name, isText, isOptional, repeats, lambda }: Parameter): string {
+  if (lambda !== undefined) return `...asLambda(${name}, ${lambda.required})`;
   if (!repeats && !isOptional) return isText ? name : `byName(${name})`;
   return `...${repeats ? name : `ifGiven(${name})`}${isText ? "" : ".map(byName)"}`;
 }
@@ -34,10 +36,10 @@ function typedModule(functions: readonly SqlFunction[]): string {
   const body = functions.flatMap((fn) => exportedNames(fn).map((name) => typedFunction(fn, name))).join("\n");
   const used = (names: string[]): string =>
     names
-      .filter((name) => new RegExp(`(: |\\(|, |\\.\\.\\.| return )${name.replace("type ", "")}\\b`).test(body))
+      .filter((name) => new RegExp(`(: |\\(|, |\\.\\.\\.| return |=> )${name.replace("type ", "")}\\b`).test(body))
       .join(", ");
   return `${HEADER}import { ${used(["type Column", "call", "type Operand"])} } from "../column.js";
-import { ${used(["byName", "type ColumnArgument", "ifGiven"])} } from "../function-arguments.js";
+import { ${used(["asLambda", "byName", "type ColumnArgument", "ifGiven"])} } from "../function-arguments.js";
 
 ${body}`;
 }
@@ -70,6 +72,9 @@ These work in SQL and in \`expr()\`. \`firesteel/functions\` exports the named o
 In TypeScript a string argument is the name of a column, as in \`upper("city")\`; write text as \`lit("text")\`. Where
 Spark's Scala function takes a plain string, so does ours: the format of \`to_date\`, the key of \`element_at\`, and the
 characters of \`trim\`, which come second.
+
+A lambda is \`x -> x + 1\` or \`(k, v) -> ...\` in SQL. In TypeScript it is a function from columns to a column, which
+runs once to build the expression: \`transform("prices", (price) => price.multiply(2))\`.
 
 Unless its row says otherwise, a function gives NULL if an argument is NULL. A function of Spark's that is not listed
 raises \`FIRESTEEL_NOT_IMPLEMENTED\`.

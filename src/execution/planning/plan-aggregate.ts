@@ -1,3 +1,5 @@
+import type { Settings } from "../../core/settings.js";
+import { groupable } from "../../functions/collections/map-keys.js";
 import { library } from "../../functions/registry.js";
 import { named, newAttribute } from "../../plan/build-expression.js";
 import type { AggregateCall, Expression, Named } from "../../plan/expression.js";
@@ -21,8 +23,11 @@ interface FirstPhase {
  * Each task aggregates its own rows and the results are merged. If a call cannot be merged, the rows themselves are
  * partitioned by key. Either way the second job sees each group's parts in source order.
  */
-export function planAggregate(plan: Aggregate, child: Flow): Flow {
-  const keys = plan.keys.map(({ attribute, expression }) => ({ attribute: newAttribute(attribute), expression }));
+export function planAggregate(plan: Aggregate, child: Flow, settings: Settings): Flow {
+  const keys = plan.keys.map(({ attribute, expression }) => ({
+    attribute: newAttribute(attribute),
+    expression: groupable(expression, settings),
+  }));
   const { job, values, aggregates } = partialPhase(plan, keys, child) ?? exchangePhase(plan, keys, child);
   const estimatedRows = keys.length === 0 ? 1 : child.estimatedRows / ROWS_PER_GROUP;
   const { pipelines } = flowFromJob(job, {

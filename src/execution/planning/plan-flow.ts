@@ -1,4 +1,5 @@
 import { countRows } from "../../columnar/vector.js";
+import type { Settings } from "../../core/settings.js";
 import { and, conjuncts } from "../../plan/build-expression.js";
 import { hasOpaqueCall } from "../../plan/expression-properties.js";
 import type { CachedTable, FileScan, Filter, Generate, Limit, LogicalPlan, Union } from "../../plan/logical-plan.js";
@@ -11,6 +12,7 @@ import { planWindow } from "./plan-window.js";
 
 /** What planning needs to know about the data. */
 export interface Sources {
+  readonly settings: Settings;
   scanOf(plan: FileScan): ScanInput;
   rowsOf(table: CachedTable): number;
 }
@@ -42,7 +44,7 @@ export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
     case "Generate":
       return planGenerate(plan, below(plan.child));
     case "Aggregate":
-      return planAggregate(plan, below(plan.child));
+      return planAggregate(plan, below(plan.child), sources.settings);
     case "Window":
       return planWindow(plan, below(plan.child));
     case "Join":

@@ -1,4 +1,4 @@
-import { JavaRandom } from "./java-random.js";
+import { JavaRandom } from "../java-random.js";
 import type { Summary } from "./summary.js";
 
 export type Bin = readonly [centre: number, height: number];

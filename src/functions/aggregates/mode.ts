@@ -6,7 +6,7 @@ import type { Expression } from "../../plan/expression.js";
 import type { Frequency } from "../accumulators/frequencies.js";
 import { buildCall, defineFunction, type RewriteContext, type SqlFunction } from "../define.js";
 import type { Display } from "../display.js";
-import { mismatch, unexpectedType } from "../mismatch.js";
+import { mismatch } from "../mismatch.js";
 import { ANY, optional, text } from "../parameters.js";
 import { invalidWithinGroup, refuseDistinct, soleKey, withinGroupText } from "./within-group.js";
 
@@ -32,7 +32,9 @@ function checkFlag(flag: Expression, { name, fold }: RewriteContext): void {
     throw new FiresteelError("NON_FOLDABLE_ARGUMENT", "`deterministic` of `mode` must be a constant, true or false.");
   }
   if (folded.value === null) throw mismatch("UNEXPECTED_NULL", name, "`deterministic` must be true or false.");
-  if (flag.type.kind !== "boolean") throw unexpectedType(name, 1, "BOOLEAN", flag.type);
+  if (flag.type.kind !== "boolean") {
+    throw new FiresteelError("UNEXPECTED_INPUT_TYPE", "`deterministic` of `mode` must be a BOOLEAN, true or false.");
+  }
 }
 
 /** Spark's name has the direction the wrong way round. */

@@ -23,7 +23,7 @@ const FORMULAS = {
   covar_pop: ([n, , , xy]: Comoments) => (n < 1 ? null : xy / n),
   products: ([n, , , xy]: Comoments) => (n < 1 ? null : xy),
   spread: ([n, , , , xx, yy]: Comoments) => (n < 2 ? null : Math.sqrt(xx * yy)),
-  r2: ([, , , xy, yy, xx]: Comoments) => (xx === 0 ? null : yy === 0 ? 1 : (xy * xy) / (xx * yy)),
+  r2: ([, , , xy, yy, xx]: Comoments) => (xx === 0 ? null : yy === 0 ? 1 : (xy / Math.sqrt(xx * yy)) ** 2),
   slope: ([, , , xy]: Comoments, [, , xx]: Moments) => (xx === 0 ? null : xy / xx),
   intercept: ([, meanX, meanY, xy]: Comoments, [, , xx]: Moments) => (xx === 0 ? null : meanY - (xy / xx) * meanX),
 };
@@ -97,7 +97,7 @@ function ofLine(formula: Formula): Rewrite {
 }
 
 function squaresOf(side: 0 | 1): Rewrite {
-  return (pair, context) => computed("squares", [momentsInPairs(pair[side], pair, context)], context);
+  return (pair, context) => computed("squares", [moments(unlessNull(pair, pair[side]), context)], context);
 }
 
 function meanOf(side: 0 | 1): Rewrite {

@@ -1,14 +1,13 @@
 import { datumOrNull } from "../../compile/value.js";
-import { arrayType, containsKind, type MapType, mapType, VOID } from "../../core/data-types.js";
-import { type Datum, datumKey } from "../../core/datum.js";
-import { FiresteelError } from "../../core/errors.js";
+import { arrayType, mapType, VOID } from "../../core/data-types.js";
+import type { Datum } from "../../core/datum.js";
 import { makeStruct } from "../../plan/build-expression.js";
 import type { Expression } from "../../plan/expression.js";
-import { valueFormatter } from "../../text/values.js";
 import { toCommonType } from "../coercion.js";
 import { buildCall, defineFunction, type SqlFunction } from "../define.js";
 import { mismatch, wrongArgumentCount } from "../mismatch.js";
 import { ANY, optional, repeated, T } from "../parameters.js";
+import { checkKeyType, mapMaker } from "./map-keys.js";
 
 /** The arguments at even positions, and those at odd ones. */
 function splitPairs(name: string, args: readonly Expression[]): [Expression[], Expression[]] {
@@ -64,23 +63,6 @@ const array = defineFunction({
   examples: [["array(1, 2.5, NULL)", "[1.0, 2.5, NULL]"]],
 });
 
-type Entry = readonly [key: Datum, value: Datum];
-
-/** A function that gives entries back as a map, or refuses them if a key is NULL or comes twice. */
-function mapMaker(type: MapType, timeZone: string): (entries: readonly Entry[]) => readonly Entry[] {
-  return (entries) => {
-    const seen = new Set<string>();
-    for (const [key] of entries) {
-      if (key === null) throw new FiresteelError("NULL_MAP_KEY", "A map's key cannot be NULL. Filter such keys out.");
-      if (seen.size === seen.add(datumKey(key)).size) {
-        const text = valueFormatter(type.key, timeZone, "show")(key);
-        throw new FiresteelError("DUPLICATED_MAP_KEY", `The key ${text} comes twice in a map. Remove one of them.`);
-      }
-    }
-    return entries;
-  };
-}
-
 const makeMap = defineFunction({
   name: "map",
   internal: true,
@@ -94,8 +76,8 @@ const makeMap = defineFunction({
     ),
   failure: "sql",
   takesNulls: true,
-  evaluate: ({ type, settings }) => {
-    const make = mapMaker(type as MapType, settings.timeZone);
+  evaluate: (call) => {
+    const make = mapMaker(call);
     return (...parts: Datum[]) =>
       make(Array.from({ length: parts.length / 2 }, (_, i) => [parts[2 * i], parts[2 * i + 1]]));
   },
@@ -107,9 +89,7 @@ const map = defineFunction({
   parameters: { keysAndValues: optional(repeated(ANY)) },
   rewrite: (args, { name, settings }) => {
     const [keys, values] = splitPairs(name, args).map((half) => toCommonType(half, settings, name));
-    if (keys.some(({ type }) => containsKind(type, "map"))) {
-      throw mismatch("INVALID_MAP_KEY_TYPE", name, "a key cannot be a map, or hold one.");
-    }
+    for (const { type } of keys) checkKeyType(name, type);
     return buildCall(
       makeMap,
       keys.flatMap((key, i) => [key, values[i]]),

@@ -4,14 +4,22 @@ import { FiresteelError } from "../../core/errors.js";
 import type { Wide } from "../../core/wide.js";
 import { coalesce, literal } from "../../plan/build-expression.js";
 import { implicitCast } from "../coerce-arguments.js";
-import { coerceTo, strictCommonType } from "../coercion.js";
+import { coerceTo } from "../coercion.js";
 import { buildCall, type CallInfo, defineFunction, FAILS_IF_ANSI, type SqlFunction } from "../define.js";
 import { checkOrderable, differentTypes } from "../mismatch.js";
-import { ANY, ARRAY, INTEGRAL, MAP, oneOf, SMALL_INTEGER, text, typedBy } from "../parameters.js";
+import { ANY, ARRAY, INTEGRAL, MAP, oneOf, SMALL_INTEGER, type TypeFamily, text, typedBy } from "../parameters.js";
+import { comparableType, TYPED_ARRAY, TYPED_MAP } from "./element-types.js";
 
 /** An array's element type, or a map's value type. */
 function itemType({ args }: CallInfo): DataType {
   return childTypes(args[0].type).at(-1) as DataType;
+}
+
+/** An INT or narrower, and not a bare NULL. */
+export const SMALL_INDEX: TypeFamily = { ...SMALL_INTEGER, ofNull: undefined, ofOther: undefined };
+
+export function zeroIndex(): FiresteelError {
+  return new FiresteelError("INVALID_INDEX_OF_ZERO", "There is no index 0. The first element is 1.");
 }
 
 function outOfBounds(code: string, index: Wide, { length }: readonly Datum[]): FiresteelError {
@@ -61,8 +69,7 @@ const arrayElement = defineFunction({
   evaluate:
     ({ data: isStrict }) =>
     (array: readonly Datum[], index: number) => {
-      if (index === 0)
-        throw new FiresteelError("INVALID_INDEX_OF_ZERO", "There is no index 0. The first element is 1.");
+      if (index === 0) throw zeroIndex();
       if (Math.abs(index) <= array.length) return array[index > 0 ? index - 1 : array.length + index];
       if (isStrict) throw outOfBounds("INVALID_ARRAY_INDEX_IN_ELEMENT_AT", index, array);
       return null;
@@ -73,14 +80,14 @@ function elementAt(name: string, summary: string, example: readonly [string, str
   return defineFunction({
     name,
     summary,
-    parameters: { collection: oneOf(ARRAY, MAP), key: text(ANY) },
+    parameters: { collection: oneOf(TYPED_ARRAY, TYPED_MAP), key: text(ANY) },
     rewrite: ([collection, key], { settings }) => {
       const { type } = collection;
       if (type.kind !== "map") {
-        const index = implicitCast(key, [SMALL_INTEGER], settings, name, 1);
+        const index = implicitCast(key, [SMALL_INDEX], settings, name, 1);
         return buildCall(arrayElement, [collection, index], settings, { data: settings.ansi && name === "element_at" });
       }
-      const keyType = strictCommonType([type.key, key.type], settings);
+      const keyType = comparableType(type.key, key.type, settings);
       if (keyType === undefined) throw differentTypes(name, [type.key, key.type], "MAP_FUNCTION_DIFF_TYPES");
       checkOrderable(name, keyType);
       const args = [coerceTo(collection, { ...type, key: keyType }, settings), coerceTo(key, keyType, settings)];
