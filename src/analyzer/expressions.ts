@@ -96,12 +96,7 @@ export class ExpressionResolver {
       case "Tuple":
         return this.struct(node.items, "named_struct");
       case "Subquery":
-        return resolveSubquery(
-          node,
-          node.value && this.resolve(node.value),
-          new OuterScope(this.scope, settings, this.depth),
-          this.environment,
-        );
+        return resolveSubquery(node, this, new OuterScope(this.scope, settings, this.depth), this.environment);
       case "Case": {
         const args = [...node.branches.flat(), ...(node.otherwise === undefined ? [] : [node.otherwise])];
         return this.apply(

@@ -4,7 +4,7 @@ import { aggregate, filter, project } from "../plan/build-plan.js";
 import type { AggregateCall, Expression } from "../plan/expression.js";
 import { ExpressionIds } from "../plan/expression-ids.js";
 import { hasAggregate, readsOnly, referencesOfAll } from "../plan/expression-properties.js";
-import { replacing, substituting } from "../plan/expression-tree.js";
+import { containing, replacing, substituting } from "../plan/expression-tree.js";
 import type { Aggregate, LogicalPlan } from "../plan/logical-plan.js";
 import { mapChildren, outputIds } from "../plan/plan-tree.js";
 import { ungrouped } from "./aggregates.js";
@@ -63,11 +63,20 @@ function regroup(node: Aggregate, expressions: readonly Expression[]): Reached {
       known.set(id, call.attribute);
     }
     if (expression.kind === "Attribute" && input.has(expression.id) && !known.has(id))
-      throw ungrouped(expression, "UNRESOLVED_COLUMN.WITH_SUGGESTION");
+      throw ungrouped(
+        expression,
+        expressions.some(readsInSubquery(expression.id))
+          ? "MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT"
+          : "UNRESOLVED_COLUMN.WITH_SUGGESTION",
+      );
     return known.get(id);
   });
   const regrouped = expressions.map((expression) => overOutput(overInput(expression)));
   return { plan: aggregate(node.child, node.keys, calls), expressions: regrouped };
+}
+
+function readsInSubquery(id: number): (expression: Expression) => boolean {
+  return containing((e) => e.kind === "Subquery" && referencesOfAll(e.args.slice(0, e.references.length)).has(id));
 }
 
 /** Rebuilds `steps` over `bottom`, passing on the columns that its expressions read. */

@@ -2,6 +2,7 @@ import type { Settings } from "../core/settings.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import { type RuleBatch, runBatches } from "../plan/rule.js";
 import { collapseProjects } from "./collapse-projects.js";
+import { factorConditions } from "./factor-conditions.js";
 import { foldConstants } from "./fold-constants.js";
 import { hoistStructs } from "./hoist-structs.js";
 import { mergeLimits } from "./merge-limits.js";
@@ -12,6 +13,7 @@ import { pushDownFilters } from "./push-down-filters.js";
 import { pushDownLimits } from "./push-down-limits.js";
 import { pushFiltersIntoScans } from "./push-filters-into-scans.js";
 import { removeNeedlessSorts } from "./remove-needless-sorts.js";
+import { reorderJoins } from "./reorder-joins.js";
 import { simplifyBooleans } from "./simplify-booleans.js";
 import { simplifyConditionals } from "./simplify-conditionals.js";
 import { simplifyConditions } from "./simplify-conditions.js";
@@ -29,8 +31,10 @@ const BATCHES: readonly RuleBatch[] = [
       simplifyBooleans,
       unwrapCasts,
       simplifyConditions,
+      factorConditions,
       narrowOuterJoins,
       pushDownFilters,
+      reorderJoins,
       collapseProjects,
       hoistStructs,
       pushDownLimits,

@@ -3,7 +3,7 @@ import { and, conjuncts, isLiteral } from "../../plan/build-expression.js";
 import { filter, join } from "../../plan/build-plan.js";
 import type { Expression, Subquery } from "../../plan/expression.js";
 import { ExpressionIds } from "../../plan/expression-ids.js";
-import { hasSubquery, isConstant, readsOnly } from "../../plan/expression-properties.js";
+import { hasSubquery, isConstant, isVolatile, mayFail, readsOnly } from "../../plan/expression-properties.js";
 import { containing, mapArgs, memoized } from "../../plan/expression-tree.js";
 import type { Filter, Join, LogicalPlan } from "../../plan/logical-plan.js";
 import { depthOf, memoizedOnPlans, sizeOf } from "../../plan/plan-properties.js";
@@ -43,8 +43,20 @@ function joinsOver(input: LogicalPlan, expressions: readonly Expression[]): Subq
 
 /** The other conjuncts come first. One that is just an EXISTS or an IN becomes a semi or an anti join. */
 function removeFromFilter(plan: Filter): LogicalPlan {
-  const all = conjuncts(plan.condition);
-  const joins = joinsOver(filter(plan.child, and(all.filter((each) => !hasSubquery(each)))), all);
+  let { child } = plan;
+  const all = conjuncts(plan.condition).filter((each) => {
+    const canMove =
+      child.kind === "Join" &&
+      child.joinType === "inner" &&
+      hasSubquery(each) &&
+      !hasCorrelatedSubquery(each) &&
+      !isVolatile(each) &&
+      !mayFail(each);
+    const filtered = canMove ? filterOneTable(child, each) : undefined;
+    child = filtered ?? child;
+    return filtered === undefined;
+  });
+  const joins = joinsOver(filter(child, and(all.filter((each) => !hasSubquery(each)))), all);
   const replace = replacer(plan, () => joins);
   for (const condition of all.filter(hasSubquery)) {
     const test = condition.kind === "Not" ? condition.args[0] : condition;
@@ -55,6 +67,14 @@ function removeFromFilter(plan: Filter): LogicalPlan {
     }
   }
   return joins.plan;
+}
+
+/** Tests a condition on the one input of some inner joins that it reads, so that fewer rows are joined. */
+function filterOneTable(plan: LogicalPlan, condition: Expression): LogicalPlan | undefined {
+  if (plan.kind !== "Join" || plan.joinType !== "inner") return removeSubqueries(filter(plan, condition));
+  const side = [plan.left, plan.right].find((each) => readsOnly(condition, outputIds(each)));
+  const filtered = side && filterOneTable(side, condition);
+  return filtered && mapChildren(plan, (each) => (each === side ? filtered : each));
 }
 
 /** Each subquery is joined to the side whose columns it uses. */
@@ -89,8 +109,8 @@ function replacer(plan: LogicalPlan, joinsFor: (subquery: Subquery) => SubqueryJ
       const [same, opposite] = isNegated ? [negated, plain] : [plain, negated];
       if (e.kind === "And" || e.kind === "Or" || comparesWith(e, true)) return mapArgs(e, same);
       if (e.kind === "Not" || comparesWith(e, false)) return mapArgs(e, opposite);
-      if (e.kind === "Lambda") {
-        const detail = "A lambda cannot hold a subquery. Select its value as a column first.";
+      if (e.args.some(({ kind }) => kind === "Lambda")) {
+        const detail = "A call with a lambda cannot hold a subquery. Select its value as a column first.";
         throw new FiresteelError(`${UNSUPPORTED_SUBQUERY}.HIGHER_ORDER_FUNCTION`, detail);
       }
       if (e.kind !== "Subquery") return mapArgs(e, plain);

@@ -32,7 +32,7 @@ export class OuterScope {
   ) {}
 
   find(name: ParsedName): Resolved | undefined {
-    const found = this.scope.find(name);
+    const found = this.findUnambiguous(name);
     if (found === undefined) return undefined;
     for (let length = name.parts.length; length > 0; length--) {
       const root = this.scope.find({ ...name, parts: name.parts.slice(0, length) });
@@ -72,6 +72,15 @@ export class OuterScope {
     // A WITH definition can bring in a reference from further out, which stands for itself.
     const references = [...outerReferencesOf(plan).values()];
     return { plan, values: new Map(references.map((each) => [each.id, this.values.get(each.id) ?? each])) };
+  }
+
+  private findUnambiguous(name: ParsedName): Resolved | undefined {
+    try {
+      return this.scope.find(name);
+    } catch (error) {
+      if (!(error instanceof FiresteelError) || error.code !== "AMBIGUOUS_REFERENCE") throw error;
+      throw new FiresteelError("UNRESOLVED_COLUMN.WITH_SUGGESTION", error.detail);
+    }
   }
 
   private use(found: Resolved): Resolved {

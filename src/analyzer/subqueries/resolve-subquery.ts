@@ -8,25 +8,26 @@ import { project } from "../../plan/build-plan.js";
 import type { Expression, Subquery } from "../../plan/expression.js";
 import { hasAggregate } from "../../plan/expression-properties.js";
 import type { LogicalPlan } from "../../plan/logical-plan.js";
-import type { ParsedSubquery } from "../../plan/parsed-expression.js";
+import type { ParsedExpression, ParsedSubquery } from "../../plan/parsed-expression.js";
 import { isVolatilePlan } from "../../plan/plan-properties.js";
 import { childrenOf, expressionsOf } from "../../plan/plan-tree.js";
 import { isCorrelated, outerReferencesOf } from "../decorrelate/outer-references.js";
 import type { Environment } from "../environment.js";
+import type { ExpressionResolver } from "../expressions.js";
 import { visiblePlan } from "../relation.js";
 import type { Resolved } from "../resolved.js";
 import type { OuterScope } from "./outer-scope.js";
 
 const SPELLINGS = { scalar: "scalarsubquery", exists: "exists", in: "listquery" } as const;
 
-/** `value` is what stands before IN. */
 export function resolveSubquery(
   node: ParsedSubquery,
-  value: Resolved | undefined,
+  resolver: ExpressionResolver,
   outer: OuterScope,
   environment: Environment,
 ): Resolved {
   const { form, span } = node;
+  const items = itemsOf(node.value).flatMap((item) => resolver.expand(item));
   const written = visiblePlan(environment.resolve(node.query, { ...environment, outer }));
   if (form === "scalar" && written.output.length !== 1) {
     throw new FiresteelError(
@@ -34,7 +35,13 @@ export function resolveSubquery(
       `A subquery that stands for one value has ${written.output.length} columns. Select one, or put them in a struct.`,
     );
   }
-  const compared = value && comparable(itemsOf(value.expression), written, environment.context.settings);
+  const compared =
+    node.value &&
+    comparable(
+      items.map((item) => item.expression),
+      written,
+      environment.context.settings,
+    );
   const { plan, values } = outer.close(compared?.plan ?? written);
   const args = [...values.values(), ...(compared?.values ?? [])];
   const source = span?.text.slice(span.start, span.end);
@@ -54,8 +61,8 @@ export function resolveSubquery(
   const call = (): string => `${SPELLINGS[form]}(${usedNames(written).join(", ")})`;
   return {
     expression,
-    text: () => (value === undefined ? call() : `(${textBeforeIn(value)} IN (${call()}))`),
-    aggregates: value?.aggregates || args.some(hasAggregate),
+    text: () => (form !== "in" ? call() : `(${textBeforeIn(items)} IN (${call()}))`),
+    aggregates: items.some((item) => item.aggregates) || args.some(hasAggregate),
   };
 }
 
@@ -64,17 +71,18 @@ function normalized(source: string): string {
   return /['"`]|--/.test(source) ? source : source.toLowerCase().replace(/\s+/g, " ");
 }
 
-function itemsOf(value: Expression): readonly Expression[] {
-  return value.kind === "MakeStruct" ? value.args : [value];
+/** The items of `(a, b)` or `struct(a, b)`, or else the one value. */
+function itemsOf(value: ParsedExpression | undefined): readonly ParsedExpression[] {
+  if (value?.kind === "Tuple") return value.items;
+  if (value?.kind === "Call" && value.name === "struct") return value.args;
+  return value === undefined ? [] : [value];
 }
 
-function textBeforeIn({ expression: { kind, type, args }, text }: Resolved): string {
-  if (kind !== "MakeStruct" || type.kind !== "struct") return text();
-  const items = args.map(
-    (arg, i) =>
-      `'${type.fields[i].name}', ${"name" in arg ? arg.name : "value" in arg ? arg.value : type.fields[i].name}`,
-  );
-  return `named_struct(${items.join(", ")})`;
+function textBeforeIn(items: readonly Resolved[]): string {
+  if (items.length === 1) return items[0].text();
+  const label = ({ name, expression, text }: Resolved, i: number): string =>
+    name ?? (expression.kind === "Literal" ? text() : `_${i}`);
+  return `named_struct(${items.map((item, i) => `'${label(item, i)}', ${item.text()}`).join(", ")})`;
 }
 
 /** Casts the values and the subquery's columns to the types in which they are compared. */

@@ -12,23 +12,23 @@ import type { Resolved } from "../resolved.js";
 
 export const UNSUPPORTED_SUBQUERY = "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY";
 
-const CLAUSES: Partial<Record<LogicalPlan["kind"], string>> = {
-  Aggregate: "GROUP BY or a select list that aggregates",
-  Sort: "ORDER BY",
-  Window: "a window function",
-};
+const GROUPING = "GROUP BY or a select list that aggregates";
+
+function misplacedReference(clause: string): FiresteelError {
+  return new FiresteelError(
+    `${UNSUPPORTED_SUBQUERY}.CORRELATED_REFERENCE`,
+    `A subquery cannot use a column of the query around it in ${clause}. Select the column in an inner query first.`,
+  );
+}
 
 /** The clauses of a subquery that can use outer columns are WHERE, HAVING, ON and a plain select list. */
 export function checkCorrelation(plan: LogicalPlan): void {
   if (!isCorrelated(plan)) return;
-  const isAggregateList =
-    plan.kind === "Project" && plan.child.kind === "Aggregate" && plan.child.aggregates.length > 0;
-  const clause = CLAUSES[isAggregateList ? "Aggregate" : plan.kind];
-  if (clause !== undefined && expressionsOf(plan).some(hasOuterReference)) {
-    throw new FiresteelError(
-      `${UNSUPPORTED_SUBQUERY}.CORRELATED_REFERENCE`,
-      `A subquery cannot use a column of the query around it in ${clause}. Select the column in an inner query first.`,
-    );
+  const own = expressionsOf(plan);
+  if (plan.kind === "Aggregate" && own.some(hasOuterReference)) throw misplacedReference(GROUPING);
+  if (plan.kind === "Sort" && own.some(hasOuterReference)) throw misplacedReference("ORDER BY");
+  if (plan.kind === "Window" && own.some(({ kind }) => kind === "OuterReference")) {
+    throw misplacedReference("a window function");
   }
   childrenOf(plan).forEach(checkCorrelation);
 }
@@ -63,6 +63,7 @@ export function checkGroupedSubqueries(
   items: readonly Resolved[],
   results: readonly Expression[],
 ): void {
+  if (results.some(hasOuterReference)) throw misplacedReference(GROUPING);
   if (results.some(hasCorrelatedScalar)) {
     throw new FiresteelError(
       "SCALAR_SUBQUERY_IS_IN_GROUP_BY_OR_AGGREGATE_FUNCTION",
