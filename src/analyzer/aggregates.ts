@@ -24,9 +24,6 @@ export function select(input: Relation, items: readonly Resolved[]): Relation {
 }
 
 export function resolveAggregate(node: ParsedAggregate, input: Relation, environment: Environment): Relation {
-  if (node.keys.some((key) => key.kind === "Call" && /^(session_)?window$/.test(key.name))) {
-    throw notImplemented("grouping by a time window", "Group by date_trunc().");
-  }
   const items = resolveItems(node.items, input, environment);
   const columns = scopeOf(input.columns, environment.context.settings);
   const scope = node.keysSeeItems ? firstOf([columns, itemNames(items)]) : columns;

@@ -22,6 +22,7 @@ import { type Column, newColumn, type Relation, relationOf, visibleColumns, visi
 import { resolveFilter, resolveHaving, resolveLimit, resolveSort } from "./row-operators.js";
 import { resolveDistinct, resolveSetOperation } from "./set-operations.js";
 import { readCached, resolveTable, resolveWith } from "./tables.js";
+import { inputWithTimeWindow } from "./time-windows.js";
 import { resolveTyped } from "./typed/resolve-typed.js";
 
 /** Resolves names and types in one pass, children first. A plan that is used twice gets new attributes each time. */
@@ -86,11 +87,11 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
     case "Statement":
       return resolve(node.child, { ...environment, statement: node, commonTables: undefined, outer: undefined });
     case "Select": {
-      const input = resolve(node.child, environment);
-      return select(input, resolveItems(node.items, input, environment));
+      const [input, inner] = inputWithTimeWindow(node, environment);
+      return select(input, resolveItems(node.items, input, inner));
     }
     case "WithColumns":
-      return resolveWithColumns(node, resolve(node.child, environment), environment);
+      return resolveWithColumns(node, ...inputWithTimeWindow(node, environment));
     case "Drop":
       return resolveDrop(node, resolve(node.child, environment));
     case "Rename":
@@ -110,7 +111,7 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
     case "Filter":
       return resolveFilter(node, resolve(node.child, environment), environment);
     case "Aggregate":
-      return resolveAggregate(node, resolve(node.child, environment), environment);
+      return resolveAggregate(node, ...inputWithTimeWindow(node, environment));
     case "Having":
       return resolveHaving(node, resolve(node.child, environment), environment);
     case "Sort":

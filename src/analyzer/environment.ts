@@ -1,11 +1,12 @@
 import { type CallSite, withPlace } from "../core/call-site.js";
 import { FiresteelError } from "../core/errors.js";
-import type { Span } from "../plan/parsed-expression.js";
+import type { ParsedCall, Span } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedStatement } from "../plan/parsed-plan.js";
 import type { ParsedWindow } from "../plan/parsed-window.js";
 import { describeSpan } from "../text/sql-place.js";
 import type { AnalysisContext } from "./context.js";
 import type { Relation } from "./relation.js";
+import type { Resolved } from "./resolved.js";
 import type { OuterScope } from "./subqueries/outer-scope.js";
 
 /** What a node can see, apart from the columns of its children. */
@@ -15,6 +16,8 @@ export interface Environment {
   readonly commonTables?: CommonTables;
   /** What WINDOW clauses have named. */
   readonly windows?: ReadonlyMap<string, ParsedWindow>;
+  /** The column that each call of `window` or `session_window` in this node stands for. */
+  readonly timeWindows?: ReadonlyMap<ParsedCall, Resolved>;
   /** In a subquery, the columns of the query around it. */
   readonly outer?: OuterScope;
   /** The user's line that made the nearest node above. */

@@ -84,7 +84,7 @@ export class ExpressionResolver {
       case "Parameter":
         return this.resolve(this.argumentFor(node));
       case "Call":
-        return this.call(node);
+        return this.environment.timeWindows?.get(node) ?? this.call(node);
       case "Over":
         if (!this.scope.isSelectList) throw misplacedWindow();
         return resolveOver(node, this, this.environment);

@@ -7,6 +7,7 @@ import { fieldFunctions } from "./fields.js";
 import { makeFunctions } from "./make.js";
 import { intervalFunctions } from "./make-interval.js";
 import { parseFunctions } from "./parse.js";
+import { timeWindowFunctions } from "./time-windows.js";
 import { truncateFunctions } from "./truncate.js";
 import { unitFunctions } from "./units.js";
 import { zoneFunctions } from "./zones.js";
@@ -23,4 +24,5 @@ export const datetimeFunctions: readonly SqlFunction[] = [
   ...zoneFunctions,
   ...makeFunctions,
   ...intervalFunctions,
+  ...timeWindowFunctions,
 ];
