@@ -1,5 +1,6 @@
 import { isNumeric, typeSql } from "../core/data-types.js";
 import { FiresteelError, internalError } from "../core/errors.js";
+import { isNested } from "../functions/cast/cast-rules.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { sessionMode } from "../functions/coercion.js";
 import type { WrittenKey } from "../functions/display.js";
@@ -145,7 +146,7 @@ export class ExpressionResolver {
     throw new FiresteelError("UNBOUND_SQL_PARAMETER", `Parameter ${which} has no value. Call sql(text, ${example}).`);
   }
 
-  /** A cast of a column has the column's name. */
+  /** A cast of a column has the column's name. One to an array, a map or a struct does not show in any name. */
   private cast(node: ParsedCast): Resolved {
     const child = this.resolve(node.child);
     return {
@@ -154,7 +155,9 @@ export class ExpressionResolver {
         node.type,
         node.isTry ? "try" : sessionMode(this.environment.context.settings),
       ),
-      text: () => `${node.isTry ? "TRY_CAST" : "CAST"}(${child.text()} AS ${typeSql(node.type)})`,
+      text: isNested(node.type)
+        ? child.text
+        : () => `${node.isTry ? "TRY_CAST" : "CAST"}(${child.text()} AS ${typeSql(node.type)})`,
       name: child.column !== undefined || node.child.kind === "Alias" ? child.name : undefined,
       aggregates: child.aggregates,
     };

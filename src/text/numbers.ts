@@ -1,4 +1,5 @@
 import { divideHalfUp, multiplyWide, powerOfTen, toWide, type Wide } from "../core/wide.js";
+import { javaScientific } from "./java-digits.js";
 
 /** The value `unscaled / 10^scale`. */
 export interface ScaledInteger {
@@ -8,6 +9,15 @@ export interface ScaledInteger {
 
 /** Java's `Double.toString`: `1.0`, `1.0E7`, `9.9E-4`, `NaN`. */
 export function formatDouble(value: number): string {
+  return formatLarge(value, 53) ?? formatShortest(value);
+}
+
+function formatLarge(value: number, bits: number): string | undefined {
+  const size = Math.abs(value);
+  return size >= 2 ** bits && Number.isFinite(size) ? (value < 0 ? "-" : "") + javaScientific(size, bits) : undefined;
+}
+
+function formatShortest(value: number): string {
   if (!Number.isFinite(value)) return String(value);
   if (value === 0) return Object.is(value, -0) ? "-0.0" : "0.0";
   const size = Math.abs(value);
@@ -18,11 +28,13 @@ export function formatDouble(value: number): string {
 
 /** Java's `Float.toString`: the fewest digits, though at least two, that give the FLOAT back. */
 export function formatFloat(value: number): string {
+  const large = formatLarge(value, 24);
+  if (large !== undefined) return large;
   for (let digits = 2; digits <= 9 && value !== 0; digits++) {
     const rounded = Number(value.toPrecision(digits));
-    if (Math.fround(rounded) === value) return formatDouble(rounded);
+    if (Math.fround(rounded) === value) return formatShortest(rounded);
   }
-  return formatDouble(value);
+  return formatShortest(value);
 }
 
 /** Plain notation, with exactly `scale` digits after the point. */

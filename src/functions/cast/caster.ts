@@ -1,12 +1,20 @@
 import { encodeUtf8 } from "../../columnar/utf8.js";
-import { childTypes, type DataType, isDatetime, isFloating, sameType, typeSql } from "../../core/data-types.js";
+import {
+  childTypes,
+  type DataType,
+  isDatetime,
+  isFloating,
+  MAX_PRECISION,
+  sameType,
+  typeSql,
+} from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
 import { timeZoneOf } from "../../core/time-zone.js";
 import type { Wide } from "../../core/wide.js";
 import type { CastMode } from "../../plan/expression.js";
 import { parseCalendarInterval } from "../../text/intervals.js";
-import { formatJavaDecimal, parseBoolean, parseDecimal } from "../../text/numbers.js";
+import { fitDecimal, formatJavaDecimal, parseBoolean, parseDecimal } from "../../text/numbers.js";
 import { valueFormatter } from "../../text/values.js";
 import { bitsOf } from "../arithmetic/exact.js";
 import { isAnsiInterval } from "../parameters.js";
@@ -76,8 +84,14 @@ function castFailure(datum: Datum, from: DataType, to: DataType, timeZone: strin
     const value = `The ${typeSql(from)} value ${from.kind === "string" ? `'${text}'` : text}`;
     return new FiresteelError(code, `${value} ${cause} ${typeSql(to)}. Correct it, or use try_cast to get NULL.`);
   };
-  const isNumber = from.kind !== "string" || parseDecimal(datum as string) !== undefined;
-  if (to.kind === "decimal" && isNumber) return fail("NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION", "does not fit");
+  const number = from.kind === "string" ? parseDecimal(datum as string) : undefined;
+  if (to.kind === "decimal" && (from.kind !== "string" || number !== undefined)) {
+    const fitsNone = number !== undefined && fitDecimal(number, MAX_PRECISION, 0) === undefined;
+    return fail(
+      fitsNone ? "NUMERIC_OUT_OF_SUPPORTED_RANGE" : "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION",
+      "does not fit",
+    );
+  }
   if (from.kind === "string") {
     const code = isAnsiInterval(to) ? "INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING" : "CAST_INVALID_INPUT";
     return fail(code, "is not a valid");
