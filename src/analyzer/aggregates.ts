@@ -1,4 +1,4 @@
-import { FiresteelError, notImplemented } from "../core/errors.js";
+import { FiresteelError } from "../core/errors.js";
 import { aggregateResults } from "../plan/build-plan.js";
 import type { Attribute, Expression } from "../plan/expression.js";
 import { ExpressionIds } from "../plan/expression-ids.js";

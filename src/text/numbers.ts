@@ -32,7 +32,12 @@ export function formatFloat(value: number): string {
   if (large !== undefined) return large;
   for (let digits = 2; digits <= 9 && value !== 0; digits++) {
     const rounded = Number(value.toPrecision(digits));
-    if (Math.fround(rounded) === value) return formatShortest(rounded);
+    if (Math.fround(rounded) !== value) continue;
+    // JavaScript rounds a half up, and Java to the even digit.
+    const longer = value.toPrecision(digits + 1);
+    return formatShortest(
+      Number(longer) === value && /\.\d*[02468]5$/.test(longer) ? Number(longer.slice(0, -1)) : rounded,
+    );
   }
   return formatShortest(value);
 }
