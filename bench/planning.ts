@@ -19,9 +19,14 @@ const QUERIES: [name: string, size: number, query: (size: number) => DataFrame][
     (size) => upTo(size).reduce((frame) => frame.withColumn("c0", col("c0").plus(1)), numbers),
   ],
   [
-    "withColumn, adding",
+    "withColumn, adding from the last",
     500,
     (size) => upTo(size).reduce((frame, i) => frame.withColumn(`c${i + 1}`, col(`c${i}`).plus(1)), numbers),
+  ],
+  [
+    "withColumn, adding from one column",
+    500,
+    (size) => upTo(size).reduce((frame, i) => frame.withColumn(`c${i + 1}`, col("c0").plus(i)), numbers),
   ],
   ["wide select", 2_000, (size) => wideTable(size).selectExpr(...upTo(size).map((i) => `_${i + 1} + 1`))],
   ["wide aggregate", 2_000, (size) => wideTable(size).groupBy("_1").sum()],

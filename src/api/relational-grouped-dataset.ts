@@ -3,7 +3,7 @@ import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { Column, call, columnOf } from "./column.js";
 import type { DataFrame } from "./dataset.js";
 
-const SPELLINGS = new Map(Object.entries({ mean: "avg", average: "avg", std: "stddev", size: "count" }));
+const SPELLINGS = new Map(Object.entries({ average: "avg", std: "stddev", size: "count" }));
 
 /** Rows that `groupBy` has grouped. Each method gives the keys and then the aggregates. */
 export class RelationalGroupedDataset {

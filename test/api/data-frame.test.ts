@@ -167,3 +167,86 @@ describe("rows", () => {
     );
   });
 });
+
+// The expected values are Spark 4.0's.
+describe("statistics", () => {
+  test("summary and describe", async () => {
+    expect((await tuples(people.summary())).map(String)).toEqual([
+      "count,2,2,3",
+      "mean,,40.0,NaN",
+      "stddev,,14.142135623730951,NaN",
+      "min,Ann,30,1.5",
+      "25%,,30,1.5",
+      "50%,,30,2.0",
+      "75%,,50,NaN",
+      "max,Bo,50,NaN",
+    ]);
+    expect((await json(people.limit(0).describe("age")))[0]).toEqual({ summary: "count", age: "0" });
+    await expect(people.summary("101%").count()).rejects.toThrow("no statistic");
+  });
+
+  test("corr, cov and approxQuantile", async () => {
+    expect(await people.na.fill(0).stat.corr("age", "height")).toBeCloseTo(0.9901475429766743, 12);
+    expect(await people.limit(1).stat.corr("age", "height")).toBeNaN();
+    expect(await people.limit(1).stat.cov("age", "height")).toBe(0);
+    expect(await people.stat.approxQuantile("height", [0, 0.5, 1], 0)).toEqual([1.5, 1.5, 2]);
+    expect(await people.limit(0).stat.approxQuantile(["age", "height"], [0.5], 0.1)).toEqual([[], []]);
+  });
+
+  test("freqItems", async () => {
+    expect(await json(people.stat.freqItems(["name", "height"], 0.4))).toEqual([
+      { name_freqItems: [null], height_freqItems: [] },
+    ]);
+  });
+
+  test("a seed picks the rows that it picks in one partition of Spark", async () => {
+    const numbers = spark.range(20);
+    expect(await numbers.sample(0.3, 42).collect()).toEqual([3, 7, 16, 18]);
+    expect(await numbers.randomSplit([3, 1], 7)[1].collect()).toEqual([2, 5, 7, 9, 10, 14, 16, 18]);
+    const strata = numbers.stat.sampleBy(col("id").mod(2), new Map([[0, 0.5]]), 3);
+    expect((await tuples(strata)).join()).toBe("0,4,8,10,16");
+    const sampled = spark.sql("SELECT s.id FROM (FROM range(20)) TABLESAMPLE (30 PERCENT) REPEATABLE (42) s");
+    expect((await tuples(sampled)).join()).toBe("3,7,16,18");
+  });
+
+  test("splits share no row, whatever the tasks and later steps", async () => {
+    const [first, second] = newSession(TINY_TASKS).range(200).randomSplit([1, 1]);
+    const all = [
+      ...(await first.where("id < 90").union(first.where("id >= 90")).collect()),
+      ...(await second.collect()),
+    ];
+    expect(all.sort((a, b) => a - b)).toEqual([...Array(200).keys()]);
+  });
+
+  test("a sample with replacement has about the mean number of copies", async () => {
+    const sample = spark.range(2000).sample(true, 2.5, 1);
+    expect(Math.abs((await sample.count()) - 5000)).toBeLessThan(250);
+    expect(Math.abs((await sample.distinct().count()) - 1836)).toBeLessThan(50);
+  });
+});
+
+test("toJSON", async () => {
+  expect((await people.toJSON().collect()).slice(1)).toEqual([
+    '{"name":"Bo","height":"NaN"}',
+    '{"age":50,"height":2.0,"member":false}',
+    "{}",
+  ]);
+});
+
+describe("large queries", () => {
+  const upTo = (count) => [...Array(count).keys()];
+
+  test("500 chained withColumns", async () => {
+    const chained = (step) => upTo(500).reduce(step, spark.range(2).toDF("c0")).tail(1);
+    const [adding] = await chained((frame, i) => frame.withColumn(`c${i + 1}`, col(`c${i}`).plus(1)));
+    const [apart] = await chained((frame, i) => frame.withColumn(`c${i + 1}`, col("c0").plus(i + 1)));
+    const [replacing] = await chained((frame) => frame.withColumn("c0", frame.col("c0").plus(1)));
+    expect([adding.get(500), apart.get(500), replacing.get(0)]).toEqual([501n, 501n, 501n]);
+  });
+
+  test("a table of 2,000 columns", async () => {
+    const wide = spark.createDataFrame([upTo(2000), upTo(2000)]);
+    const totals = wide.na.drop(1999).join(wide.select("_1"), "_1").distinct().union(wide).groupBy().sum();
+    expect((await totals.first()).toSeq()).toEqual(upTo(2000).map((i) => BigInt(3 * i)));
+  });
+});

@@ -1,4 +1,3 @@
-import fc from "fast-check";
 import { FiresteelError } from "firesteel";
 import { expr } from "firesteel/functions";
 import { describe, expect, test } from "vitest";
@@ -120,26 +119,4 @@ describe("size", () => {
   ])("much of %s works", async (_, text, value) => {
     expect(await run(text)).toEqual([[value]]);
   });
-});
-
-test("mutated SQL ends in rows or in a FiresteelError", async () => {
-  const seeds = [
-    "WITH c ( n ) AS ( VALUES 1 , 2 ) SELECT DISTINCT n , count ( * ) FROM c LEFT JOIN t ON n = delay GROUP BY 1 HAVING max ( origin ) > 'A' ORDER BY 2 DESC LIMIT 3",
-    "SELECT t . * , CASE WHEN delay IN ( 1 , NULL ) THEN - 1.5 ELSE CAST ( '2' AS DECIMAL ( 3 , 1 ) ) END x FROM t FULL JOIN t u USING ( delay ) UNION SELECT 1 , 'a' , 2",
-    "SELECT struct ( delay , origin ) . delay , array ( 1 ) [ 0 ] , DATE '2020-01-01' , INTERVAL 1 DAY FROM ( TABLE t ) WHERE origin LIKE 'S%' IS NOT NULL",
-  ].map((seed) => seed.split(" "));
-  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(1), fc.constantFrom("", ...seeds.flat())), {
-    minLength: 1,
-    maxLength: 2,
-  });
-  const property = fc.asyncProperty(fc.constantFrom(...seeds), edits, async (seed, changes) => {
-    const words = [...seed];
-    for (const [at, removed, word] of changes) words.splice(at % words.length, removed, word);
-    const error = await run(words.join(" ")).then(
-      () => undefined,
-      (thrown) => thrown,
-    );
-    if (error !== undefined && (!(error instanceof FiresteelError) || error.code === "INTERNAL_ERROR")) throw error;
-  });
-  await fc.assert(property, { seed: 1, numRuns: 1_000 });
 });

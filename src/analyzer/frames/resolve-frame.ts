@@ -2,6 +2,7 @@ import type { FramePlan } from "../../plan/frame-plan.js";
 import type { Environment } from "../environment.js";
 import { ExpressionResolver } from "../expressions.js";
 import type { Relation } from "../relation.js";
+import { resolveSort } from "../row-operators.js";
 import { scopeOf } from "../scopes.js";
 import { resolveTo } from "./by-name.js";
 import { resolveDropMissing, resolveFillMissing, resolveReplace } from "./missing-values.js";
@@ -24,8 +25,11 @@ export function resolveFrame(node: FramePlan, input: Relation, environment: Envi
       return resolveSample(node, input, settings);
     case "To":
       return resolveTo(node, input, settings);
-    case "Repartition":
-      for (const key of node.keys) resolver.expand(key);
+    case "Repartition": {
+      // The keys must be valid as those of a sort are, but nothing is sorted.
+      const keys = node.keys.map((expression) => ({ expression, descending: false, nullsFirst: true }));
+      resolveSort({ kind: "Sort", child: node.child, keys }, input, environment);
       return input;
+    }
   }
 }
