@@ -1,4 +1,3 @@
-import { FiresteelError } from "firesteel";
 import { expr } from "firesteel/functions";
 import { describe, expect, test } from "vitest";
 import { newSession, tuples } from "../support/sessions.js";
