@@ -23,7 +23,7 @@ export class RelationalGroupedDataset {
 
   /** The number of rows in each group, in a column named `count`. */
   count(): DataFrame {
-    return this.agg(call("count").as("count"));
+    return this.agg(call("count", 1).as("count"));
   }
 
   /** The sum of each of these columns, or of each numeric one. */

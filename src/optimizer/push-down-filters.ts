@@ -4,13 +4,14 @@ import { filter, join, keepsUnmatched } from "../plan/build-plan.js";
 import type { Expression } from "../plan/expression.js";
 import {
   hasOpaqueCall,
+  isRandom,
   isVolatile,
   mayFail,
   mayFailStrictly,
   readsOnly,
   referencesOfAll,
 } from "../plan/expression-properties.js";
-import { containing, substituting } from "../plan/expression-tree.js";
+import { substituting } from "../plan/expression-tree.js";
 import type { Aggregate, Filter, Join, LogicalPlan, Window } from "../plan/logical-plan.js";
 import { expressionsOf, mapChildren, outputIds, transformDown } from "../plan/plan-tree.js";
 import type { Rule } from "../plan/rule.js";
@@ -29,9 +30,6 @@ export const pushDownFilters: Rule = {
       return pushed.kind === "Join" ? pushJoinCondition(pushed) : pushed;
     }),
 };
-
-/** Which rows a random function sees decides its values, so nothing moves past one. */
-const isRandom = containing((expression) => expression.kind === "Call" && !expression.deterministic);
 
 interface Split {
   readonly moved: Expression[];

@@ -37,6 +37,9 @@ export function isConstant(expression: Expression): boolean {
 /** Whether evaluating the expression twice, or at another moment, could differ from evaluating it once. */
 export const isVolatile = containing((e) => e.kind === "Invoke" || ("deterministic" in e && !e.deterministic));
 
+/** Which rows a random function sees decides its values, so no filter moves past one. */
+export const isRandom = containing((expression) => expression.kind === "Call" && !expression.deterministic);
+
 export const hasSubquery = containing(({ kind }) => kind === "Subquery");
 export const hasOuterReference = containing(({ kind }) => kind === "OuterReference");
 

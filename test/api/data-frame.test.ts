@@ -137,6 +137,7 @@ describe("columns", () => {
   });
 
   test("the shortcuts of groupBy", async () => {
+    expect(await json(people.groupBy().count())).toEqual([{ count: 4 }]);
     expect(await people.groupBy("name").mean().columns()).toEqual(["name", "avg(age)", "avg(height)"]);
     expect(await json(people.groupBy().agg({ "*": "count", age: "max" }))).toEqual([{ "count(1)": 4, "max(age)": 50 }]);
   });

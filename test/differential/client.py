@@ -27,13 +27,18 @@ def open_session(ansi):
 sessions = {ansi: open_session(ansi) for ansi in (True, False)}
 
 
+def decoded(column):
+    """Spark's strings may hold bytes that are not UTF-8."""
+    return [None if text is None else text.decode(errors="replace") for text in column.cast("binary").to_pylist()]
+
+
 def answer(request):
     frame = sessions[request["ansi"]].sql(request["sql"])
     fields = frame.schema.fields
     types = [field.dataType.simpleString() for field in fields]
     names = [f"c{i}" for i in range(len(fields))]
     texts = [f"hex({name})" if kind == "binary" else f"string({name})" for name, kind in zip(names, types)]
-    columns = [column.to_pylist() for column in frame.toDF(*names).selectExpr(*texts).toArrow().columns]
+    columns = [decoded(column) for column in frame.toDF(*names).selectExpr(*texts).toArrow().columns]
     return {"names": [field.name for field in fields], "types": types, "rows": list(zip(*columns))}
 
 

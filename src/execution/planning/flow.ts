@@ -31,12 +31,16 @@ export function collected({ pipelines, output }: Flow): Job {
   return { pipelines, sink: { kind: "Collect", columns: output } };
 }
 
+/** The same rows, from a job of their own. */
+export function streamed(flow: Flow): Flow {
+  return flowFromJob(collected(flow), { output: flow.output, delivery: "stream", estimatedRows: flow.estimatedRows });
+}
+
 /** An opaque function runs on the main thread, so the work before it is cut off to stay on the others. */
 function beforeOpaqueWork(flow: Flow): Flow {
   const hasWorkToSave = ({ input, steps }: Pipeline): boolean =>
     (input.kind === "FileScan" || steps.length > 0) && !steps.flatMap(stepExpressions).some(hasOpaqueCall);
-  if (!flow.pipelines.some(hasWorkToSave)) return flow;
-  return flowFromJob(collected(flow), { output: flow.output, delivery: "stream", estimatedRows: flow.estimatedRows });
+  return flow.pipelines.some(hasWorkToSave) ? streamed(flow) : flow;
 }
 
 export function withStep(flow: Flow, step: Step, output: readonly Attribute[], build?: Job): Flow {

@@ -1,10 +1,11 @@
 import { countRows } from "../../columnar/vector.js";
 import type { Settings } from "../../core/settings.js";
 import { and, conjuncts } from "../../plan/build-expression.js";
-import { hasOpaqueCall } from "../../plan/expression-properties.js";
+import { hasOpaqueCall, isRandom } from "../../plan/expression-properties.js";
 import type { CachedTable, FileScan, Filter, Generate, Limit, LogicalPlan, Union } from "../../plan/logical-plan.js";
+import { expressionsOf } from "../../plan/plan-tree.js";
 import type { ScanInput } from "../job.js";
-import { type Flow, flowFrom, flowFromJob, withStep } from "./flow.js";
+import { type Flow, flowFrom, flowFromJob, streamed, withStep } from "./flow.js";
 import { planAggregate } from "./plan-aggregate.js";
 import { planJoin } from "./plan-join.js";
 import { planSort } from "./plan-sort.js";
@@ -38,9 +39,9 @@ export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
     case "Range":
       return flowFrom(plan, plan.count);
     case "Project":
-      return withStep(below(plan.child), { kind: "Project", items: plan.items }, plan.output);
+      return withSettledDraws(plan, withStep(below(plan.child), { kind: "Project", items: plan.items }, plan.output));
     case "Filter":
-      return planFilter(plan, below(plan.child));
+      return withSettledDraws(plan, planFilter(plan, below(plan.child)));
     case "Generate":
       return planGenerate(plan, below(plan.child));
     case "Aggregate":
@@ -60,6 +61,14 @@ export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
     case "Union":
       return planUnion(plan, plan.inputs.map(below));
   }
+}
+
+/**
+ * Random values depend on how rows are cut into tasks, which depends on the sink. A step that draws them gets a sink
+ * of its own, so that every query over it sees the same values, and the parts of a `randomSplit` never overlap.
+ */
+function withSettledDraws(plan: LogicalPlan, flow: Flow): Flow {
+  return expressionsOf(plan).some(isRandom) ? streamed(flow) : flow;
 }
 
 /** The conjuncts before the first opaque one are a step of their own, which can run on every thread. */
