@@ -1,11 +1,11 @@
 import { type ArrayType, arrayType, DOUBLE, field, INT, type StructType, structType } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import type { Literal } from "../../plan/expression.js";
-import type { Bin } from "../accumulators/histogram.js";
-import { quantileOf, type Sample } from "../accumulators/quantiles.js";
 import { buildCall, defineFunction, type SqlFunction } from "../define.js";
 import { constantInRange } from "../mismatch.js";
 import { ANY, constant, INTEGRAL, withDefault } from "../parameters.js";
+import type { Bin } from "../sketches/histogram.js";
+import { quantileOf, type Sample } from "../sketches/quantiles.js";
 import { atFractions, checkFractions, FRACTIONS, typeAtFractions } from "./fractions.js";
 import { fromMeasure, MEASURABLE, measureOf, unitCount } from "./measures.js";
 

@@ -5,6 +5,7 @@ import { listaggFunctions } from "./listagg.js";
 import { modeFunctions } from "./mode.js";
 import { percentileFunctions } from "./percentiles.js";
 import { pickFunctions } from "./picks.js";
+import { sketchFunctions } from "./sketches.js";
 import { statisticFunctions } from "./statistics.js";
 import { totalFunctions } from "./totals.js";
 
@@ -17,4 +18,5 @@ export const aggregateFunctions: readonly SqlFunction[] = [
   ...distributionFunctions,
   ...modeFunctions,
   ...bitAggregates,
+  ...sketchFunctions,
 ];

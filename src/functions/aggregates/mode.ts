@@ -3,11 +3,11 @@ import { compareDatums, type Datum } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
 import { isLiteral } from "../../plan/build-expression.js";
 import type { Expression } from "../../plan/expression.js";
-import type { Frequency } from "../accumulators/frequencies.js";
 import { buildCall, defineFunction, type RewriteContext, type SqlFunction } from "../define.js";
 import type { Display } from "../display.js";
 import { mismatch } from "../mismatch.js";
 import { ANY, optional, text } from "../parameters.js";
+import type { Frequency } from "../sketches/frequencies.js";
 import { invalidWithinGroup, refuseDistinct, soleKey, withinGroupText } from "./within-group.js";
 
 const commonest = defineFunction({

@@ -5,7 +5,7 @@ import { exactly } from "../parameters.js";
 import { absWide, remainderWide, truncateDivide } from "./exact.js";
 import { countBits } from "./words.js";
 
-const BITS_IN_BUCKET = 32_768;
+export const BITS_IN_BUCKET = 32_768;
 
 const bucketNumber = defineFunction({
   name: "bitmap_bucket_number",

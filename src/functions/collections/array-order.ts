@@ -2,11 +2,12 @@ import { BOOLEAN, field, STRING, typeSql } from "../../core/data-types.js";
 import { compareDatums, type Datum } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
 import type { Wide } from "../../core/wide.js";
-import { defineFunction, type SqlFunction, typeOfFirst } from "../define.js";
+import type { Literal } from "../../plan/expression.js";
+import { buildCall, defineFunction, type SqlFunction, typeOfFirst } from "../define.js";
 import { asCalled, LAMBDA_VARIABLE, lambdaText } from "../display.js";
-import { JavaRandom } from "../java-random.js";
 import { mismatch } from "../mismatch.js";
 import { ARRAY, constant, exactly, INTEGRAL, lambdaOf, oneOf, optional, withDefault } from "../parameters.js";
+import { XorShiftRandom } from "../random/xor-shift.js";
 import { arrayOf, type Items, ofOrderedElements, TYPED_ARRAY } from "./element-types.js";
 
 const sortArray = defineFunction({
@@ -84,27 +85,38 @@ const reverse = defineFunction({
   examples: [["reverse('stop')", "pots"]],
 });
 
-const shuffle = defineFunction({
+function shuffled(items: Items, random: XorShiftRandom): Items {
+  const result = [...items];
+  for (let i = result.length - 1; i > 0; i--) {
+    const j = Math.floor(random.nextDouble() * (i + 1));
+    [result[i], result[j]] = [result[j], result[i]];
+  }
+  return result;
+}
+
+const shuffleBySeed = defineFunction({
   name: "shuffle",
-  summary: "The array in random order.",
-  parameters: { array: ARRAY, seed: constant(optional(INTEGRAL)) },
-  display: (call) => asCalled({ ...call, texts: call.texts.slice(0, 1) }),
+  internal: true,
+  summary: "The array in an order drawn from the partition's generator. `data` is a literal with the seed.",
+  parameters: { array: ARRAY },
   returns: typeOfFirst,
   failure: "none",
   deterministic: false,
-  evaluate: () => {
-    let seeded: JavaRandom | undefined;
-    return (items: Items, seed?: Wide) => {
-      if (seed !== undefined) seeded ??= new JavaRandom(seed);
-      const result = [...items];
-      for (let i = result.length - 1; i > 0; i--) {
-        const j = Math.floor((seeded?.nextDouble() ?? Math.random()) * (i + 1));
-        [result[i], result[j]] = [result[j], result[i]];
-      }
-      return result;
-    };
+  emit: (code, [array], { data }) => {
+    const seed = ((data as Literal).value ?? 0) as Wide;
+    const random = code.partition.state(data, () => new XorShiftRandom(seed, code.partition.index));
+    return `${code.bind(shuffled)}(${array.datum}, ${code.bind(random, "random")})`;
   },
+});
+
+const shuffle = defineFunction({
+  name: "shuffle",
+  summary: "The array in random order. A seed makes it repeatable, but not Spark's order.",
+  parameters: { array: ARRAY, seed: constant(optional(INTEGRAL)) },
+  display: (call) => asCalled({ ...call, texts: call.texts.slice(0, 1) }),
+  rewrite: ([array, given], { settings, seed }) =>
+    buildCall(shuffleBySeed, [array], settings, { data: { ...(given ?? seed()) } }),
   examples: [["sort_array(shuffle(array(1, 2, 3)))", "[1, 2, 3]"]],
 });
 
-export const arrayOrderFunctions: readonly SqlFunction[] = [sortArray, arraySort, reverse, shuffle];
+export const arrayOrderFunctions: readonly SqlFunction[] = [sortArray, arraySort, reverse, shuffle, shuffleBySeed];

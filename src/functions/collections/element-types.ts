@@ -29,7 +29,7 @@ export function comparableType(a: DataType, b: DataType, settings: Settings): Da
 }
 
 /** Like `comparableType`, but no DECIMAL is widened. */
-function tightType(a: DataType, b: DataType, settings: Settings): DataType | undefined {
+export function tightType(a: DataType, b: DataType, settings: Settings): DataType | undefined {
   const keepsDecimals = (from: DataType, to: DataType): boolean =>
     from.kind === "decimal"
       ? sameType(from, to)

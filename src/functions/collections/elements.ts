@@ -8,7 +8,7 @@ import { coerceTo } from "../coercion.js";
 import { buildCall, type CallInfo, defineFunction, FAILS_IF_ANSI, type SqlFunction } from "../define.js";
 import { checkOrderable, differentTypes } from "../mismatch.js";
 import { ANY, ARRAY, INTEGRAL, MAP, oneOf, SMALL_INTEGER, type TypeFamily, text, typedBy } from "../parameters.js";
-import { comparableType, TYPED_ARRAY, TYPED_MAP } from "./element-types.js";
+import { TYPED_ARRAY, TYPED_MAP, tightType } from "./element-types.js";
 
 /** An array's element type, or a map's value type. */
 function itemType({ args }: CallInfo): DataType {
@@ -87,7 +87,7 @@ function elementAt(name: string, summary: string, example: readonly [string, str
         const index = implicitCast(key, [SMALL_INDEX], settings, name, 1);
         return buildCall(arrayElement, [collection, index], settings, { data: settings.ansi && name === "element_at" });
       }
-      const keyType = comparableType(type.key, key.type, settings);
+      const keyType = tightType(type.key, key.type, settings);
       if (keyType === undefined) throw differentTypes(name, [type.key, key.type], "MAP_FUNCTION_DIFF_TYPES");
       checkOrderable(name, keyType);
       const args = [coerceTo(collection, { ...type, key: keyType }, settings), coerceTo(key, keyType, settings)];

@@ -82,6 +82,7 @@ const mask = defineFunction({
     digitChar: maskWith("n"),
     otherChar: maskWith(null),
   },
+  takesNames: true,
   returns: ({ args }) => {
     const isFit = args
       .slice(1)

@@ -1,12 +1,10 @@
-import type { Wide } from "../core/wide.js";
-
 const MULTIPLIER = 0x5deece66dn;
 
 /** The numbers of `java.util.Random`, on which the contents of Spark's sketches depend. */
 export class JavaRandom {
   private state: bigint;
 
-  constructor(seed: Wide) {
+  constructor(seed: number) {
     this.state = BigInt.asUintN(48, BigInt(seed) ^ MULTIPLIER);
   }
 

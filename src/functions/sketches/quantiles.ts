@@ -1,4 +1,4 @@
-import type { Summary } from "./summary.js";
+import type { Summary } from "../accumulators/summary.js";
 
 /** A value that was kept, how many it stands for, and by how much its rank may be higher than those counts say. */
 export type Sample = readonly [value: number, weight: number, slack: number];

@@ -1,5 +1,5 @@
-import { JavaRandom } from "../java-random.js";
-import type { Summary } from "./summary.js";
+import type { Summary } from "../accumulators/summary.js";
+import { JavaRandom } from "./java-random.js";
 
 export type Bin = readonly [centre: number, height: number];
 

@@ -1,5 +1,5 @@
 import { type Datum, datumIdentity } from "../../core/datum.js";
-import type { Summary } from "./summary.js";
+import type { Summary } from "../accumulators/summary.js";
 
 export type Frequency = readonly [value: Datum, count: number];
 
