@@ -38,6 +38,8 @@ import { wordFunctions } from "./strings/words.js";
 import { assertionFunctions } from "./system/assertions.js";
 import { environmentFunctions } from "./system/environment.js";
 import { windowFunctions } from "./windows/index.js";
+import { xmlRecordFunctions } from "./xml/xml-records.js";
+import { xpathFunctions } from "./xml/xpath-functions.js";
 
 /** Every function, under its heading in the reference. */
 export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
@@ -72,5 +74,6 @@ export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
   ],
   System: [...environmentFunctions, ...assertionFunctions],
   Windows: windowFunctions,
+  XML: [...xpathFunctions, ...xmlRecordFunctions],
   JavaScript: [...javascriptFunctions, conform],
 };

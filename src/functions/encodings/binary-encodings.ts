@@ -88,7 +88,7 @@ type Reader = (text: string) => Uint8Array | null;
 
 const READERS: ReadonlyMap<string, Reader> = new Map([
   ["hex", fromHex],
-  ["base64", (text) => (/=\s+=/.test(text) ? null : fromBase64(text.replace(/\s/g, "")))],
+  ["base64", (text) => (/=\s/.test(text) ? null : fromBase64(text.replace(/\s/g, "")))],
   ["utf-8", encodeUtf8],
   ["utf8", encodeUtf8],
 ]);

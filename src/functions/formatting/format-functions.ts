@@ -130,7 +130,7 @@ function bytesToChar(value: Expression, format: Expression, { name, apply }: Rew
       `For a BINARY value, the format of \`${name}\` must be a constant string.`,
     );
   }
-  const encoding = String(format.value).toLowerCase();
+  const encoding = String(format.value).trim().toLowerCase();
   if (encoding === "utf-8") return apply("decode", value, format);
   if (encoding === "hex" || encoding === "base64") return apply(encoding, value);
   throw new FiresteelError(
@@ -143,7 +143,7 @@ function bytesToChar(value: Expression, format: Expression, { name, apply }: Rew
 const displayToChar: Display = (call) => {
   const { type } = call.args[0];
   if (type.kind !== "binary") return asCalled({ ...call, name: isDatetime(type) ? "date_format" : "to_char" });
-  const encoding = call.texts[1].toLowerCase();
+  const encoding = call.texts[1].trim().toLowerCase();
   if (encoding === "utf-8") return asCalled({ ...call, name: call.name === "to_char" ? "decode" : call.name });
   return `${call.name === "to_char" ? encoding : call.name}(${call.texts[0]})`;
 };

@@ -37,7 +37,8 @@ export function writePicture(value: ScaledInteger, picture: Picture): string {
   const written = picture.tokens.reduce<string>((text, token) => {
     switch (token) {
       case "whole":
-        return text + withSeparators(whole, picture.groups);
+        // A leading sign moves up to the first digit.
+        return (text + withSeparators(whole, picture.groups)).replace(/^( ?)([<+-]+)( +)/, "$1$3$2");
       case "fraction":
         return text + fraction;
       case ".":

@@ -5,6 +5,30 @@ import { defineFunction, type SqlFunction } from "../define.js";
 import { asCalled, inCapitals } from "../display.js";
 import { ANSI_INTERVAL, oneOf, optional } from "../parameters.js";
 
+function inverseHyperbolic(x: number, offset: number): number {
+  return Number.isFinite(x * x)
+    ? Math.log(x + Math.sqrt(x * x + offset))
+    : Math.sign(x) * (Math.log(Math.abs(x)) + Math.LN2);
+}
+
+const bits = new DataView(new ArrayBuffer(8));
+
+/** The number's first 21 bits, whose products are exact. */
+function head(x: number): number {
+  bits.setFloat64(0, x);
+  bits.setUint32(4, 0);
+  return bits.getFloat64(0);
+}
+
+/** `Math.hypot` is often one off in the last digit. Splitting the larger term keeps the sum of squares nearly exact. */
+function hypotenuse(x: number, y: number): number {
+  const [a, b] = [Math.max(Math.abs(x), Math.abs(y)), Math.min(Math.abs(x), Math.abs(y))];
+  if (!(a < 1e150 && b > 1e-150)) return Math.hypot(x, y);
+  if (a - b > b) return Math.sqrt(head(a) ** 2 + (b * b + (a - head(a)) * (a + head(a))));
+  const twice = head(2 * a);
+  return Math.sqrt(twice * head(b) + ((a - b) ** 2 + (twice * (b - head(b)) + (2 * a - twice) * b)));
+}
+
 /** The formulas are the ones that give Spark's last digits, where JavaScript's own function would differ. */
 const OF_ONE_NUMBER: readonly (readonly [
   name: string,
@@ -25,8 +49,8 @@ const OF_ONE_NUMBER: readonly (readonly [
   ["sinh", "The hyperbolic sine.", Math.sinh, 0, "0.0"],
   ["cosh", "The hyperbolic cosine.", Math.cosh, 0, "1.0"],
   ["tanh", "The hyperbolic tangent.", Math.tanh, 99, "1.0"],
-  ["asinh", "The inverse of `sinh`.", (x) => (x === -Infinity ? x : Math.log(x + Math.sqrt(x * x + 1))), 0, "0.0"],
-  ["acosh", "The inverse of `cosh`.", (x) => Math.log(x + Math.sqrt(x * x - 1)), 1, "0.0"],
+  ["asinh", "The inverse of `sinh`.", (x) => inverseHyperbolic(x, 1), 0, "0.0"],
+  ["acosh", "The inverse of `cosh`.", (x) => (x < 1 ? Number.NaN : inverseHyperbolic(x, -1)), 1, "0.0"],
   ["atanh", "The inverse of `tanh`.", (x) => 0.5 * (Math.log1p(x) - Math.log1p(-x)), 1, "Infinity"],
   ["degrees", "An angle in radians, in degrees.", (x) => x * (180 / Math.PI), 1, "57.29577951308232"],
   ["radians", "An angle in degrees, in radians.", (x) => x * (Math.PI / 180), 90, "1.5707963267948966"],
@@ -102,7 +126,7 @@ const hypot = defineFunction({
   display: inCapitals,
   returns: DOUBLE,
   failure: "none",
-  evaluate: () => Math.hypot,
+  evaluate: () => hypotenuse,
   examples: [["hypot(5, 12)", "13.0"]],
 });
 

@@ -86,8 +86,7 @@ const randn = defineFunction({
 
 function uniformType(min: DataType, max: DataType): DataType {
   if (isIntegral(min) && isIntegral(max)) return bitsOf(min) > bitsOf(max) ? min : max;
-  if (min.kind === "decimal" && max.kind === "decimal") return min.precision > max.precision ? min : max;
-  return ["double", "float", "decimal"].flatMap((kind) => [min, max].filter((type) => type.kind === kind))[0];
+  return ["double", "float", "decimal"].flatMap((kind) => [max, min].filter((type) => type.kind === kind))[0];
 }
 
 const BOUND = constant({ ...NUMERIC, ofOther: undefined });

@@ -2,7 +2,8 @@ import { Buffer } from "node:buffer";
 import { arrayType, BINARY, INT, STRING } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
-import { literal } from "../../plan/build-expression.js";
+import { lambda, literal } from "../../plan/build-expression.js";
+import { mayFail } from "../../plan/expression-properties.js";
 import { coerceTo } from "../coercion.js";
 import { buildCall, defineFunction, FAILS_IF_ANSI, type SqlFunction, typeOfFirst } from "../define.js";
 import { asCalled } from "../display.js";
@@ -139,7 +140,7 @@ const concatWs = defineFunction({
 const pick = defineFunction({
   name: "elt",
   internal: true,
-  summary: "The choice at a position. All have one type.",
+  summary: "The choice at a position. All have one type. One that can fail is a lambda, to run only if chosen.",
   parameters: { position: INT, choices: repeated(TEXT_OR_BYTES) },
   returns: ({ args }) => args[1].type,
   failure: FAILS_IF_ANSI.failure,
@@ -147,8 +148,9 @@ const pick = defineFunction({
   nullable: true,
   evaluate:
     ({ settings }) =>
-    (position: number | null, ...choices: Datum[]) => {
+    (position: number | null, ...choices: (Datum | (() => Datum))[]) => {
       const choice = position === null ? null : choices[position - 1];
+      if (typeof choice === "function") return choice();
       if (choice !== undefined || !settings.ansi) return choice ?? null;
       throw new FiresteelError(
         "INVALID_ARRAY_INDEX",
@@ -163,7 +165,12 @@ const elt = defineFunction({
   parameters: { position: INT, choices: repeated(TEXT_OR_BYTES) },
   rewrite: ([position, ...choices], { settings }) => {
     const type = choices.every((choice) => choice.type.kind === "binary") ? BINARY : STRING;
-    return buildCall(pick, [position, ...choices.map((choice) => coerceTo(choice, type, settings))], settings);
+    const values = choices.map((choice) => coerceTo(choice, type, settings));
+    return buildCall(
+      pick,
+      [position, ...values.map((value) => (mayFail(value) ? lambda([], value) : value))],
+      settings,
+    );
   },
   examples: [["elt(2, 'a', 'b')", "b"]],
 });

@@ -6,6 +6,7 @@ import { defineFunction, type SqlFunction } from "../define.js";
 import { mismatch } from "../mismatch.js";
 import { constant, text, withDefault } from "../parameters.js";
 import { patternFailure } from "../predicates/patterns.js";
+import { codePointCount, sliceCodePoints } from "./code-points.js";
 
 const STRINGS = arrayType(STRING, false);
 
@@ -67,11 +68,14 @@ const regexpCount = defineFunction({
 
 const regexpInstr = defineFunction({
   name: "regexp_instr",
-  summary: "Where the first match starts, in UTF-16 units from 1, or 0. As in Spark, `group` changes nothing.",
+  summary: "Where the first match starts, counted from 1, or 0. As in Spark, `group` changes nothing.",
   parameters: { value: STRING, pattern: STRING, group: withDefault(INT, 0) },
   returns: INT,
   failure: patternFailure,
-  evaluate: () => (value: string, pattern: string) => (firstMatch(value, pattern)?.index ?? -1) + 1,
+  evaluate: () => (value: string, pattern: string) => {
+    const match = firstMatch(value, pattern);
+    return match === undefined ? 0 : codePointCount(value.slice(0, match.index)) + 1;
+  },
   examples: [["regexp_instr('gate B12', '[0-9]')", "7"]],
 });
 
@@ -97,17 +101,17 @@ const templates = cachedByPattern((pattern) =>
 
 function replaceMatches(whole: string, pattern: string, replacement: string, position: number): string {
   const search = javaSearch(pattern);
-  if (position > 1 && position > whole.length) return whole;
-  const value = whole.slice(position - 1);
-  let [result, done] = [whole.slice(0, position - 1), 0];
+  let result = position === 1 ? "" : sliceCodePoints(whole, 0, position - 1);
+  const value = whole.slice(result.length);
+  if (position > 1 && value === "") return whole;
+  let done = 0;
   for (const match of matchesOf(search, value)) {
     result += value.slice(done, match.index);
     for (const piece of templates(pattern)(replacement))
       result += typeof piece === "string" ? piece : groupOf(match, piece);
     done = match.index + match[0].length;
   }
-  // A position inside a surrogate pair can leave half of it, which Java writes as a question mark.
-  return position === 1 ? result + value.slice(done) : (result + value.slice(done)).replace(/\p{Surrogate}/gu, "?");
+  return result + value.slice(done);
 }
 
 const regexpReplace = defineFunction({

@@ -11,6 +11,7 @@ const raiseError = defineFunction({
   name: "raise_error",
   summary: "Fails with `USER_RAISED_EXCEPTION` and the message.",
   parameters: { message: STRING },
+  display: ({ texts }) => `raise_error(USER_RAISED_EXCEPTION, map(errorMessage, ${texts[0]}))`,
   returns: VOID,
   failure: "sql",
   takesNulls: true,
