@@ -36,7 +36,7 @@ export function readPicture(text: string, { tokens, groups, type }: Picture): Wi
   }
   const { whole = "", fraction = "" } = found;
   const digits = whole.replaceAll(",", "");
-  if (at < text.length || digits + fraction === "" || (found[">"] && !found["<"])) return null;
+  if (at < text.length || (digits === "" && !found["."]) || !found["<"] !== !found[">"]) return null;
   if (!fitsGroups(whole.split(","), groups) || fraction.includes(",") || fraction.length > type.scale) return null;
   if (fraction !== "" && !found["."]) return null;
   const minuses = [found.S === "-", found.MI, found[">"]].filter(Boolean).length;

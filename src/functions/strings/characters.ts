@@ -74,7 +74,6 @@ function maskWith(fallback: string | null): ParameterSpec {
 
 const mask = defineFunction({
   name: "mask",
-  takesNames: true,
   summary: "The string with capitals as `X`, small letters as `x` and digits as `n`. NULL leaves a kind as it is.",
   parameters: {
     str: exactly(STRING),
