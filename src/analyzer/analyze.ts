@@ -24,6 +24,7 @@ import { resolveDistinct, resolveSetOperation } from "./set-operations.js";
 import { readCached, resolveTable, resolveWith } from "./tables.js";
 import { inputWithTimeWindow } from "./time-windows.js";
 import { resolveTyped } from "./typed/resolve-typed.js";
+import { resolveNamed } from "./views.js";
 
 /** Resolves names and types in one pass, children first. A plan that is used twice gets new attributes each time. */
 export function analyze(plan: ParsedPlan, context: AnalysisContext): Analyzed {
@@ -86,6 +87,10 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
       });
     case "Statement":
       return resolve(node.child, { ...environment, statement: node, commonTables: undefined, outer: undefined });
+    case "Named":
+      return resolveNamed(node, resolve(node.child, environment), context.settings);
+    case "Failure":
+      throw node.error();
     case "Select": {
       const [input, inner] = inputWithTimeWindow(node, environment);
       return select(input, resolveItems(node.items, input, inner));

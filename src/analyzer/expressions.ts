@@ -26,6 +26,7 @@ import { asCondition, type Resolved, renamed, type Scope } from "./resolved.js";
 import { expandStar } from "./stars.js";
 import { OuterScope } from "./subqueries/outer-scope.js";
 import { resolveSubquery } from "./subqueries/resolve-subquery.js";
+import { resolveVariable } from "./variables.js";
 import { misplacedWindow, resolveOver } from "./windows.js";
 
 /** Functions that may be written with no parentheses, unless a column has that name. */
@@ -134,8 +135,10 @@ export class ExpressionResolver {
 
   private bareFunction(node: ParsedName): Resolved {
     const name = node.parts.join(".").toLowerCase();
-    if (!BARE_FUNCTIONS.has(name)) throw unresolved(node, this.scope.columns);
-    return this.apply(name.endsWith("user") ? "current_user" : name, []);
+    if (BARE_FUNCTIONS.has(name)) return this.apply(name.endsWith("user") ? "current_user" : name, []);
+    const variable = resolveVariable(node, this.environment);
+    if (variable === undefined) throw unresolved(node, this.scope.columns);
+    return variable;
   }
 
   private argumentFor({ key }: ParsedParameter): ParsedExpression {

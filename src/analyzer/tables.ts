@@ -1,41 +1,32 @@
-import { FiresteelError, notImplemented } from "../core/errors.js";
-import { didYouMean } from "../core/near-matches.js";
+import { tableNotFound } from "../catalog/names.js";
 import { cachedRelation } from "../plan/build-plan.js";
 import type { CachedTable } from "../plan/logical-plan.js";
-import type { ParsedTable, ParsedTableAlias, ParsedWith } from "../plan/parsed-plan.js";
+import { type ParsedTable, type ParsedTableAlias, type ParsedWith, tableKey } from "../plan/parsed-plan.js";
 import { depthOf, isVolatilePlan } from "../plan/plan-properties.js";
 import { qualified } from "./column-operators.js";
 import type { CacheSlot } from "./context.js";
 import { removeSubqueries } from "./decorrelate/remove-subqueries.js";
 import type { Environment } from "./environment.js";
 import { checkPlanDepth } from "./limits.js";
-import { quoted } from "./lookup.js";
 import { type Column, type Relation, visibleColumns, visiblePlan } from "./relation.js";
-
-const FILE_FORMATS = /^(parquet|csv|json|orc|avro|text|binaryfile)$/i;
 
 /** How the columns of a cached table could be named when it was first resolved. */
 const cachedColumns = new WeakMap<CachedTable, readonly Column[]>();
 
 export function resolveTable({ name }: ParsedTable, environment: Environment): Relation {
   const key = name.join(".").toLowerCase();
-  const names = [...(environment.statement?.viewNames ?? [])];
   for (let table = environment.commonTables; table !== undefined; table = table.outer) {
     if (name.length === 1 && table.name === key) return table.read();
-    names.push(table.name);
   }
-  const view = environment.statement?.views.get(key);
-  if (view !== undefined) {
-    return qualified(
-      environment.resolve(view, { ...environment, statement: undefined, commonTables: undefined, outer: undefined }),
-      name,
-    );
-  }
-  if (name.length === 2 && FILE_FORMATS.test(name[0])) {
-    throw notImplemented("a file's path in place of a table", "Use spark.read and createTempView().");
-  }
-  const hint = didYouMean(key, names) || " Make one with createOrReplaceTempView().";
-  throw new FiresteelError("TABLE_OR_VIEW_NOT_FOUND", `There is no table or view named ${quoted(name)}.${hint}`);
+  const view = environment.statement?.views.get(tableKey(name));
+  if (view === undefined) throw tableNotFound(name, []);
+  const relation = environment.resolve(view, {
+    ...environment,
+    statement: undefined,
+    commonTables: undefined,
+    outer: undefined,
+  });
+  return qualified(relation, (view.kind === "Named" && view.qualifier) || name);
 }
 
 export function resolveWith({ definitions, child }: ParsedWith, environment: Environment): Relation {

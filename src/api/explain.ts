@@ -14,12 +14,14 @@ import { printTree } from "../plan/print-tree.js";
 import { valueFormatter } from "../text/values.js";
 import type { StartedQuery } from "./start-query.js";
 
-const MODES = ["simple", "extended", "codegen", "analyze"] as const;
+const MODES = ["simple", "extended", "codegen", "cost", "formatted", "analyze"] as const;
 
 /**
  * - `simple`: the physical plan, and how each lambda runs.
  * - `extended`: before those, the plan as written, as analyzed and as optimized.
  * - `codegen`: after them, the generated loops.
+ * - `cost`: before them, the optimized plan and an estimate of its rows.
+ * - `formatted`: the same as `simple`.
  * - `analyze`: runs the query, and adds the bytes that each scan read.
  */
 export type ExplainMode = (typeof MODES)[number];
@@ -33,7 +35,8 @@ export async function explainQuery(parsed: ParsedPlan, query: StartedQuery, mode
   const { plan, action, lambdas } = query;
   const printer = new ExpressionPrinter(valuePrinter(action.settings.timeZone));
   const optimized = optimize(plan, action.settings);
-  const job = collected(await planExecution(optimized, action, mode === "analyze"));
+  const flow = await planExecution(optimized, action, mode === "analyze");
+  const job = collected(flow);
   if (mode === "analyze") for await (const _ of executeJob(job, action));
 
   const sections: [title: string, text: string][] = [];
@@ -44,6 +47,10 @@ export async function explainQuery(parsed: ParsedPlan, query: StartedQuery, mode
       ["Analyzed Logical Plan", `${columns}\n${printTree(planTree(plan, printer))}`],
       ["Optimized Logical Plan", printTree(planTree(optimized, printer))],
     );
+  }
+  if (mode === "cost") {
+    const statistics = `Statistics(rowCount=${Math.round(flow.estimatedRows)})`;
+    sections.push(["Optimized Logical Plan", `${printTree(planTree(optimized, printer))}\n${statistics}`]);
   }
   const explainer = new JobExplainer(printer, mode === "analyze");
   sections.push(["Physical Plan", printTree(explainer.job(job))]);

@@ -1,12 +1,15 @@
 import { stat } from "node:fs/promises";
+import { sameName } from "../analyzer/lookup.js";
 import { withPlace } from "../core/call-site.js";
 import type { Field } from "../core/data-types.js";
+import type { Settings } from "../core/settings.js";
 import type { Action } from "../execution/action.js";
 import { inferSchema } from "../execution/infer-schema.js";
 import type { ParsedRead } from "../plan/parsed-plan.js";
-import type { FileSet, Scan } from "../plan/scan.js";
+import type { Scan } from "../plan/scan.js";
+import { discoverPartitions } from "../sources/partitions/discovery.js";
 import { loadFormat } from "../sources/registry.js";
-import { listFiles } from "../storage/list-files.js";
+import { type ListedFile, listFiles } from "../storage/list-files.js";
 
 export type FileTable = Omit<Scan, "columns" | "filters">;
 
@@ -15,28 +18,43 @@ const inferred = new WeakMap<ParsedRead, { readonly version: string; readonly sc
 /** Lists a read's files as they are now. Their schema is inferred again only if they have changed. */
 export async function loadFileTable(read: ParsedRead, action: Action): Promise<FileTable> {
   try {
+    read.table?.verify();
+    const { settings } = action;
     const format = await loadFormat(read.format);
-    const files = {
-      files: await listFiles(read.paths, read.options),
-      options: read.options,
-      settings: action.settings,
-    };
-    if (read.schema !== undefined && (read.schemaOrigin === "given" || format.takesSchemaFromRowType)) {
-      return { ...files, schema: read.schema, schemaOrigin: read.schemaOrigin };
+    const listed = await listFiles(read.paths, read.options);
+    const declared = read.schemaOrigin === "given" || format.takesSchemaFromRowType ? read.schema : undefined;
+    const { files, columns } = discoverPartitions(listed, settings, read.schema, read.table?.partitionColumns);
+    const fileSet = { files, options: read.options, settings };
+    if (declared !== undefined) {
+      const stored = declared.filter(({ name }) => !columns.some((column) => sameName(column.name, name)));
+      return { ...fileSet, ...layoutOf(stored, columns), schemaOrigin: read.schemaOrigin };
     }
-    const version = await versionOf(files);
+    const version = await versionOf(listed, settings);
     let known = inferred.get(read);
     if (known?.version !== version) {
-      known = { version, schema: await inferSchema(read.format, files, action) };
+      known = { version, schema: await inferSchema(read.format, fileSet, action) };
       inferred.set(read, known);
     }
-    return { ...files, schema: known.schema, schemaOrigin: "inferred" };
+    return { ...fileSet, ...layoutOf(known.schema, columns), schemaOrigin: "inferred" };
   } catch (error) {
     throw withPlace(error, read.site?.place);
   }
 }
 
-async function versionOf({ files, settings }: FileSet): Promise<string> {
+/** Partition columns come last, unless the files have them too: then they keep their place, with the folders' values. */
+function layoutOf(stored: readonly Field[], partitionColumns: readonly Field[]): Pick<Scan, "schema" | "partitioning"> {
+  if (partitionColumns.length === 0) return { schema: stored };
+  const schema = [...stored];
+  const columns = partitionColumns.map((column) => {
+    const found = stored.findIndex(({ name }) => sameName(name, column.name));
+    const position = found < 0 ? schema.length : found;
+    schema[position] = column;
+    return position;
+  });
+  return { schema, partitioning: { columns, storedColumns: stored.length } };
+}
+
+async function versionOf(files: readonly ListedFile[], settings: Settings): Promise<string> {
   const times = await Promise.all(files.map(({ path }) => stat(path).then(({ mtimeMs }) => mtimeMs, Date.now)));
   return JSON.stringify([files, times, settings.timeZone]);
 }

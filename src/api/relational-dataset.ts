@@ -1,6 +1,7 @@
+import { temporaryViewName } from "../catalog/session-catalog.js";
 import { CallSite } from "../core/call-site.js";
 import { STRING } from "../core/data-types.js";
-import { FiresteelError, invalidArgument } from "../core/errors.js";
+import { invalidArgument } from "../core/errors.js";
 import { shapeOfType } from "../encoders/shape-types.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { parseColumnName, parseExpression, parseTableName } from "../sql/parse.js";
@@ -197,12 +198,22 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
 
   /** Makes this Dataset a view that SQL can read. It is an error if the name is taken. */
   createTempView(name: string): void {
-    this.createView(name, false);
+    this.createView(name, "session", false);
   }
 
   /** Makes this Dataset a view that SQL can read. Queries that already use the name keep their old view. */
   createOrReplaceTempView(name: string): void {
-    this.createView(name, true);
+    this.createView(name, "session", true);
+  }
+
+  /** Makes this Dataset the view `global_temp.name`, which the sessions made by `newSession()` share. */
+  createGlobalTempView(name: string): void {
+    this.createView(name, "global", false);
+  }
+
+  /** Like `createGlobalTempView`, where a view of that name is replaced. */
+  createOrReplaceGlobalTempView(name: string): void {
+    this.createView(name, "global", true);
   }
 
   /**
@@ -224,14 +235,9 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
     return this.derive({ kind: "SetOperation", operation, all, left: this.plan, right: this.planOf(other) });
   }
 
-  private createView(name: string, replaces: boolean): void {
-    const parts = parseTableName(name);
-    if (parts.length > 1) {
-      throw new FiresteelError(
-        "TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS",
-        `A temporary view's name has one part, unlike ${name}.`,
-      );
-    }
-    void this.state.inOrder(() => this.state.views.create(parts[0], this.plan, replaces));
+  private createView(text: string, scope: "session" | "global", replaces: boolean): void {
+    const name = [temporaryViewName(parseTableName(text))];
+    const view = { kind: "dataset", plan: this.plan } as const;
+    void this.state.inOrder(() => this.state.catalog.createTemporary({ name, scope, replaces }, view));
   }
 }

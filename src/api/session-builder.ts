@@ -36,7 +36,7 @@ export class SessionBuilder {
   /** The process's session with these settings applied, made if there is none. */
   getOrCreate(): SparkSession {
     if (defaultSession === undefined || defaultSession.state.isStopped) defaultSession = this.create();
-    for (const [key, value] of this.values) defaultSession.conf.set(key, value);
+    for (const [key, value] of this.values) defaultSession.state.initialize(key, value);
     return defaultSession;
   }
 
@@ -44,7 +44,7 @@ export class SessionBuilder {
   create(): SparkSession {
     const state = new SessionState();
     const fromCommandLine: Record<string, string> = JSON.parse(process.env.FIRESTEEL_CONF ?? "{}");
-    for (const [key, value] of [...Object.entries(fromCommandLine), ...this.values]) state.configure(key, value);
+    for (const [key, value] of [...Object.entries(fromCommandLine), ...this.values]) state.initialize(key, value);
     return this.newSession(state);
   }
 }

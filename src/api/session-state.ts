@@ -1,19 +1,28 @@
 import type { CacheSlot } from "../analyzer/context.js";
-import { TempViews } from "../catalog/temp-views.js";
+import { Binder } from "../catalog/binder.js";
+import { type Parameters, SessionCatalog } from "../catalog/session-catalog.js";
 import { FiresteelError } from "../core/errors.js";
-import { checkSetting, resolveSettings, type Settings } from "../core/settings.js";
-import type { ParsedExpression } from "../plan/parsed-expression.js";
-import type { ParsedPlan } from "../plan/parsed-plan.js";
-import { partsOf } from "../plan/parsed-tree.js";
+import { checkSetting, resolveSettings, SETTINGS, type Settings } from "../core/settings.js";
+import { type ParsedPlan, tableKey } from "../plan/parsed-plan.js";
+import { SharedState } from "./shared-state.js";
 
 /** What a session and its Datasets share. */
 export class SessionState {
-  readonly views = new TempViews();
-  readonly caches = new WeakMap<ParsedPlan, CacheSlot>();
+  readonly catalog: SessionCatalog;
+  /** The settings that the session was built with, which RESET restores. */
+  readonly initialConf = new Map<string, string>();
   isStopped = false;
   private readonly values = new Map<string, string>();
   private resolved: Settings | undefined;
   private lastCommand: Promise<unknown> | undefined;
+
+  constructor(readonly shared = new SharedState()) {
+    this.catalog = new SessionCatalog(shared.catalog, () => shared.warehouseAt(this.settings.warehouse));
+  }
+
+  get caches(): WeakMap<ParsedPlan, CacheSlot> {
+    return this.shared.caches;
+  }
 
   /** The settings that have been set. */
   get conf(): ReadonlyMap<string, string> {
@@ -22,11 +31,26 @@ export class SessionState {
 
   get settings(): Settings {
     this.resolved ??= resolveSettings(this.values);
+    const { currentDatabase } = this.catalog;
+    if (this.resolved.currentDatabase !== currentDatabase) this.resolved = { ...this.resolved, currentDatabase };
     return this.resolved;
+  }
+
+  /** For the builder, which alone may move the warehouse. */
+  initialize(key: string, value: string): void {
+    checkSetting(key, value);
+    this.initialConf.set(key, value);
+    this.configure(key, value);
   }
 
   /** With no value, the setting goes back to its default. */
   configure(key: string, value: string | undefined): void {
+    if (key === SETTINGS.warehouse.key && value !== this.initialConf.get(key)) {
+      throw new FiresteelError(
+        "CANNOT_MODIFY_CONFIG",
+        `${key} is fixed for a session. Give it to the builder's config().`,
+      );
+    }
     if (value === undefined) this.values.delete(key);
     else {
       checkSetting(key, value);
@@ -52,14 +76,9 @@ export class SessionState {
     return result.then((value) => value);
   }
 
-  /** The query with its table names bound to the views as they are now. */
-  bind(query: ParsedPlan, parameters: ReadonlyMap<string | number, ParsedExpression> = new Map()): ParsedPlan {
-    const views = new Map<string, ParsedPlan>();
-    for (const part of partsOf(query)) {
-      const view = part.kind === "Table" && part.name.length === 1 ? this.views.get(part.name[0]) : undefined;
-      if (part.kind === "Table" && view !== undefined) views.set(part.name[0].toLowerCase(), view);
-    }
-    return { kind: "Statement", child: query, views, viewNames: this.views.names, parameters };
+  /** The query with its names bound to the views, tables and variables as they are now. */
+  bind(query: ParsedPlan, parameters?: Parameters): ParsedPlan {
+    return new Binder(this.catalog).statement(query, { currentDatabase: this.catalog.currentDatabase, parameters });
   }
 
   /** A plan that stands for the one that `step` gives, which runs in order with the commands. */
@@ -71,10 +90,9 @@ export class SessionState {
       kind: "Statement",
       child: { kind: "Table", name: [RESULT] },
       views,
-      viewNames: [],
       parameters: new Map(),
     };
-    return { plan, done: result.then((made) => views.set(RESULT, made)) };
+    return { plan, done: result.then((made) => views.set(tableKey([RESULT]), made)) };
   }
 
   checkIsRunning(): void {

@@ -8,7 +8,7 @@ import type { RowType } from "../encoders/row-type.js";
 import { schemaOfShape } from "../encoders/shape-types.js";
 import { parseTableName } from "../sql/parse.js";
 import { Column, type Operand, operandOf } from "./column.js";
-import { statementStep } from "./commands.js";
+import { statementStep } from "./commands/run-statement.js";
 import { type LocalData, localDataPlan } from "./create-data-frame.js";
 import { DataFrameReader } from "./data-frame-reader.js";
 import { type DataFrame, Dataset } from "./dataset.js";

@@ -6,6 +6,7 @@ import type { ParsedPlan, ParsedRead } from "../plan/parsed-plan.js";
 import { partsOf } from "../plan/parsed-tree.js";
 import { type FileTable, loadFileTable } from "./file-tables.js";
 import type { SessionState } from "./session-state.js";
+import { freshSlot } from "./stale-caches.js";
 
 /** What every action takes. */
 export interface ActionOptions {
@@ -36,7 +37,7 @@ export async function analyzeNow(state: SessionState, plan: ParsedPlan, action: 
   const slots = new Map<object, ReturnType<typeof state.caches.get>>();
   const parts = partsOf(
     plan,
-    (part) => slots.set(part, state.caches.get(part as ParsedPlan)).get(part)?.filled !== undefined,
+    (part) => slots.set(part, freshSlot(state.caches, part as ParsedPlan)).get(part)?.filled !== undefined,
   );
   const { settings, warn } = action;
   const linker = new Linker(

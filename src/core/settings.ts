@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { FiresteelError } from "./errors.js";
 import { didYouMean } from "./near-matches.js";
+import { findTimeZone } from "./time-zone.js";
 
 interface Setting<T> {
   readonly key: string;
@@ -28,14 +29,17 @@ function parseMaster(text: string): number | undefined {
   return match[1] === "*" ? availableParallelism() : Number(match[1] ?? 1);
 }
 
-function parseTimeZone(text: string): string | undefined {
-  if (/^(Z|(UTC|GMT|UT)?[+-]\d{1,2}(:?\d\d){0,2})$/.test(text)) return text;
-  try {
-    new Intl.DateTimeFormat("en-US", { timeZone: text });
-    return text;
-  } catch {
-    return undefined;
-  }
+function text(key: string, fallback: string, description: string): Setting<string> {
+  return { key, description, expects: "text", fallback: () => fallback, parse: (value) => value || undefined };
+}
+
+function choice<T extends string>(key: string, choices: readonly T[], description: string): Setting<T> {
+  const parse = (value: string): T | undefined => choices.find((each) => each === value.toUpperCase());
+  return { key, description, expects: choices.join(" or "), fallback: () => choices[0], parse };
+}
+
+function parseTimeZone(id: string): string | undefined {
+  return findTimeZone(id) && id;
 }
 
 let systemTimeZone: string | undefined;
@@ -64,13 +68,32 @@ export const SETTINGS = {
     fallback: (): string => (systemTimeZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC"),
     parse: parseTimeZone,
   },
-  repeatedMapKeys: {
-    key: "spark.sql.mapKeyDedupPolicy",
-    description: "A key that comes twice in a new map is an error, or with `LAST_WIN` keeps its last value.",
-    expects: "EXCEPTION or LAST_WIN",
-    fallback: (): string => "EXCEPTION",
-    parse: (text: string) => (["EXCEPTION", "LAST_WIN"] as const).find((policy) => policy === text.toUpperCase()),
-  },
+  repeatedMapKeys: choice(
+    "spark.sql.mapKeyDedupPolicy",
+    ["EXCEPTION", "LAST_WIN"],
+    "A key that comes twice in a new map is an error, or with `LAST_WIN` keeps its last value.",
+  ),
+  warehouse: text(
+    "spark.sql.warehouse.dir",
+    "spark-warehouse",
+    "The folder of databases, tables and views. It is given when the session is built.",
+  ),
+  defaultFormat: text("spark.sql.sources.default", "parquet", "The format of a read, write or table that names none."),
+  partitionOverwriteMode: choice(
+    "spark.sql.sources.partitionOverwriteMode",
+    ["STATIC", "DYNAMIC"],
+    "With `DYNAMIC`, an overwrite replaces only the partitions that it has rows for.",
+  ),
+  infersPartitionTypes: flag(
+    "spark.sql.sources.partitionColumnTypeInference.enabled",
+    () => true,
+    "Off, the columns that folders' names give are strings.",
+  ),
+  storeAssignmentPolicy: choice(
+    "spark.sql.storeAssignmentPolicy",
+    ["ANSI", "LEGACY"],
+    "With `LEGACY`, an insert may use any cast, and a value that does not fit is no error.",
+  ),
   strictLambdas: flag(
     "firesteel.lambdas.strict",
     () => process.env.FIRESTEEL_STRICT === "true",
@@ -92,6 +115,8 @@ export type Settings = {
 } & {
   /** When the action started, in milliseconds since 1970: what `now()` means throughout it. */
   readonly startedAt: number;
+  /** What USE chose. */
+  readonly currentDatabase: string;
 };
 
 const BY_KEY: ReadonlyMap<string, Setting<unknown>> = new Map(Object.values(SETTINGS).map((s) => [s.key, s]));
@@ -115,5 +140,5 @@ export function checkSetting(key: string, text: string): void {
 /** Fills in the defaults around values that have passed `checkSetting`. */
 export function resolveSettings(values: ReadonlyMap<string, string> = new Map()): Settings {
   const entries = Object.entries(SETTINGS).map(([name, s]) => [name, s.parse(values.get(s.key) ?? s.fallback())]);
-  return { ...Object.fromEntries(entries), startedAt: Date.now() } as Settings;
+  return { ...Object.fromEntries(entries), startedAt: Date.now(), currentDatabase: "default" } as Settings;
 }

@@ -60,6 +60,8 @@ export interface WriteTarget {
   readonly path: string;
   readonly mode: SaveMode;
   readonly request: WriteRequest;
+  /** Called with the hidden folder that holds the parts, just before the commit. Gives the subfolders that an append replaces. */
+  readonly prepare?: (staged: string) => readonly string[];
 }
 
 /** Writes the rows of an optimized plan as part files, which become visible together or not at all. */
@@ -75,10 +77,10 @@ export async function executeWrite(plan: LogicalPlan, target: WriteTarget, actio
     const flow = await planExecution(plan, action, true);
     const job = intoSink(flow, { kind: "Write", columns: plan.output, format: target.format, request });
     const written = await toArray(executeJob(job, action, nextPath));
-    // Even with no rows there is one file, which holds the schema.
+    // Even with no rows there is one file, which holds the schema, unless the files go into partitions.
     if (written.length === 0) await (await format.createWriter(nextPath(), request)).close();
     action.signal?.throwIfAborted();
-    await staged.commit();
+    await staged.commit(target.prepare?.(staged.folder));
   } catch (error) {
     await staged.abort();
     throw error;

@@ -61,7 +61,8 @@ export class JobExplainer {
     }
     const details = [describePlan(input, this.printer)];
     if (input.kind === "FileScan") {
-      const { rowGroups } = input.splits;
+      const { partitions, rowGroups } = input.splits;
+      if (partitions !== undefined) details.push(`Partitions: ${partitions.read} of ${partitions.total}`);
       if (rowGroups !== undefined) details.push(`RowGroups: ${rowGroups.read} of ${rowGroups.total}`);
       if (this.hasRun) details.push(`BytesRead: ${input.metrics.bytesRead}`);
     }

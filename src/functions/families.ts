@@ -2,7 +2,9 @@ import { aggregateFunctions } from "./aggregates/index.js";
 import { bitmapFunctions } from "./arithmetic/bitmaps.js";
 import { bitwiseFunctions } from "./arithmetic/bitwise.js";
 import { arithmeticFunctions } from "./arithmetic/operators.js";
+import { store } from "./cast/store.js";
 import { typeFunctions } from "./cast/type-functions.js";
+import { catalogFunctions } from "./catalog.js";
 import { collectionFunctions } from "./collections/index.js";
 import { conditionalFunctions } from "./conditional.js";
 import { conform } from "./conform.js";
@@ -46,6 +48,7 @@ export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
   Aggregates: aggregateFunctions,
   Arithmetic: arithmeticFunctions,
   Bits: [...bitwiseFunctions, ...bitmapFunctions],
+  Catalog: [...catalogFunctions, store],
   Collections: collectionFunctions,
   Conditionals: conditionalFunctions,
   Conversions: [...typeFunctions, ...formatFunctions],

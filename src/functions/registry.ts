@@ -102,7 +102,11 @@ function defaultText({ value, type }: Literal): string {
   return value === null ? "NULL" : valueFormatter(type, "Z", "cast")(value);
 }
 
-function publicFunction(name: string): SqlFunction {
+export function publicFunctionNames(): string[] {
+  return [...PUBLIC.keys()];
+}
+
+export function publicFunction(name: string): SqlFunction {
   const fn = PUBLIC.get(name.toLowerCase());
   if (fn !== undefined) return fn;
   if (isSparkFunction(name.toLowerCase())) throw notImplemented(`Spark's function \`${name}\``);

@@ -1,10 +1,10 @@
 import type { Batch } from "../columnar/vector.js";
 import type { CallSite } from "../core/call-site.js";
-import type { Field } from "../core/data-types.js";
+import type { DataType, Field } from "../core/data-types.js";
 import type { Shape } from "../core/shape.js";
 import type { FramePlan } from "./frame-plan.js";
 import type { JoinType } from "./logical-plan.js";
-import type { ParsedExpression, ParsedSortKey, Span } from "./parsed-expression.js";
+import type { ParsedExpression, ParsedLiteral, ParsedSortKey, Span } from "./parsed-expression.js";
 import type { ParsedWithWindows } from "./parsed-window.js";
 import type { Options } from "./scan.js";
 import type { TypedPlan } from "./typed-plan.js";
@@ -20,6 +20,8 @@ export type ParsedPlan =
   | ParsedWith
   | ParsedWithWindows
   | ParsedStatement
+  | ParsedNamed
+  | ParsedFailure
   | ParsedSelect
   | ParsedWithColumns
   | ParsedDrop
@@ -54,6 +56,8 @@ export interface ParsedRead extends ParsedNode {
   readonly options: Options;
   readonly schema?: readonly Field[];
   readonly schemaOrigin: "inferred" | "given" | "rowType";
+  /** Present if the files are a table's. `verify` throws if they no longer are. */
+  readonly table?: { readonly partitionColumns: readonly string[]; verify(): void };
 }
 
 /** Rows that the program supplied, already encoded. */
@@ -101,11 +105,44 @@ export interface ParsedTable extends ParsedNode {
 /** A query with what its names meant when `sql()` or `table()` was called. */
 export interface ParsedStatement extends ParsedUnary {
   readonly kind: "Statement";
-  /** The views that `child` mentions, by lower-case name. */
+  /** What each table name in `child` means, by its `tableKey`. */
   readonly views: ReadonlyMap<string, ParsedPlan>;
-  /** The names of all views, for near matches. */
-  readonly viewNames: readonly string[];
   readonly parameters: ReadonlyMap<string | number, ParsedExpression>;
+  /** The value of a session variable, by its name in lower case. */
+  readonly variableOf?: (name: string) => ParsedLiteral | undefined;
+}
+
+export function tableKey(name: readonly string[]): string {
+  return JSON.stringify(name);
+}
+
+/** The variable that `v`, `session.v` or `system.session.v` would name. */
+export function variableName(name: readonly string[]): string | undefined {
+  const parts = name.map((part) => part.toLowerCase());
+  return ["", "session", "system.session"].includes(parts.slice(0, -1).join(".")) ? parts.at(-1) : undefined;
+}
+
+/** A table or view of the catalog. A view has the `columns` that it was made with, whatever its query gives now. */
+export interface ParsedNamed extends ParsedUnary {
+  readonly kind: "Named";
+  /** Its full name, if it is stored. */
+  readonly qualifier?: readonly string[];
+  readonly columns?: readonly ViewColumn[];
+}
+
+export interface ViewColumn {
+  /** The name of the query's column. Those that share a name are taken in order. */
+  readonly source: string;
+  readonly name: string;
+  /** What it is cast to. */
+  readonly type?: DataType;
+  readonly onlyWidens: boolean;
+}
+
+/** What a name that could not be bound stands for. Analyzing it throws. */
+export interface ParsedFailure extends ParsedNode {
+  readonly kind: "Failure";
+  readonly error: () => unknown;
 }
 
 /** If an item has an aggregate in it, this is an aggregate over all rows. */

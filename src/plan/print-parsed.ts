@@ -6,7 +6,18 @@ import type { TextTree } from "./print-tree.js";
 import type { UserFunction } from "./typed-plan.js";
 
 const CHILDREN = ["child", "left", "right"];
-const HIDDEN = new Set(["kind", "site", "span", "origin", "shape", "batches", "schema", "schemaOrigin", "options"]);
+const HIDDEN = new Set([
+  "kind",
+  "site",
+  "span",
+  "origin",
+  "shape",
+  "batches",
+  "schema",
+  "schemaOrigin",
+  "table",
+  "options",
+]);
 
 /** A query as it was written. Each node shows its own properties, so a new kind of node needs nothing here. */
 export function parsedTree(plan: ParsedPlan, printValue: PrintValue): TextTree {

@@ -8,6 +8,8 @@ export type Options = Readonly<Record<string, string>>;
 export interface DataFile {
   readonly path: string;
   readonly size: number;
+  /** The values of the scan's partition columns in all of the file's rows. */
+  readonly partitionValues?: readonly Datum[];
 }
 
 /** Files and how to read them. */
@@ -39,6 +41,8 @@ export type SourceFilter =
 export interface Scan extends FileSet {
   /** All of the table's columns. */
   readonly schema: readonly Field[];
+  /** The positions in `schema` of the columns that folders' names give, and how many leading ones the files hold. */
+  readonly partitioning?: { readonly columns: readonly number[]; readonly storedColumns: number };
   /** `inferred` by the format, `given` to `schema()`, or taken from the `rowType` of `.as()`, which binds by name. */
   readonly schemaOrigin: "inferred" | "given" | "rowType";
   /** The positions in `schema` of the columns to return, ascending. With none, batches still have their length. */

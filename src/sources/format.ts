@@ -20,6 +20,8 @@ export interface ScanPlan<Detail = unknown> {
   readonly rows: number;
   /** For formats that have row groups: how many there are, and how many the filters leave. */
   readonly rowGroups?: { readonly total: number; readonly read: number };
+  /** The same for partition folders. */
+  readonly partitions?: { readonly total: number; readonly read: number };
 }
 
 export interface ReadMonitor {
@@ -45,6 +47,8 @@ export interface PartWriter {
 
 export interface WriteRequest {
   readonly schema: readonly Field[];
+  /** Columns that follow those of `schema` in each row, and choose its folder. A format never sees their values. */
+  readonly partitionColumns?: readonly Field[];
   readonly options: Options;
   readonly settings: Settings;
 }

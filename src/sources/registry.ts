@@ -1,6 +1,7 @@
 import { FiresteelError, notImplemented } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import type { FileFormat } from "./format.js";
+import { withPartitions } from "./partitions/partitioned-format.js";
 
 /** Each format is loaded on first use. */
 const FORMATS = new Map<string, () => Promise<FileFormat>>([
@@ -11,10 +12,15 @@ const FORMATS = new Map<string, () => Promise<FileFormat>>([
 
 const OTHER_SPARK_FORMATS: readonly string[] = ["avro", "binaryfile", "image", "jdbc", "orc", "text", "xml"];
 
+/** Whether Spark has a format of this name, which is in lower case. */
+export function isFormatName(name: string): boolean {
+  return FORMATS.has(name) || OTHER_SPARK_FORMATS.includes(name);
+}
+
 /** `name` is in lower case. */
 export function loadFormat(name: string): Promise<FileFormat> {
   const load = FORMATS.get(name);
-  if (load !== undefined) return load();
+  if (load !== undefined) return load().then(withPartitions);
   const known = [...FORMATS.keys()];
   if (OTHER_SPARK_FORMATS.includes(name)) throw notImplemented(`the ${name} format`, `Use ${known.join(", ")}.`);
   throw new FiresteelError("DATA_SOURCE_NOT_FOUND", `There is no format "${name}".${didYouMean(name, known)}`);

@@ -3,15 +3,14 @@ import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { parseWhole, type TokenReader } from "../text/token-reader.js";
 import { readTableName } from "./aliases.js";
-import { type Command, readCommand } from "./commands.js";
+import type { Statement } from "./commands/command.js";
+import { readStatement } from "./commands/statements.js";
 import { readNamedExpression } from "./expressions.js";
 import { readQuery } from "./queries.js";
 
-export type Statement = { readonly kind: "Query"; readonly query: ParsedPlan } | Command;
-
 /** One query or command, with or without a semicolon after it. */
 export function parseStatement(text: string): Statement {
-  return parseTerminated(text, (reader) => readCommand(reader) ?? { kind: "Query", query: readQuery(reader) });
+  return parseTerminated(text, readStatement);
 }
 
 export function parseQuery(text: string): ParsedPlan {

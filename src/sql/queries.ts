@@ -58,7 +58,7 @@ export function atParenthesizedQuery(reader: TokenReader, ahead = 0): boolean {
   return true;
 }
 
-function readDefinitions(reader: TokenReader): ParsedTableAlias[] {
+export function readDefinitions(reader: TokenReader): ParsedTableAlias[] {
   if (reader.at("RECURSIVE") && reader.atName(1) && !reader.at("RECURSIVE", "AS"))
     throw reader.unsupported("WITH RECURSIVE");
   const seen = new Set<string>();
@@ -99,19 +99,17 @@ function readQueryPrimary(reader: TokenReader): ParsedPlan {
   if (reader.at("(")) return reader.parenthesized(() => readQuery(reader));
   if (reader.at("VALUES")) return readValues(reader);
   if (reader.at("SELECT")) return readSelect(reader);
-  if (reader.at("INSERT")) throw reader.unsupported("INSERT");
   if (reader.accept("TABLE")) {
     const child: ParsedPlan = { kind: "Table", name: readTableName(reader), span: reader.spanFrom(first) };
     return { kind: "Select", items: ALL_COLUMNS, child };
   }
   if (!reader.accept("FROM")) throw reader.unexpected("a query");
   const child = readFrom(reader);
-  if (reader.at("INSERT")) throw reader.unsupported("INSERT");
   return reader.at("SELECT") ? readSelect(reader, child) : { kind: "Select", items: ALL_COLUMNS, child };
 }
 
 /** `from` is given if the FROM clause came first. */
-function readSelect(reader: TokenReader, from?: ParsedPlan): ParsedPlan {
+export function readSelect(reader: TokenReader, from?: ParsedPlan): ParsedPlan {
   const span = reader.spanFrom(reader.next());
   if (reader.at("TRANSFORM", "(") && atScriptTransform(reader)) throw reader.unsupported("SELECT TRANSFORM");
   const distinct = !endsItem(reader, 1) && reader.acceptOne("DISTINCT", "ALL") === "DISTINCT";
@@ -164,7 +162,7 @@ function readKey(reader: TokenReader): ParsedExpression {
   return isPosition ? { kind: "Ordinal", position: key.value as number, span: key.span } : key;
 }
 
-function readOrganization(reader: TokenReader, query: ParsedPlan): ParsedPlan {
+export function readOrganization(reader: TokenReader, query: ParsedPlan): ParsedPlan {
   let child = query;
   const first = reader.peek();
   if (reader.accept("DISTRIBUTE", "BY")) {

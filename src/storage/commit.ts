@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { statSync } from "node:fs";
-import { mkdir, open, writeFile } from "node:fs/promises";
+import { closeSync, fsyncSync, openSync, statSync } from "node:fs";
+import { mkdir, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join, sep } from "node:path";
 import { FiresteelError } from "../core/errors.js";
@@ -14,6 +14,8 @@ import {
   newSwap,
   type Swap,
   sideFolder,
+  supersede,
+  supersedeNothing,
   swapIn,
 } from "./swap.js";
 
@@ -21,10 +23,15 @@ export type SaveMode = "errorifexists" | "overwrite" | "append" | "ignore";
 
 /** A write in progress. Nothing of it is visible, and the target's old files stay readable, until `commit`. */
 export interface StagedWrite {
+  /** The hidden folder that holds the parts. They may be in subfolders. */
+  readonly folder: string;
   /** Where to create a part file. `extension` starts with a dot. */
   partPath(index: number, extension: string): string;
-  /** Makes all the parts visible at once, with `_SUCCESS`. They must have been closed. */
-  commit(): Promise<void>;
+  /**
+   * Makes all the parts visible at once, with `_SUCCESS`. They must have been closed. An append removes the target's
+   * subfolders `superseded` at the same moment.
+   */
+  commit(superseded?: readonly string[]): Promise<void>;
   /** Removes the parts. It does not throw, and does nothing after a commit. */
   abort(): Promise<void>;
 }
@@ -43,26 +50,38 @@ export function beginWrite(target: string, mode: SaveMode): Promise<StagedWrite 
     await mkdir(staged, { recursive: true });
     const job = randomUUID();
     return {
+      folder: staged,
       partPath: (index, extension) => join(staged, `part-${String(index).padStart(5, "0")}-${job}-c000${extension}`),
-      commit: () => onFile("write", path, () => commit(swap, mode)).finally(() => discard(swap)),
+      commit: (superseded = []) =>
+        onFile("write", path, () => commit(swap, mode, superseded)).finally(() => discard(swap)),
       abort: () => discard(swap),
     };
   });
 }
 
-async function commit(swap: Swap, mode: SaveMode): Promise<void> {
+async function commit(swap: Swap, mode: SaveMode, superseded: readonly string[]): Promise<void> {
   const staged = sideFolder(swap, "staged");
   await writeFile(join(staged, "_SUCCESS"), "");
-  await flushFolder(staged);
+  flushFolder(staged);
   // Other processes may create or swap the target between any two steps.
   while (isTaken(staged)) {
-    finishSwaps(dirname(swap.target));
-    if (moveToVacant(staged, swap.target)) return flushCommit(swap.target);
+    supersedeNothing(swap);
+    if (isVacant(swap.target) && moveToVacant(staged, swap.target)) return flushCommit(swap.target);
     if (!isTaken(swap.target)) continue;
     if (!acceptsExisting(swap.target, mode)) return;
+    if (mode === "append" && superseded.length > 0) supersede(swap, superseded);
     if (swapIn(swap, mode === "append" ? "extended" : "replaced")) return flushCommit(swap.target);
   }
   throw new FiresteelError("TASK_WRITE_FAILED", `Cannot write ${swap.target}: ${staged} was removed. Write again.`);
+}
+
+/** Asks several times, since a target is also missing while other writes, one after another, are in mid-swap. */
+function isVacant(target: string): boolean {
+  for (let attempt = 0; attempt < 10; attempt++) {
+    finishSwaps(dirname(target));
+    if (isTaken(target)) return false;
+  }
+  return true;
 }
 
 /** Whether the write goes ahead although something is at `path`. Throws if that is an error. */
@@ -88,17 +107,21 @@ function refuseVitalFolder(path: string): void {
 }
 
 /** The renames reach the disk before the old files are removed. */
-async function flushCommit(target: string): Promise<void> {
+function flushCommit(target: string): void {
   // The target may have been vacant only because another write was in mid-swap.
   finishSwaps(dirname(target));
-  await flushFolder(target);
-  await flushFolder(dirname(target));
+  flushFolder(target);
+  flushFolder(dirname(target));
 }
 
-async function flushFolder(folder: string): Promise<void> {
+export function flushFolder(folder: string): void {
   try {
-    const handle = await open(folder, "r");
-    await handle.sync().finally(() => handle.close());
+    const descriptor = openSync(folder, "r");
+    try {
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
   } catch {
     // Windows and some network file systems cannot flush a folder.
   }

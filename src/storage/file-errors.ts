@@ -27,10 +27,15 @@ export async function onFile<T>(access: "read" | "write", path: string, action: 
   try {
     return await action();
   } catch (cause) {
-    if (cause instanceof FiresteelError) throw cause;
-    const reason = CAUSES.get((cause as NodeJS.ErrnoException).code ?? "") ?? messageOf(cause);
-    const readCode = hasErrno(cause, "ENOENT") ? "FAILED_READ_FILE.FILE_NOT_EXIST" : "FAILED_READ_FILE.NO_HINT";
-    const code = access === "read" ? readCode : "TASK_WRITE_FAILED";
-    throw new FiresteelError(code, `Cannot ${access} ${path}: ${reason}`, { cause });
+    throw fileError(access, path, cause);
   }
+}
+
+/** What `onFile` throws for `cause`. */
+export function fileError(access: "read" | "write", path: string, cause: unknown): FiresteelError {
+  if (cause instanceof FiresteelError) return cause;
+  const reason = CAUSES.get((cause as NodeJS.ErrnoException).code ?? "") ?? messageOf(cause);
+  const readCode = hasErrno(cause, "ENOENT") ? "FAILED_READ_FILE.FILE_NOT_EXIST" : "FAILED_READ_FILE.NO_HINT";
+  const code = access === "read" ? readCode : "TASK_WRITE_FAILED";
+  return new FiresteelError(code, `Cannot ${access} ${path}: ${reason}`, { cause });
 }

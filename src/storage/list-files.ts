@@ -1,6 +1,6 @@
 import type { Stats } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
-import { basename, dirname, join, parse, sep } from "node:path";
+import { basename, dirname, join, parse, relative, sep } from "node:path";
 import { FiresteelError, invalidArgument, notImplemented } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import { hasErrno, onFile } from "./file-errors.js";
@@ -11,7 +11,11 @@ import { finishSwaps, isUnfinishedSwap } from "./swap.js";
 export interface ListedFile {
   readonly path: string;
   readonly size: number;
+  /** The names of the partition folders that it is in, such as `year=2001`, outermost first. */
+  readonly partition?: readonly string[];
 }
+
+const MAX_LISTINGS = 50;
 
 interface Listing {
   readonly recursive: boolean;
@@ -20,26 +24,49 @@ interface Listing {
 
 /**
  * The data files under each of `paths` (a file, a folder or a glob), by absolute path and sorted. `options` has its
- * keys in lower case. Data in a subfolder is either listed or an error, never left out.
+ * keys in lower case. Data in a subfolder is either listed or an error, never left out. Partition folders count from
+ * the option `basePath`, or else from each path.
  */
 export async function listFiles(
   paths: readonly string[],
   options: Readonly<Record<string, string>> = {},
 ): Promise<ListedFile[]> {
-  const { recursivefilelookup: recursive = "false", pathglobfilter: filter = "*" } = options;
+  const { recursivefilelookup: recursive = "false", pathglobfilter: filter = "*", basepath: base } = options;
   if (!/^(true|false)$/i.test(recursive)) {
     throw invalidArgument(`The option recursiveFileLookup cannot be "${recursive}". It takes true or false.`);
   }
   const listing = { recursive: recursive.toLowerCase() === "true", wants: nameMatcher(filter) };
   const files: ListedFile[][] = [];
-  for (const path of paths.map(localPath)) files.push(await onFile("read", path, () => listPath(path, listing)));
-  return files.flat().sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
+  for (const path of paths.map(localPath)) files.push(await onFile("read", path, () => listSettled(path, listing)));
+  const sorted = files.flat().sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
+  return base === undefined || listing.recursive ? sorted : sorted.map((file) => below(localPath(base), file));
+}
+
+function below(base: string, { path, size }: ListedFile): ListedFile {
+  const folders = relative(base, dirname(path)).split(sep);
+  if (folders[0] === "..") throw invalidArgument(`The option basePath is ${base}, and ${path} is not under it.`);
+  return { path, size, partition: folders.filter((name) => name.includes("=")) };
+}
+
+/** Lists again if a write swapped the folder meanwhile, so that all of the write is seen or none of it. */
+async function listSettled(path: string, listing: Listing): Promise<ListedFile[]> {
+  const stampOf = (): Promise<string> => stat(path).then(({ ino, ctimeMs }) => `${ino}:${ctimeMs}`, String);
+  for (let attempt = 1; ; attempt++) {
+    const before = await stampOf();
+    const isFinal = async (): Promise<boolean> => attempt === MAX_LISTINGS || before === (await stampOf());
+    try {
+      const files = await listPath(path, listing);
+      if (await isFinal()) return files;
+    } catch (error) {
+      if (await isFinal()) throw error;
+    }
+  }
 }
 
 async function listPath(path: string, listing: Listing): Promise<ListedFile[]> {
   await finishWritesTo(path);
   // A name that exists is taken as it is, even if it holds brackets or braces.
-  if (await exists(path)) return filesAt(path, listing, true);
+  if (await exists(path)) return filesAt(path, listing);
   const roots: string[][] = [];
   for (const glob of isGlob(path) ? expandBraces(path) : []) {
     const { root } = parse(glob);
@@ -48,17 +75,23 @@ async function listPath(path: string, listing: Listing): Promise<ListedFile[]> {
   if (roots.flat().length === 0) throw await pathNotFound(path);
   const files = new Map<string, ListedFile>();
   const nested = { ...listing, recursive: listing.recursive || path.endsWith("**") };
-  for (const root of roots.flat()) for (const file of await filesAt(root, nested, true)) files.set(file.path, file);
+  for (const root of roots.flat()) for (const file of await filesAt(root, nested)) files.set(file.path, file);
   return [...files.values()];
 }
 
-async function filesAt(path: string, listing: Listing, isRoot: boolean): Promise<ListedFile[]> {
+/** `folders` leads from the root of the listing to `path`. */
+async function filesAt(path: string, listing: Listing, folders: readonly string[] = []): Promise<ListedFile[]> {
   const stats = await onFile("read", path, () => stat(path));
-  if (!stats.isDirectory()) return listing.wants(basename(path)) ? [regularFile(path, stats)] : [];
+  if (!stats.isDirectory()) {
+    if (!listing.wants(basename(path))) return [];
+    const partition = listing.recursive ? [] : folders.slice(0, -1);
+    if (!partition.every((name) => name.includes("="))) throw nestedData(path);
+    return [partition.length === 0 ? regularFile(path, stats) : { ...regularFile(path, stats), partition }];
+  }
   const files: ListedFile[] = [];
   for (const name of await namesIn(path)) {
-    if (!isHidden(name)) for (const file of await filesAt(join(path, name), listing, false)) files.push(file);
-    if (!isRoot && !listing.recursive && files.length > 0) throw nestedData(files[0].path, path);
+    if (!isHidden(name))
+      for (const file of await filesAt(join(path, name), listing, [...folders, name])) files.push(file);
   }
   return files;
 }
@@ -68,15 +101,14 @@ function regularFile(path: string, stats: Stats): ListedFile {
   throw notImplemented(`reading ${path}, which is a pipe or a device`, "Save its contents to a file first.");
 }
 
-function nestedData(file: string, folder: string): FiresteelError {
+function nestedData(file: string): FiresteelError {
   const wayOut = `Set option("recursiveFileLookup", true) to read subfolders, or select files with a glob.`;
-  if (basename(folder).includes("=")) return notImplemented(`partition folders such as ${folder}`, wayOut);
   return new FiresteelError("FIRESTEEL_NESTED_FILES", `${file} is in a subfolder, and would be left out. ${wayOut}`);
 }
 
 /** Spark's rule for markers, checksums and unfinished copies. */
 function isHidden(name: string): boolean {
-  return name.startsWith(".") || (name.startsWith("_") && !name.includes("=")) || name.endsWith("._COPYING_");
+  return name.startsWith(".") || (!name.includes("=") && (name.startsWith("_") || name.endsWith("._COPYING_")));
 }
 
 async function matchGlob(path: string, [segment, ...rest]: readonly string[]): Promise<string[]> {

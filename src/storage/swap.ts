@@ -6,7 +6,7 @@
  * may take, in a race or after a kill. They are synchronous, so that this thread never sees the target missing.
  */
 import { createHash, randomBytes } from "node:crypto";
-import { readdirSync, renameSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
@@ -24,8 +24,28 @@ type State = "staged" | "replaced" | "extended" | "discarded";
 const SIDE_FOLDER = /^\.(.+)\.firesteel1-([0-9a-f]+-\d+-[0-9a-f]+)\.(staged|replaced|extended|discarded)$/s;
 const MACHINE = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
 
+/** Inside the staged folder: the list of the target's subfolders that an extending write takes away, and then those. */
+const SUPERSEDED = ".superseded";
+
+/** A new id, which names this machine and process. */
+export function newWriterId(): string {
+  return `${MACHINE}-${process.pid}-${randomBytes(6).toString("hex")}`;
+}
+
 export function newSwap(target: string): Swap {
-  return { target, id: `${MACHINE}-${process.pid}-${randomBytes(4).toString("hex")}` };
+  return { target, id: newWriterId() };
+}
+
+/** Makes an extending write also remove these subfolders of its target. */
+export function supersede(swap: Swap, subfolders: readonly string[]): void {
+  const folder = join(sideFolder(swap, "staged"), SUPERSEDED);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "list.json"), JSON.stringify(subfolders), { flush: true });
+}
+
+/** Undoes `supersede`, for a write that finds no target. */
+export function supersedeNothing(swap: Swap): void {
+  rmSync(join(sideFolder(swap, "staged"), SUPERSEDED), { recursive: true, force: true });
 }
 
 export function sideFolder({ target, id }: Swap, state: State): string {
@@ -70,20 +90,57 @@ export async function discard(swap: Swap): Promise<void> {
 
 /** Removes what killed writes to `target` have left. */
 export async function discardAbandoned(target: string): Promise<void> {
-  for (const { swap } of swapsIn(dirname(target))) if (swap.target === target && hasDied(swap)) await discard(swap);
+  for (const { swap } of swapsIn(dirname(target))) if (swap.target === target && hasDied(swap.id)) await discard(swap);
 }
 
 function finish(swap: Swap, state: "replaced" | "extended"): void {
   const [staged, held] = [sideFolder(swap, "staged"), sideFolder(swap, state)];
   if (state === "extended") {
+    removeSuperseded(swap);
     moveEntries(staged, held);
     // If another write has made the target anew in the meantime, both keep their files.
-    while (!moveToVacant(held, swap.target) && namesIn(held).length > 0) moveEntries(held, swap.target);
-  } else if (!moveToVacant(staged, swap.target) && moveToVacant(held, swap.target)) {
-    // Someone removed the staged files, so the old ones are back.
-    return;
+    mergeInto(held, swap.target);
+  } else if (moveToVacant(staged, swap.target) || !moveToVacant(held, swap.target)) {
+    // Otherwise someone removed the staged files, and the old ones are back.
+    move(held, sideFolder(swap, "discarded"));
   }
-  move(held, sideFolder(swap, "discarded"));
+}
+
+/** The list's folder leaves before any new file comes in, so a slow process cannot move a new subfolder into it. */
+function removeSuperseded(swap: Swap): void {
+  const folder = join(sideFolder(swap, "staged"), SUPERSEDED);
+  try {
+    const subfolders: string[] = JSON.parse(readFileSync(join(folder, "list.json"), "utf8"));
+    for (const [i, name] of subfolders.entries())
+      move(join(sideFolder(swap, "extended"), name), join(folder, String(i)));
+  } catch (error) {
+    if (!hasErrno(error, "ENOENT")) throw error;
+  }
+  move(folder, sideFolder(swap, "discarded"));
+}
+
+/** Renames `from` to `to`. If both are folders, `to` gains the entries of `from`. Gives false if either has gone. */
+export function mergeInto(from: string, to: string): boolean {
+  for (;;) {
+    try {
+      return move(from, to);
+    } catch (error) {
+      if (!hasErrno(error, "ENOTEMPTY", "EEXIST")) throw error;
+    }
+    moveEntries(from, to);
+    if (removeIfEmpty(from)) return true;
+  }
+}
+
+/** Whether the folder has gone. */
+export function removeIfEmpty(folder: string): boolean {
+  try {
+    rmdirSync(folder);
+  } catch (error) {
+    if (hasErrno(error, "ENOTEMPTY", "EEXIST")) return false;
+    if (!hasErrno(error, "ENOENT")) throw error;
+  }
+  return true;
 }
 
 /** Gives false if `from` has gone or `to` is taken. */
@@ -97,7 +154,7 @@ export function moveToVacant(from: string, to: string): boolean {
 }
 
 /** Gives false if either folder has gone, as it has when another process took this step first. */
-function move(from: string, to: string): boolean {
+export function move(from: string, to: string): boolean {
   try {
     renameSync(from, to);
     return true;
@@ -108,10 +165,11 @@ function move(from: string, to: string): boolean {
 }
 
 function moveEntries(from: string, to: string): void {
-  for (const name of namesIn(from)) move(join(from, name), join(to, name));
+  for (const name of namesIn(from)) mergeInto(join(from, name), join(to, name));
 }
 
-function namesIn(folder: string, ...harmless: string[]): string[] {
+/** Nothing, if there is no such folder. */
+export function namesIn(folder: string, ...harmless: string[]): string[] {
   try {
     return readdirSync(folder);
   } catch (error) {
@@ -128,7 +186,8 @@ function swapsIn(folder: string): { swap: Swap; state: State }[] {
   });
 }
 
-function hasDied({ id }: Swap): boolean {
+/** Whether the process that made an id is known to have ended. */
+export function hasDied(id: string): boolean {
   const [machine, pid] = id.split("-");
   if (machine !== MACHINE) return false;
   try {

@@ -1,4 +1,6 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { startQuery } from "../../src/api/start-query.js";
 import { readDatums } from "../../src/columnar/read.js";
@@ -45,7 +47,10 @@ export function corpusFiles(folder: string) {
 
 /** Runs a file from top to bottom in a fresh session, and gives the outcomes of the cases that count. */
 export async function runFile(folder: string, file: string) {
-  const spark = SparkSession.builder().config("spark.sql.session.timeZone", "America/Los_Angeles").create();
+  const warehouse = join(tmpdir(), `firesteel-corpus-${randomUUID()}`);
+  const spark = SparkSession.builder()
+    .config({ "spark.sql.session.timeZone": "America/Los_Angeles", "spark.sql.warehouse.dir": warehouse })
+    .create();
   const isFunctions = file.startsWith("functions/");
   const outcomes: Outcome[] = [];
   for (const [i, json] of readFileSync(join(folder, `${file}.jsonl`), "utf8")
@@ -62,6 +67,7 @@ export async function runFile(folder: string, file: string) {
     outcomes.push({ file, line: i + 1, group, sql: expected.sql, ...judgement });
   }
   await spark.stop();
+  rmSync(warehouse, { recursive: true, force: true });
   return outcomes;
 }
 
@@ -77,7 +83,11 @@ async function answerOf(spark: SparkSession, sql: string) {
       );
     }
   }
-  return { schema: typeName(structType(plan.output)), rows };
+  const printsOnlyNames = /^\s*show\s+(tables|views)\b/i.test(sql);
+  return {
+    schema: typeName(structType(plan.output)),
+    rows: printsOnlyNames ? rows.map((row) => row.split("\t")[1]) : rows,
+  };
 }
 
 function judgeAnswer(answer: { schema: string; rows: string[] }, expected: Case, trimsRows: boolean): Judgement {

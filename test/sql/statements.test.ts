@@ -45,11 +45,10 @@ test.each([
   "SELECT origin FROM t GROUP BY origin WITH CUBE",
   "SELECT transform(array(1), x -> x)",
   "SELECT 1 EXCEPT ALL SELECT 1",
-  "SELECT * FROM parquet.`a/b`",
+  "SELECT * FROM avro.`a/b`",
   "SELECT 'a' COLLATE UTF8_LCASE",
   "FROM t |> WHERE delay > 1",
-  "CREATE TABLE u (a INT)",
-  "SHOW TABLES",
+  "DELETE FROM t",
 ])("%s is refused as not implemented", async (text) => {
   await expect(run(text)).rejects.toMatchObject({ code: "FIRESTEEL_NOT_IMPLEMENTED" });
 });
@@ -80,7 +79,7 @@ test("SET and RESET change the session's settings, in order", async () => {
   expect(await tuples(session.sql("SET `my key`"))).toEqual([["my key", "<undefined>"]]);
   await expect(session.sql("SET spark.sql.ansi.enabled = maybe")).rejects.toMatchObject({ code: "INVALID_CONF_VALUE" });
   await session.sql("RESET");
-  expect(await tuples(session.sql("SET"))).toEqual([]);
+  expect(await tuples(session.sql("SET"))).toEqual([["spark.master", "local[1]"]]);
 });
 
 describe("size", () => {

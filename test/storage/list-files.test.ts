@@ -36,7 +36,6 @@ test.each([
   ["flat/a.csv/b", {}, /PATH_NOT_FOUND/],
   ["flat/*.orc", {}, /PATH_NOT_FOUND.*No file matches/],
   ["deep", {}, /b\.csv is in a subfolder.*recursiveFileLookup/],
-  ["parts", {}, /NOT_IMPLEMENTED.*year=2001/],
   ["flat", { recursivefilelookup: "yes" }, /true or false/],
   ["flat/[z-a]", {}, /not a valid glob/],
 ])("refuses %s with %j", async (path, options, message) => {

@@ -1,0 +1,50 @@
+import { childTypes, type DataType, isDatetime, isNumeric, sameType, typeSql } from "../core/data-types.js";
+import { FiresteelError } from "../core/errors.js";
+import type { Settings } from "../core/settings.js";
+import { canCast, isNested } from "../functions/cast/cast-rules.js";
+import { resolveCast } from "../functions/cast/resolve-cast.js";
+import { commonType } from "../functions/coercion.js";
+import type { ParsedNamed, ViewColumn } from "../plan/parsed-plan.js";
+import { columnsNamed, quoted } from "./lookup.js";
+import { projection } from "./projection.js";
+import { type Relation, visibleColumns } from "./relation.js";
+import type { Resolved } from "./resolved.js";
+import { asNullable } from "./store-assignment.js";
+
+/** A view's columns, from those that its query gives now. */
+export function resolveNamed({ columns }: ParsedNamed, input: Relation, settings: Settings): Relation {
+  if (columns === undefined) return input;
+  const available = visibleColumns(input);
+  const taken = new Map<string, number>();
+  const items = columns.map((column): Resolved => {
+    const key = column.source.toLowerCase();
+    const position = taken.get(key) ?? 0;
+    taken.set(key, position + 1);
+    const attribute = columnsNamed(available, key)[position]?.attribute;
+    if (attribute === undefined) {
+      const detail = `The view's query no longer gives a column ${quoted([column.source])}. Replace the view.`;
+      throw new FiresteelError("INCOMPATIBLE_VIEW_SCHEMA_CHANGE", detail);
+    }
+    const { name, type = attribute.type } = column;
+    if (sameType(attribute.type, type)) return { expression: attribute, name, text: () => name };
+    checkConversion(column, attribute.type, asNullable(type), settings);
+    return { expression: resolveCast(attribute, asNullable(type), "ansi"), name, text: () => name };
+  });
+  const isUnchanged = ({ expression, name }: Resolved, i: number): boolean =>
+    expression === available[i].attribute && name === available[i].attribute.name;
+  return items.length === available.length && items.every(isUnchanged) ? input : projection(input.plan, items);
+}
+
+function checkConversion({ name, onlyWidens }: ViewColumn, from: DataType, to: DataType, settings: Settings): void {
+  if (canCast(from, to, "ansi") && (!onlyWidens || widens(from, to, settings))) return;
+  const detail = `The view's column ${quoted([name])} is ${typeSql(to)}, and its query now gives ${typeSql(from)}. Replace the view.`;
+  throw new FiresteelError("CANNOT_UP_CAST_DATATYPE", detail);
+}
+
+function widens(from: DataType, to: DataType, settings: Settings): boolean {
+  if (isNested(from))
+    return isNested(to) && childTypes(from).every((child, i) => widens(child, childTypes(to)[i], settings));
+  if (from.kind === "void" || to.kind === "string" || sameType(from, to)) return true;
+  const isAlike = (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));
+  return isAlike && sameType(commonType([from, to], settings) ?? from, to);
+}

@@ -1,0 +1,65 @@
+import type { Parameters, SessionCatalog } from "../../catalog/session-catalog.js";
+import { vectorOf } from "../../columnar/builders.js";
+import { readDatum } from "../../columnar/read.js";
+import { type DataType, field } from "../../core/data-types.js";
+import type { Datum } from "../../core/datum.js";
+import { ROW_SHAPE } from "../../core/shape.js";
+import { Action } from "../../execution/action.js";
+import { executePlan } from "../../execution/execute.js";
+import { optimize } from "../../optimizer/optimize.js";
+import type { LogicalPlan } from "../../plan/logical-plan.js";
+import type { ParsedPlan } from "../../plan/parsed-plan.js";
+import type { SessionState } from "../session-state.js";
+import { analyzeNow } from "../start-query.js";
+
+/** What one command works with. It is made when the command's turn comes. */
+export class CommandRun {
+  readonly catalog: SessionCatalog;
+  readonly action: Action;
+
+  constructor(
+    readonly state: SessionState,
+    readonly parameters: Parameters = new Map(),
+    signal?: AbortSignal,
+  ) {
+    signal?.throwIfAborted();
+    this.catalog = state.catalog;
+    this.action = new Action(state.settings, signal);
+  }
+
+  /** For a plan whose names are bound. */
+  async analyze(bound: ParsedPlan): Promise<LogicalPlan> {
+    return (await analyzeNow(this.state, bound, this.action)).plan;
+  }
+
+  /** For a query in the command's text. */
+  resolve(query: ParsedPlan): Promise<LogicalPlan> {
+    return this.analyze(this.state.bind(query, this.parameters));
+  }
+
+  async rowsOf(plan: LogicalPlan): Promise<Datum[][]> {
+    const rows: Datum[][] = [];
+    for await (const { length, columns } of executePlan(optimize(plan, this.action.settings), this.action)) {
+      for (let row = 0; row < length; row++) rows.push(columns.map((column) => readDatum(column, row)));
+    }
+    return rows;
+  }
+}
+
+/** Runs `step` as a command: after those already issued, and before what is issued later. */
+export async function asCommand<T>(
+  state: SessionState,
+  step: (run: CommandRun) => T | Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  state.checkIsRunning();
+  return state.inOrder(() => step(new CommandRun(state, undefined, signal)));
+}
+
+/** The result of a command. */
+export function resultOf(columns: Readonly<Record<string, DataType>>, rows: readonly (readonly Datum[])[]): ParsedPlan {
+  const cells = Object.keys(columns).map((_, i) => rows.map((row) => row[i]));
+  const schema = Object.entries(columns).map(([name, type], i) => field(name, type, cells[i].includes(null)));
+  const batch = { length: rows.length, columns: schema.map(({ type }, i) => vectorOf(type, cells[i])) };
+  return { kind: "Rows", schema, batches: rows.length === 0 ? [] : [batch], shape: ROW_SHAPE };
+}

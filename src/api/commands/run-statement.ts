@@ -1,0 +1,111 @@
+import type { Parameters } from "../../catalog/session-catalog.js";
+import { STRING } from "../../core/data-types.js";
+import type { ParsedPlan } from "../../plan/parsed-plan.js";
+import type { Command, CommandOf, Statement } from "../../sql/commands/command.js";
+import { parseStatement } from "../../sql/parse.js";
+import { type ExplainMode, explainQuery } from "../explain.js";
+import type { SessionState } from "../session-state.js";
+import { noteChange } from "../stale-caches.js";
+import { analyzeNow } from "../start-query.js";
+import { alter } from "./alter.js";
+import { cache, refreshTable, uncache } from "./caching.js";
+import { CommandRun, resultOf } from "./command-run.js";
+import { createTable } from "./create-table.js";
+import { alterDatabase, createDatabase, dropDatabase, setCatalog, use } from "./databases.js";
+import { describeDatabase, describeQuery, describeTable, showTableDetails } from "./describe.js";
+import { drop } from "./drop.js";
+import { describeFunction, showFunctions } from "./functions.js";
+import { insert, insertDirectory } from "./insert.js";
+import { showPartitions, truncate } from "./partitions.js";
+import { describeSettings, reset, set } from "./settings.js";
+import { showCatalogs, showColumns, showCurrentDatabase, showDatabases, showProperties, showTables } from "./show.js";
+import { showCreate } from "./show-create.js";
+import { declare, dropVariable, prepareExecute, setVariables } from "./variables.js";
+import { createFileView, createView } from "./views.js";
+
+/** A command that has nothing to report gives no plan. */
+type Runner<C> = (run: CommandRun, command: C) => ParsedPlan | Promise<ParsedPlan | undefined> | Promise<void> | void;
+
+const RUNNERS: { readonly [Kind in Command["kind"]]: Runner<CommandOf<Kind>> } = {
+  Alter: alter,
+  AlterDatabase: alterDatabase,
+  Analyze: ({ catalog }, { name }) => void catalog.get(name),
+  Cache: cache,
+  ClearCache: ({ state }) => state.shared.clearCaches(),
+  CreateDatabase: createDatabase,
+  CreateFileView: createFileView,
+  CreateTable: createTable,
+  CreateView: createView,
+  Declare: declare,
+  DescribeDatabase: describeDatabase,
+  DescribeFunction: describeFunction,
+  DescribeQuery: describeQuery,
+  DescribeSettings: describeSettings,
+  DescribeTable: describeTable,
+  Drop: drop,
+  DropDatabase: dropDatabase,
+  DropVariable: dropVariable,
+  Execute: async (run, command) => runStatement(...(await prepareExecute(run, command))),
+  Explain: explain,
+  Insert: insert,
+  InsertDirectory: insertDirectory,
+  MultipleInserts: async (run, { inserts }) => {
+    for (const each of inserts) await runStatement(run, each);
+  },
+  RefreshPath: (_, { path }) => noteChange(path),
+  RefreshTable: refreshTable,
+  Reset: reset,
+  Set: set,
+  SetCatalog: setCatalog,
+  SetVariables: setVariables,
+  ShowCatalogs: showCatalogs,
+  ShowColumns: showColumns,
+  ShowCreate: showCreate,
+  ShowCurrentDatabase: showCurrentDatabase,
+  ShowDatabases: showDatabases,
+  ShowFunctions: showFunctions,
+  ShowPartitions: showPartitions,
+  ShowProperties: showProperties,
+  ShowTableDetails: showTableDetails,
+  ShowTables: showTables,
+  ShowViews: showTables,
+  Truncate: truncate,
+  Uncache: uncache,
+  Use: use,
+};
+
+/**
+ * Parses a statement at once, and gives the step that runs in order with the session's commands: it binds a query's
+ * names, or carries out a command. The step gives the plan of the result.
+ */
+export function statementStep(
+  state: SessionState,
+  text: string,
+  parameters: Parameters,
+): () => ParsedPlan | Promise<ParsedPlan> {
+  const statement = parseStatement(text);
+  if (statement.kind === "Query") return () => state.bind(statement.query, parameters);
+  const wasRunning = !state.isStopped;
+  return async () => {
+    if (!wasRunning) state.checkIsRunning();
+    return runStatement(new CommandRun(state, parameters), statement);
+  };
+}
+
+export async function runStatement(run: CommandRun, statement: Statement): Promise<ParsedPlan> {
+  if (statement.kind === "Query") return run.state.bind(statement.query, run.parameters);
+  return (await (RUNNERS[statement.kind] as Runner<Command>)(run, statement)) ?? resultOf({}, []);
+}
+
+/** A command is not run. Its plan is its name, and the plan of its query if it has one. */
+async function explain(
+  { state, parameters, action }: CommandRun,
+  { mode, statement }: CommandOf<"Explain">,
+): Promise<ParsedPlan> {
+  const sections = statement.kind === "Query" ? [] : [`== Command ==\n${statement.kind}\n`];
+  if ("query" in statement && statement.query !== undefined) {
+    const bound = state.bind(statement.query, parameters);
+    sections.push(await explainQuery(bound, await analyzeNow(state, bound, action), mode as ExplainMode));
+  }
+  return resultOf({ plan: STRING }, [[sections.join("\n")]]);
+}

@@ -1,0 +1,27 @@
+import type { CacheSlot } from "../analyzer/context.js";
+import { SharedCatalog } from "../catalog/shared-catalog.js";
+import { Warehouse } from "../catalog/warehouse.js";
+import type { ParsedPlan } from "../plan/parsed-plan.js";
+import { localPath } from "../storage/local-path.js";
+
+/** What a session has in common with those that `newSession()` makes from it. */
+export class SharedState {
+  caches = new WeakMap<ParsedPlan, CacheSlot>();
+  readonly catalog = new SharedCatalog({
+    add: (plan) => this.caches.has(plan) || this.caches.set(plan, {}),
+    delete: (plan) => this.caches.delete(plan),
+  });
+  private readonly warehouses = new Map<string, Warehouse>();
+
+  /** A relative path keeps the meaning that it had when it was first used. */
+  warehouseAt(path: string): Warehouse {
+    const warehouse = this.warehouses.get(path) ?? new Warehouse(localPath(path));
+    this.warehouses.set(path, warehouse);
+    return warehouse;
+  }
+
+  clearCaches(): void {
+    this.catalog.uncacheAll();
+    this.caches = new WeakMap();
+  }
+}

@@ -1,0 +1,131 @@
+import { FiresteelError } from "../core/errors.js";
+import type { ParsedExpression, ParsedLiteral } from "../plan/parsed-expression.js";
+import type { ParsedPlan, ViewColumn } from "../plan/parsed-plan.js";
+import type { Name, ViewHeader } from "../sql/commands/command.js";
+import type { Entry, StoredColumn, TableEntry, TableName } from "./entries.js";
+import { DEFAULT_DATABASE, GLOBAL_DATABASE, keyOf, tableNameOf, tableNotFound } from "./names.js";
+import type { CacheKey, SharedCatalog } from "./shared-catalog.js";
+import type { Warehouse } from "./warehouse.js";
+
+export type Parameters = ReadonlyMap<string | number, ParsedExpression>;
+
+/** A view that lasts as long as its session. */
+export type TemporaryView =
+  /** A Dataset, whose names are bound already. */
+  | { readonly kind: "dataset"; readonly plan: ParsedPlan }
+  /** SQL, whose names bind anew at each use. */
+  | {
+      readonly kind: "query";
+      readonly query: ParsedPlan;
+      readonly parameters: Parameters;
+      readonly currentDatabase: string;
+      /** The keys of the names that meant temporary views when it was made. No other name ever does. */
+      readonly temporaryNames: ReadonlySet<string>;
+      readonly bindings: readonly ViewColumn[];
+      readonly columns: readonly StoredColumn[];
+    };
+
+/** What a name can mean. */
+export type Definition = TemporaryView | Entry;
+
+export interface Variable {
+  readonly value: ParsedLiteral;
+  readonly initial: ParsedExpression;
+}
+
+/** The names that one session can see. Case is ignored. */
+export class SessionCatalog {
+  readonly views = new Map<string, TemporaryView>();
+  currentDatabase = DEFAULT_DATABASE;
+  /** Replaced and never changed, since statements keep it. */
+  variables: ReadonlyMap<string, Variable> = new Map();
+
+  constructor(
+    readonly shared: SharedCatalog,
+    private readonly currentWarehouse: () => Warehouse,
+  ) {}
+
+  get warehouse(): Warehouse {
+    return this.currentWarehouse();
+  }
+
+  tableName(name: Name): TableName {
+    return tableNameOf(name, this.currentDatabase);
+  }
+
+  /** Where a temporary view of this name would be kept, if one could have it. */
+  temporaryPlace(name: Name): { views: Map<string, TemporaryView>; key: string } | undefined {
+    const key = name[name.length - 1].toLowerCase();
+    if (name.length === 1) return { views: this.views, key };
+    return name.length === 2 && name[0].toLowerCase() === GLOBAL_DATABASE
+      ? { views: this.shared.globalViews, key }
+      : undefined;
+  }
+
+  findTemporary(name: Name): TemporaryView | undefined {
+    const place = this.temporaryPlace(name);
+    return place?.views.get(place.key);
+  }
+
+  /** A temporary view hides a table of its name. */
+  find(name: Name): Definition | undefined {
+    return this.findTemporary(name) ?? this.warehouse.read().tables.get(keyOf(this.tableName(name)));
+  }
+
+  get(name: Name): Definition {
+    const found = this.find(name);
+    if (found === undefined) throw this.notFound(name);
+    return found;
+  }
+
+  /** `command` is what needs a table, for the message if `name` is a view. */
+  getTable(name: Name, command: string): TableEntry {
+    const found = this.get(name);
+    if (found.kind === "table") return found;
+    throw new FiresteelError(
+      "EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE",
+      `${command} needs a table, and \`${name.join(".")}\` is a view.`,
+    );
+  }
+
+  notFound(name: Name): FiresteelError {
+    const stored = [...this.warehouse.read().tables.values()].map((table) => table.name);
+    return tableNotFound(name, [...this.views.keys(), ...this.shared.globalViews.keys(), ...stored]);
+  }
+
+  createTemporary(header: ViewHeader, view: TemporaryView): void {
+    const key = temporaryViewName(header.name);
+    const views = header.scope === "global" ? this.shared.globalViews : this.views;
+    const old = views.get(key);
+    if (old !== undefined && !header.replaces) {
+      const detail = `The temporary view \`${header.name[0]}\` exists already. Choose another name, or replace it.`;
+      throw new FiresteelError("TEMP_TABLE_OR_VIEW_ALREADY_EXISTS", detail);
+    }
+    if (old !== undefined) this.shared.uncache(old);
+    views.set(key, view);
+  }
+
+  /** False if there was no such view. */
+  dropTemporary(name: Name): boolean {
+    const place = this.temporaryPlace(name);
+    const view = place?.views.get(place.key);
+    if (view !== undefined) this.shared.uncache(view);
+    return place?.views.delete(place.key) ?? false;
+  }
+}
+
+export function isStored(definition: Definition): definition is Entry {
+  return definition.kind === "table" || definition.kind === "view";
+}
+
+export function cacheKeyOf(definition: Definition): CacheKey {
+  return isStored(definition) ? keyOf(definition) : definition;
+}
+
+export function temporaryViewName(name: Name): string {
+  if (name.length === 1) return name[0].toLowerCase();
+  throw new FiresteelError(
+    name.length === 2 ? "TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS" : "IDENTIFIER_TOO_MANY_NAME_PARTS",
+    `A temporary view's name has one part, unlike ${name.join(".")}.`,
+  );
+}

@@ -1,0 +1,42 @@
+import { FiresteelError } from "../core/errors.js";
+import type { ParsedPlan } from "../plan/parsed-plan.js";
+import type { Options } from "../plan/scan.js";
+import type { Properties } from "../sql/commands/command.js";
+import { fieldOf } from "./columns.js";
+import type { TableEntry } from "./entries.js";
+import { CATALOG, keyOf } from "./names.js";
+import type { Warehouse } from "./warehouse.js";
+
+/** The options as a format takes them. */
+export function optionsOf(options: Properties = {}): Options {
+  return Object.fromEntries(Object.entries(options).map(([key, value]) => [key.toLowerCase(), value]));
+}
+
+/** A read of whatever files the table has when an action starts. */
+export function tablePlan(table: TableEntry, warehouse: Warehouse): ParsedPlan {
+  const child: ParsedPlan = {
+    kind: "Read",
+    format: table.format,
+    paths: [warehouse.locationOf(table)],
+    options: optionsOf(table.options),
+    schema: table.columns.map(fieldOf),
+    schemaOrigin: "given",
+    table: { partitionColumns: table.partitionColumns, verify: () => verifyTable(table, warehouse) },
+  };
+  return { kind: "Named", qualifier: [CATALOG, table.database, table.name], child };
+}
+
+/** Throws unless the table's files can still be read and written as `table` describes them. */
+export function verifyTable(table: TableEntry, warehouse: Warehouse): void {
+  const now = warehouse.read().tables.get(keyOf(table));
+  const layoutOf = (entry: TableEntry): string => {
+    const columns = entry.columns.slice(0, table.columns.length - table.partitionColumns.length);
+    const fields = columns.map(({ name, type }) => [name, type]);
+    return JSON.stringify([warehouse.locationOf(entry), entry.format, entry.partitionColumns, fields]);
+  };
+  if (now === table || (now?.kind === "table" && layoutOf(now) === layoutOf(table))) return;
+  throw new FiresteelError(
+    "TABLE_OR_VIEW_NOT_FOUND",
+    `The table \`${keyOf(table)}\` has been dropped, moved or redefined since this query named it. Make the query again.`,
+  );
+}
