@@ -3,7 +3,6 @@ import {
   civilFromDays,
   dayOfYear,
   MICROS_PER_HOUR,
-  MICROS_PER_MILLI,
   MICROS_PER_MINUTE,
   MICROS_PER_SECOND,
   weekdayOf,
@@ -123,15 +122,9 @@ function fieldPrinter(letter: string, count: number): Printer {
   }
 }
 
-/** The range of a JavaScript `Date`, which `Intl` needs. */
-const MAX_MILLIS = 8.64e15;
-
 function printZone(letter: string, count: number, zone: TimeZone, instant: Wide): string {
   if (letter === "V") return zone.id;
-  if (letter === "z") {
-    const millis = Math.max(-MAX_MILLIS, Math.min(MAX_MILLIS, Math.floor(Number(instant) / MICROS_PER_MILLI)));
-    return zoneName(zone, millis, count === 4 ? "long" : "short");
-  }
+  if (letter === "z") return zoneName(zone, instant, count === 4 ? "long" : "short");
   const seconds = zone.offsetSeconds(instant);
   const full = formatOffset(seconds);
   if (letter === "O" || (letter === "Z" && count === 4)) {
