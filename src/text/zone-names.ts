@@ -1,5 +1,5 @@
-import { findTimeZone, type TimeZone, timeZoneOf } from "../core/time-zone.js";
 import { civilFromDays, daysFromCivil } from "../core/calendar.js";
+import { findTimeZone, type TimeZone, timeZoneOf } from "../core/time-zone.js";
 import type { Wide } from "../core/wide.js";
 import { joinMicros, splitMicros } from "./datetimes.js";
 
