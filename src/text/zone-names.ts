@@ -17,7 +17,6 @@ const ABBREVIATIONS: Readonly<Record<string, string>> = {
   "Korean Standard Time": "KST",
   "Moscow Standard Time": "MSK",
   "Pakistan Standard Time": "PKT",
-  "Taipei Standard Time": "CST",
   "Western Indonesia Time": "WIB",
 };
 

@@ -6,12 +6,15 @@ import {
   desc,
   element_at,
   expr,
+  from_json,
   lit,
   round,
   sum,
+  timestamp_add,
   trim,
   upper,
   when,
+  window,
 } from "firesteel/functions";
 import { expect, test } from "vitest";
 import { evaluateConstant } from "../../src/compile/constant.js";
@@ -99,4 +102,20 @@ test("a lambda is bound to the types that its function gives it", () => {
   expect(evaluateConstant(call("transform", numbers, adding(2)), library, settings)).toEqual([10, null, 32]);
   expect(() => call("transform", numbers, adding(3))).toThrow("NUM_ARGS_MISMATCH");
   expect(() => call("size", adding(1))).toThrow("NON_HIGHER_ORDER_FUNCTION");
+});
+
+test("from_json takes its options as a Map", async () => {
+  const bodies = spark.sql(`SELECT '{id: 7}' AS body`);
+  const parsed = from_json("body", "id INT", new Map([["allowUnquotedFieldNames", "true"]]));
+  expect(await tuples(bodies.select(parsed.getField("id")))).toEqual([[7]]);
+});
+
+test("a DataFrame groups by a sliding window, and withColumn adds one", async () => {
+  const visits = spark.range(3).select(timestamp_add("MINUTE", "id", lit(new Date(0))).as("time"));
+  const counts = visits
+    .groupBy(window("time", "2 minutes", "1 minute"))
+    .count()
+    .orderBy("window.start");
+  expect(await tuples(counts.select("count"))).toEqual([[1n], [2n], [2n], [1n]]);
+  expect(await visits.withColumn("hour", window("time", "1 hour")).columns()).toEqual(["time", "hour"]);
 });

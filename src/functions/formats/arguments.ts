@@ -90,7 +90,7 @@ const LOCAL_FORMAT = "yyyy-MM-dd'T'HH:mm:ss.SSS";
 export function styleOf(options: OptionReader, { timeZone }: Settings, use: "format" | "parse"): ValueStyle {
   const style = { ...valueStyleOf(options, timeZone, use), isExact: true };
   if (use === "parse") return style;
-  const { timestampFormat = `${LOCAL_FORMAT}XXX`, timestampNtzFormat = LOCAL_FORMAT } = style;
+  const { timestampFormat = `${LOCAL_FORMAT}XXXXX`, timestampNtzFormat = LOCAL_FORMAT } = style;
   return { ...style, timestampFormat, timestampNtzFormat };
 }
 

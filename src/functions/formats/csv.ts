@@ -48,11 +48,13 @@ import {
 /** Cuts text into the fields of one record. Its line breaks are data, so they pass as two non-characters. */
 function fieldSplitter(options: Options): (csv: string) => (string | null)[] {
   const dialect = csvDialectOf(new OptionReader({ escape: "\\", nullvalue: "", ...options }), "parse");
+  const tokenizer = new CsvTokenizer(new Uint8Array(), dialect);
+  const value = new CsvField(tokenizer, dialect);
   return (csv) => {
     const hasBreaks = /[\r\n]/.test(csv);
     const line = hasBreaks ? csv.replaceAll("\n", "\uffff").replaceAll("\r", "\ufffe") : csv;
-    const tokenizer = new CsvTokenizer(encodeUtf8(`${line}\n`), dialect);
-    const value = new CsvField(tokenizer, dialect);
+    tokenizer.bytes = encodeUtf8(`${line}\n`);
+    tokenizer.position = 0;
     return Array.from({ length: tokenizer.next() ? tokenizer.count : 0 }, (_, i) => {
       if (!value.select(i)) return null;
       const spelt = decodeUtf8(value.bytes, value.start, value.end);

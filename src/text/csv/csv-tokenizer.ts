@@ -35,7 +35,7 @@ export class CsvTokenizer {
   private readonly unescaped = new TextBuffer();
 
   constructor(
-    readonly bytes: Uint8Array,
+    public bytes: Uint8Array,
     private readonly dialect: CsvDialect,
   ) {
     this.delimiter = encodeUtf8(dialect.delimiter);
