@@ -2,13 +2,17 @@ import { FiresteelError } from "../core/errors.js";
 import { aggregateResults } from "../plan/build-plan.js";
 import type { Attribute, Expression } from "../plan/expression.js";
 import { ExpressionIds } from "../plan/expression-ids.js";
-import { hasWindow, readsOnly, referencesOf } from "../plan/expression-properties.js";
+import { hasGenerator, hasWindow, readsOnly, referencesOf } from "../plan/expression-properties.js";
 import { replacing } from "../plan/expression-tree.js";
 import type { ParsedExpression, ParsedOrdinal } from "../plan/parsed-expression.js";
 import type { ParsedAggregate } from "../plan/parsed-plan.js";
-import { outputIds } from "../plan/plan-tree.js";
+import type { GroupingSets } from "../plan/parsed-reshaping.js";
+import { expressionsOf, outputIds } from "../plan/plan-tree.js";
+import { windowResults } from "../plan/windows.js";
 import { type Environment, placed } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
+import { misplacedGenerator } from "./generators.js";
+import { groupingBySets, unaliasing, withoutGroupingCalls } from "./grouping-sets.js";
 import { quoted, sameName } from "./lookup.js";
 import { projection, resolveItems } from "./projection.js";
 import type { Relation } from "./relation.js";
@@ -23,13 +27,14 @@ export function select(input: Relation, items: readonly Resolved[]): Relation {
   return { ...projection(input.plan, items), beneath: input };
 }
 
-export function resolveAggregate(node: ParsedAggregate, input: Relation, environment: Environment): Relation {
+export function resolveAggregate(node: ParsedAggregate, input: Relation, outer: Environment): Relation {
+  const environment = { ...outer, keysMayBeNull: node.sets !== undefined };
   const items = resolveItems(node.items, input, environment);
   const columns = scopeOf(input.columns, environment.context.settings);
   const scope = node.keysSeeItems ? firstOf([columns, itemNames(items)]) : columns;
-  if (node.keysSeeItems && isKeywordAll(node.keys, scope)) return groupByAll(input, items);
+  if (node.keysSeeItems && !node.sets && isKeywordAll(node.keys, scope)) return groupByAll(input, items);
   const resolver = new ExpressionResolver(scope, environment);
-  const keys = node.keys.flatMap((key) => {
+  const resolveKey = (key: ParsedExpression): Resolved[] => {
     const isOrdinal = key.kind === "Ordinal";
     if (isOrdinal && node.items.some(({ kind }) => kind === "Star")) {
       throw new FiresteelError(
@@ -39,16 +44,19 @@ export function resolveAggregate(node: ParsedAggregate, input: Relation, environ
     }
     const resolved = isOrdinal ? [itemAt(key, items, "GROUP", environment)] : resolver.expand(key);
     if (!resolved.some(({ aggregates }) => aggregates)) return resolved;
+    withoutGroupingCalls(resolved[0].expression);
     const code = isOrdinal ? "GROUP_BY_POS_AGGREGATE" : "GROUP_BY_AGGREGATE";
     const error = new FiresteelError(
       code,
       `Cannot group by ${resolved[0].text()}, which has an aggregate function in it.`,
     );
     throw placed(error, environment.site, key.span);
-  });
+  };
+  const keys = node.keys.flatMap(resolveKey);
+  const sets = node.sets?.map((set) => set.flatMap(resolveKey).map(({ expression }) => expression));
   // The DataFrame API starts the items with the keys. Each must stay one node, or a random key would be two values.
   const startsWithKeys = node.keys.every((key, i) => key === node.items[i]);
-  return group(input, keys, startsWithKeys ? [...keys, ...items.slice(keys.length)] : items);
+  return group(input, keys, startsWithKeys ? [...keys, ...items.slice(keys.length)] : items, sets);
 }
 
 export function itemAt<T>(
@@ -106,12 +114,21 @@ function commutedTo(keys: readonly Expression[]): (expression: Expression) => Ex
   return replacing((expression) => commuted.get(ids.of(expression)));
 }
 
-function group(input: Relation, keys: readonly Resolved[], items: readonly Resolved[]): Relation {
+export function group(
+  input: Relation,
+  keys: readonly Resolved[],
+  items: readonly Resolved[],
+  sets?: GroupingSets<Expression>,
+): Relation {
   const groupedBy = keys.map((key) => key.expression);
+  const bySets = sets && groupingBySets(input.plan, groupedBy, sets);
   const { plan, results } = aggregateResults(
-    input.plan,
-    groupedBy,
-    items.map((item) => item.expression).map(commutedTo(groupedBy)),
+    bySets?.plan ?? input.plan,
+    bySets?.keys ?? groupedBy,
+    items
+      .map((item) => item.expression)
+      .map(commutedTo(groupedBy))
+      .map(bySets?.restate ?? withoutGroupingCalls),
   );
   checkGroupedSubqueries(groupedBy, items, results);
   const available = outputIds(plan);
@@ -123,6 +140,14 @@ function group(input: Relation, keys: readonly Resolved[], items: readonly Resol
     );
   }
   if (groupedBy.some(hasWindow)) throw misplacedWindow();
-  const grouped = items.map((item, i) => ({ ...item, expression: results[i] }));
-  return { ...projection(plan, grouped), beneath: input, groupedBy };
+  if (expressionsOf(plan).some(hasGenerator)) throw misplacedGenerator(false);
+  // Here, unlike in a plain select list, window functions do not see the rows that a generator makes.
+  const windowed = results.some((e) => hasWindow(e) && hasGenerator(e))
+    ? { plan, results }
+    : windowResults(plan, results);
+  const grouped = items.map((item, i) => ({ ...item, expression: windowed.results[i] }));
+  const relation = { ...projection(windowed.plan, grouped), beneath: input, groupedBy };
+  if (bySets === undefined) return relation;
+  const unaliased = unaliasing(new Map(relation.plan.output.map(({ id }, i) => [id, items[i].expression])));
+  return { ...relation, overSets: (expression) => bySets.restate(unaliased(expression)) };
 }

@@ -13,17 +13,21 @@ import type { AnalysisContext, Analyzed } from "./context.js";
 import { removeSubqueries } from "./decorrelate/remove-subqueries.js";
 import { type Environment, placed } from "./environment.js";
 import { resolveFrame } from "./frames/resolve-frame.js";
-import { range, resolveTableFunction, resolveValues } from "./inline-tables.js";
+import { resolveLateralView } from "./generators.js";
+import { range, resolveValues } from "./inline-tables.js";
 import { resolveJoin } from "./joins.js";
 import { checkPlanDepth, checkPlanSize } from "./limits.js";
 import { columnsNamed } from "./lookup.js";
+import { resolvePivot } from "./pivot.js";
 import { resolveItems } from "./projection.js";
 import { type Column, newColumn, type Relation, relationOf, visibleColumns, visiblePlan } from "./relation.js";
 import { resolveFilter, resolveHaving, resolveLimit, resolveSort } from "./row-operators.js";
 import { resolveDistinct, resolveSetOperation } from "./set-operations.js";
+import { resolveTableFunction } from "./table-functions.js";
 import { readCached, resolveTable, resolveWith } from "./tables.js";
 import { inputWithTimeWindow } from "./time-windows.js";
 import { resolveTyped } from "./typed/resolve-typed.js";
+import { resolveUnpivot } from "./unpivot.js";
 import { resolveNamed } from "./views.js";
 
 /** Resolves names and types in one pass, children first. A plan that is used twice gets new attributes each time. */
@@ -119,6 +123,12 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
       return resolveAggregate(node, ...inputWithTimeWindow(node, environment));
     case "Having":
       return resolveHaving(node, resolve(node.child, environment), environment);
+    case "LateralView":
+      return resolveLateralView(node, resolve(node.child, environment), environment);
+    case "Pivot":
+      return resolvePivot(node, resolve(node.child, environment), environment);
+    case "Unpivot":
+      return resolveUnpivot(node, resolve(node.child, environment), environment);
     case "Sort":
       return resolveSort(node, resolve(node.child, environment), environment);
     case "Limit":

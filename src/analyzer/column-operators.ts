@@ -10,6 +10,7 @@ import type {
 import { select } from "./aggregates.js";
 import type { Environment } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
+import { generatorItems } from "./generators.js";
 import { columnsNamed, findColumn, quoted, sameName } from "./lookup.js";
 import { projection } from "./projection.js";
 import { type Relation, requireEncoded, visibleColumns, visiblePlan } from "./relation.js";
@@ -30,7 +31,9 @@ export function resolveWithColumns(node: ParsedWithColumns, input: Relation, env
     if (added.has(name.toLowerCase())) {
       throw new FiresteelError("COLUMN_ALREADY_EXISTS", `Column ${quoted([name])} is given twice. Rename one.`);
     }
-    added.set(name.toLowerCase(), renamed(new ExpressionResolver(scope, environment).resolve(value), name));
+    const resolver = new ExpressionResolver(scope, environment);
+    const generated = generatorItems({ kind: "Alias", child: value, name }, resolver, environment);
+    added.set(name.toLowerCase(), generated?.[0] ?? renamed(resolver.resolve(value), name));
   }
   const items = allColumns(input).map((item) => added.get(nameOf(item).toLowerCase()) ?? item);
   const placed = new Set(items);

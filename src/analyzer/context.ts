@@ -2,7 +2,9 @@ import type { Settings } from "../core/settings.js";
 import type { Shape } from "../core/shape.js";
 import type { Linker } from "../lambda/linker.js";
 import type { CachedTable, LogicalPlan } from "../plan/logical-plan.js";
+import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedRead } from "../plan/parsed-plan.js";
+import type { ParsedPivot } from "../plan/parsed-reshaping.js";
 import type { Scan } from "../plan/scan.js";
 
 /** A resolved plan and how JavaScript sees its rows. */
@@ -21,5 +23,7 @@ export interface AnalysisContext {
   readonly settings: Settings;
   readonly linker: Linker;
   tableOf(read: ParsedRead): Omit<Scan, "columns" | "filters">;
+  /** For a pivot that lists no values. */
+  pivotValuesOf(pivot: ParsedPivot): readonly ParsedExpression[];
   cacheOf(plan: ParsedPlan): CacheSlot | undefined;
 }

@@ -14,6 +14,8 @@ export interface Environment {
   readonly context: AnalysisContext;
   readonly statement?: ParsedStatement;
   readonly commonTables?: CommonTables;
+  /** Set over grouping sets, where any part of an expression may turn out to be a key, and so NULL. */
+  readonly keysMayBeNull?: boolean;
   /** What WINDOW clauses have named. */
   readonly windows?: ReadonlyMap<string, ParsedWindow>;
   /** The column that each call of `window` or `session_window` in this node stands for. */

@@ -4,6 +4,7 @@ import { isNested } from "../functions/cast/cast-rules.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { sessionMode } from "../functions/coercion.js";
 import type { WrittenKey } from "../functions/display.js";
+import { isGenerator } from "../functions/generators/index.js";
 import { displayCall, isAggregateFunction, resolveCall } from "../functions/registry.js";
 import { isWindowFunction } from "../functions/windows/index.js";
 import { makeStruct } from "../plan/build-expression.js";
@@ -18,6 +19,7 @@ import type {
 import { type Environment, placed } from "./environment.js";
 import { extract } from "./extract.js";
 import { updateField } from "./frames/update-fields.js";
+import { misplacedGenerator } from "./generators.js";
 import { LambdaArgument } from "./lambdas.js";
 import { checkExpressionDepth } from "./limits.js";
 import { resolveDatetimeLiteral, resolveLiteral } from "./literals.js";
@@ -50,7 +52,7 @@ export class ExpressionResolver {
     if (resolved !== undefined) return resolved;
     try {
       checkExpressionDepth(++this.depth);
-      resolved = this.resolveNode(node);
+      resolved = this.loosened(this.resolveNode(node));
     } catch (error) {
       throw node.span === undefined ? error : placed(error, this.environment.site, node.span);
     } finally {
@@ -66,12 +68,19 @@ export class ExpressionResolver {
     try {
       const items = this.environment.outer?.expand(node, this.scope) ?? expandStar(node, this.scope);
       const { ofEachNumber: name } = node;
-      if (name === undefined) return items;
+      if (name === undefined) return items.map((item) => this.loosened(item));
       const numbers = items.filter(({ expression }) => isNumeric(expression.type));
       return numbers.map((item) => ({ ...this.apply(name, [item]), aggregates: true }));
     } catch (error) {
       throw node.span === undefined ? error : placed(error, this.environment.site, node.span);
     }
+  }
+
+  private loosened(resolved: Resolved): Resolved {
+    const { expression, aggregates } = resolved;
+    if (!this.environment.keysMayBeNull || aggregates || expression.nullable || expression.kind === "Literal")
+      return resolved;
+    return { ...resolved, expression: { ...expression, nullable: true } };
   }
 
   private resolveNode(node: ParsedExpression): Resolved {
@@ -116,6 +125,12 @@ export class ExpressionResolver {
         const child = this.resolve(node.child);
         return { ...renamed(child, node.name), text: () => `${child.text()} AS ${node.name}` };
       }
+      case "MultiAlias":
+        this.resolve(node.child);
+        throw new FiresteelError(
+          "MULTI_ALIAS_WITHOUT_GENERATOR",
+          "Only a generator such as explode takes a list of names. Give one name.",
+        );
       case "Star":
         throw new FiresteelError(
           "INVALID_USAGE_OF_STAR_OR_REGEX",
@@ -135,6 +150,7 @@ export class ExpressionResolver {
 
   private bareFunction(node: ParsedName): Resolved {
     const name = node.parts.join(".").toLowerCase();
+    if (name === "grouping__id") return { ...this.apply("grouping_id", []), name: node.parts[0], aggregates: true };
     if (BARE_FUNCTIONS.has(name)) return this.apply(name.endsWith("user") ? "current_user" : name, []);
     const variable = resolveVariable(node, this.environment);
     if (variable === undefined) throw unresolved(node, this.scope.columns);
@@ -171,6 +187,7 @@ export class ExpressionResolver {
     if (name === "struct") return this.struct(node.args, name);
     if ((name === "and" || name === "or") && node.args.length === 2) return this.chain(node);
     if (isAggregateFunction(name)) return this.aggregate(node);
+    if (isGenerator(name)) throw misplacedGenerator(this.scope.isSelectList === true);
     if (isWindowFunction(name)) {
       const detail = `${this.plainCall(node).text()} needs a window. Add OVER (ORDER BY ...), or call .over().`;
       throw new FiresteelError("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", detail);

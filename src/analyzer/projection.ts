@@ -2,11 +2,13 @@ import { ROW_SHAPE } from "../core/shape.js";
 import { named, passThrough } from "../plan/build-expression.js";
 import { project } from "../plan/build-plan.js";
 import type { Named } from "../plan/expression.js";
+import { generatorResults } from "../plan/generators.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedExpression } from "../plan/parsed-expression.js";
 import { windowResults } from "../plan/windows.js";
 import type { Environment } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
+import { generatorItems } from "./generators.js";
 import { type Column, newColumn, type Relation } from "./relation.js";
 import { nameOf, type Resolved } from "./resolved.js";
 import { firstOf, lateralAliases, scopeOf } from "./scopes.js";
@@ -24,10 +26,12 @@ export function resolveItems(
     isSelectList: true,
   };
   return nodes.flatMap((node) => {
-    const items = new ExpressionResolver(scope, environment).expand(node);
-    if (node.kind === "Alias") {
-      const key = node.name.toLowerCase();
-      aliases.set(key, [...(aliases.get(key) ?? []), ...items]);
+    const resolver = new ExpressionResolver(scope, environment);
+    const generated = generatorItems(node, resolver, environment);
+    const items = generated ?? resolver.expand(node);
+    for (const item of node.kind === "Alias" || generated ? items : []) {
+      const key = nameOf(item).toLowerCase();
+      aliases.set(key, [...(aliases.get(key) ?? []), item]);
     }
     return items;
   });
@@ -35,10 +39,11 @@ export function resolveItems(
 
 /** Computes `items` over `plan`. A column keeps its attribute, unless it is respelt or selected again. */
 export function projection(input: LogicalPlan, items: readonly Resolved[]): Relation {
-  const { plan, results } = windowResults(
+  const generated = generatorResults(
     input,
     items.map((item) => item.expression),
   );
+  const { plan, results } = windowResults(generated.plan, generated.results);
   const used = new Set<number>();
   const outputs = items.map((item, i): Named => {
     const expression = results[i];

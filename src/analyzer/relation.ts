@@ -33,6 +33,8 @@ export interface Relation extends Analyzed {
   readonly beneath?: Relation;
   /** Present if that projection was an aggregate. */
   readonly groupedBy?: readonly Expression[];
+  /** Present if that aggregate had grouping sets. It states an expression in terms of the keys that they use. */
+  readonly overSets?: (expression: Expression) => Expression;
 }
 
 export function newColumn(attribute: Attribute): Column {

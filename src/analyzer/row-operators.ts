@@ -10,6 +10,7 @@ import { isKeywordAll, itemAt } from "./aggregates.js";
 import { constantValue, isConstant } from "./constants.js";
 import { type Environment, placed } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
+import { withoutGroupingCalls } from "./grouping-sets.js";
 import { filterReaching, reach } from "./reach.js";
 import { type Relation, visibleColumns } from "./relation.js";
 import { asCondition, ofColumn, type Resolved, type Scope } from "./resolved.js";
@@ -28,6 +29,16 @@ function layersOf(relation: Relation): Relation[] {
 
 function isGrouped(relation: Relation): boolean {
   return layersOf(relation).at(-2)?.groupedBy !== undefined;
+}
+
+/** Resolves the expressions of a filter or a sort, which may be over the grouping sets beneath it. */
+function resolving(scope: Scope, input: Relation, environment: Environment): (node: ParsedExpression) => Resolved {
+  const overSets = layersOf(input).at(-2)?.overSets;
+  const resolver = new ExpressionResolver(scope, { ...environment, keysMayBeNull: overSets !== undefined });
+  return (node) => {
+    const resolved = resolver.resolve(node);
+    return { ...resolved, expression: (overSets ?? withoutGroupingCalls)(resolved.expression) };
+  };
 }
 
 /** The columns of a relation, then those that were not selected. Aggregate functions read the rows that were grouped. */
@@ -77,7 +88,7 @@ function filterIn(
   apply = filterReaching,
 ): Relation {
   try {
-    const condition = new ExpressionResolver(scope, environment).resolve(node);
+    const condition = resolving(scope, input, environment)(node);
     if (condition.aggregates && !isGrouped(input)) {
       const detail = `The condition ${condition.text()} has an aggregate function in it. Use HAVING, or filter after agg().`;
       throw new FiresteelError("INVALID_WHERE_CONDITION", detail);
@@ -90,7 +101,7 @@ function filterIn(
 
 export function resolveSort(node: ParsedSort, input: Relation, environment: Environment): Relation {
   const { settings } = environment.context;
-  const resolver = new ExpressionResolver(reachingScope(input, settings), environment);
+  const resolve = resolving(reachingScope(input, settings), input, environment);
   const columns = visibleColumns(input).map((column) => ofColumn(column));
   const byAll = isKeywordAll(
     node.keys.map((key) => key.expression),
@@ -98,9 +109,7 @@ export function resolveSort(node: ParsedSort, input: Relation, environment: Envi
   );
   const valuesOf = ({ expression }: ParsedSortKey): Resolved[] => {
     if (byAll) return columns;
-    return [
-      expression.kind === "Ordinal" ? itemAt(expression, columns, "ORDER", environment) : resolver.resolve(expression),
-    ];
+    return [expression.kind === "Ordinal" ? itemAt(expression, columns, "ORDER", environment) : resolve(expression)];
   };
   const keys = node.keys.flatMap((key) => valuesOf(key).map((value) => ({ key, value })));
   for (const {

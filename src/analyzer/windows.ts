@@ -1,17 +1,18 @@
 import { isOrderable, typeSql } from "../core/data-types.js";
 import { FiresteelError } from "../core/errors.js";
+import { isGroupingFunction } from "../functions/aggregates/grouping.js";
 import { isAggregateFunction } from "../functions/registry.js";
 import { isWindowFunction } from "../functions/windows/index.js";
 import { project } from "../plan/build-plan.js";
 import type { AggregateCall, Expression } from "../plan/expression.js";
 import { referencesOf } from "../plan/expression-properties.js";
-import { replacing, substituting } from "../plan/expression-tree.js";
+import { substituting } from "../plan/expression-tree.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
-import type { ParsedCall } from "../plan/parsed-expression.js";
+import type { ParsedCall, ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedFrame, ParsedOver, ParsedWindow } from "../plan/parsed-window.js";
 import { mapChildren } from "../plan/plan-tree.js";
 import { printDirection } from "../plan/print-expression.js";
-import { windowCall } from "../plan/windows.js";
+import { overWindow } from "../plan/windows.js";
 import type { Environment } from "./environment.js";
 import type { ExpressionResolver } from "./expressions.js";
 import { filterReaching } from "./reach.js";
@@ -27,7 +28,7 @@ const ORDERED_AGGREGATES = ["median", "percentile_cont", "percentile_disc"];
 
 export function resolveOver(node: ParsedOver, resolver: ExpressionResolver, environment: Environment): Resolved {
   const window = definitionOf(node.window, environment);
-  const child = windowable(node);
+  const child = windowable(node.child, resolver);
   const name = child.name.toLowerCase();
   const call = resolver.plainCall(child);
   const partitionKeys = window.partitionKeys.flatMap((key) => resolver.expand(key));
@@ -56,7 +57,7 @@ export function resolveOver(node: ParsedOver, resolver: ExpressionResolver, envi
   const clause = (words: string, texts: readonly string[]): string =>
     texts.length === 0 ? "" : `${words} ${texts.join(", ")} `;
   return {
-    expression: replacing((e) => (e.kind === "AggregateCall" ? windowCall(e, windowing) : undefined))(call.expression),
+    expression: overWindow(call.expression, windowing),
     text: () => {
       const partitions = clause(
         "PARTITION BY",
@@ -79,9 +80,10 @@ function definitionOf(window: ParsedWindow | string, { windows }: Environment): 
   throw new FiresteelError("MISSING_WINDOW_SPECIFICATION", detail);
 }
 
-function windowable({ child }: ParsedOver): ParsedCall {
+function windowable(child: ParsedExpression, resolver: ExpressionResolver): ParsedCall {
   const name = child.kind === "Call" ? child.name.toLowerCase() : "";
-  if (child.kind !== "Call" || name.startsWith("grouping") || !(isAggregateFunction(name) || isWindowFunction(name))) {
+  if (child.kind !== "Call" || isGroupingFunction(name) || !(isAggregateFunction(name) || isWindowFunction(name))) {
+    resolver.resolve(child);
     const detail = "OVER must come straight after a call of an aggregate or a window function.";
     throw new FiresteelError("UNSUPPORTED_EXPR_FOR_WINDOW", detail);
   }

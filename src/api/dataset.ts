@@ -9,8 +9,8 @@ import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { Column, ColumnOrName } from "./column.js";
 import { type JoinedPair, joinTypeOf, type PairJoinName } from "./join-types.js";
 import { KeyValueGroupedDataset } from "./key-value-grouped-dataset.js";
+import { ReshapingDataset } from "./reshaping-dataset.js";
 import { shapeOfArgument } from "./row-shapes.js";
-import { StatisticalDataset } from "./statistical-dataset.js";
 
 /** A Dataset whose columns are known only at run time. */
 export type DataFrame = Dataset<Row>;
@@ -29,7 +29,7 @@ export type Verdict =
  * A query whose rows are `T`s. Transformations give a new Dataset at once and touch no data; actions are async.
  * A lambda gives the same result as it would over a plain array.
  */
-export class Dataset<T> extends StatisticalDataset<T> {
+export class Dataset<T> extends ReshapingDataset<T> {
   /**
    * Sees the rows as a row type, whose fields bind to columns by name. Straight after a CSV or JSON read, the row
    * type is also the schema. With the build step, `as<T>()` takes any interface, alias or class. A string names this

@@ -1,6 +1,8 @@
+import { FiresteelError } from "../core/errors.js";
 import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
-import { Column, call, columnOf } from "./column.js";
+import type { GroupingSets, ParsedPivot } from "../plan/parsed-reshaping.js";
+import { Column, type ColumnOrName, call, columnOf, type Operand, operandOf } from "./column.js";
 import type { DataFrame } from "./dataset.js";
 
 const SPELLINGS = new Map(Object.entries({ average: "avg", std: "stddev", size: "count" }));
@@ -12,13 +14,37 @@ export class RelationalGroupedDataset {
     private readonly child: ParsedPlan,
     private readonly keys: readonly ParsedExpression[],
     private readonly derive: (plan: ParsedPlan) => DataFrame,
+    private readonly form: {
+      sets?: GroupingSets<ParsedExpression>;
+      pivot?: Pick<ParsedPivot, "column" | "values">;
+    } = {},
   ) {}
+
+  /**
+   * Gives each aggregate a column for each of `values`, over the rows in which `column` has that value. With no
+   * values, every action first runs a query to find the distinct ones.
+   */
+  pivot(column: ColumnOrName, values?: readonly Operand[]): RelationalGroupedDataset {
+    if (this.form.pivot !== undefined) {
+      throw new FiresteelError(
+        "REPEATED_CLAUSE",
+        "pivot() can be called once. To pivot on several columns, give a struct.",
+      );
+    }
+    if (this.form.sets !== undefined) {
+      throw new FiresteelError("UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY", "pivot() can only follow groupBy().");
+    }
+    const pivot = { column: columnOf(column), values: values?.map(operandOf) };
+    return new RelationalGroupedDataset(this.child, this.keys, this.derive, { pivot });
+  }
 
   /** These aggregates of each group. `{ delay: "max" }` is short for `max("delay")`. */
   agg(...given: (Column | Readonly<Record<string, string>>)[]): DataFrame {
-    const aggregates = given.flatMap(aggregatesOf);
+    const aggregates = given.flatMap(aggregatesOf).map(columnOf);
     const { child, keys } = this;
-    return this.derive({ kind: "Aggregate", child, keys, items: [...keys, ...aggregates.map(columnOf)] });
+    const { sets, pivot } = this.form;
+    if (pivot !== undefined) return this.derive({ kind: "Pivot", child, keys, aggregates, ...pivot });
+    return this.derive({ kind: "Aggregate", child, keys, sets, items: [...keys, ...aggregates] });
   }
 
   /** The number of rows in each group, in a column named `count`. */

@@ -2,9 +2,13 @@ import { analyze } from "../analyzer/analyze.js";
 import type { Analyzed } from "../analyzer/context.js";
 import { Action } from "../execution/action.js";
 import { Linker } from "../lambda/linker.js";
+import type { LogicalPlan } from "../plan/logical-plan.js";
+import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedRead } from "../plan/parsed-plan.js";
+import type { ParsedPivot } from "../plan/parsed-reshaping.js";
 import { partsOf } from "../plan/parsed-tree.js";
 import { type FileTable, loadFileTable } from "./file-tables.js";
+import { findPivotValues } from "./pivot-values.js";
 import type { SessionState } from "./session-state.js";
 import { freshSlot } from "./stale-caches.js";
 
@@ -32,7 +36,12 @@ export async function startQuery(
 }
 
 /** The same for a command, which must not wait for itself. */
-export async function analyzeNow(state: SessionState, plan: ParsedPlan, action: Action): Promise<StartedQuery> {
+export async function analyzeNow(
+  state: SessionState,
+  plan: ParsedPlan,
+  action: Action,
+  pivots = new Map<ParsedPivot, ParsedExpression[]>(),
+): Promise<StartedQuery> {
   // The caches as they are now, whatever `unpersist` does while files are being listed.
   const slots = new Map<object, ReturnType<typeof state.caches.get>>();
   const parts = partsOf(
@@ -48,6 +57,13 @@ export async function analyzeNow(state: SessionState, plan: ParsedPlan, action: 
   const tables = new Map<ParsedRead, FileTable>();
   for (const part of parts) if (part.kind === "Read") tables.set(part, await loadFileTable(part, action));
   const tableOf = (read: ParsedRead): FileTable => tables.get(read) as FileTable;
-  const analyzed = analyze(plan, { settings, linker, tableOf, cacheOf: (node) => slots.get(node) });
+  const planOf = async (query: ParsedPlan): Promise<LogicalPlan> =>
+    (await analyzeNow(state, query, action, pivots)).plan;
+  for (const part of parts) {
+    if (part.kind !== "Pivot" || part.values !== undefined || pivots.has(part)) continue;
+    pivots.set(part, await findPivotValues(part, action, planOf));
+  }
+  const pivotValuesOf = (pivot: ParsedPivot): ParsedExpression[] => pivots.get(pivot) ?? [];
+  const analyzed = analyze(plan, { settings, linker, tableOf, pivotValuesOf, cacheOf: (node) => slots.get(node) });
   return { ...analyzed, action, lambdas: linker.reports };
 }

@@ -94,6 +94,7 @@ export const SETTINGS = {
     ["ANSI", "LEGACY"],
     "With `LEGACY`, an insert may use any cast, and a value that does not fit is no error.",
   ),
+  pivotMaxValues: count("spark.sql.pivotMaxValues", 10_000, "The most values that `pivot` finds by itself."),
   strictLambdas: flag(
     "firesteel.lambdas.strict",
     () => process.env.FIRESTEEL_STRICT === "true",

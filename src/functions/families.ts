@@ -17,6 +17,7 @@ import { csvFunctions } from "./formats/csv.js";
 import { jsonFunctions } from "./formats/json.js";
 import { jsonPartFunctions } from "./formats/json-parts.js";
 import { formatFunctions } from "./formatting/format-functions.js";
+import { generatorFunctions } from "./generators/index.js";
 import { aesFunctions } from "./hashes/aes.js";
 import { hashFunctions } from "./hashes/hash-functions.js";
 import { javascriptFunctions } from "./javascript/index.js";
@@ -55,6 +56,7 @@ export const FAMILIES: Readonly<Record<string, readonly SqlFunction[]>> = {
   "Dates and times": datetimeFunctions,
   "JSON and CSV": [...jsonFunctions, ...jsonPartFunctions, ...csvFunctions],
   Encodings: [...binaryEncodingFunctions, ...textEncodingFunctions, ...urlFunctions],
+  Generators: generatorFunctions,
   "Hashes and ciphers": [...hashFunctions, ...aesFunctions],
   Mathematics: [
     ...roundingFunctions,

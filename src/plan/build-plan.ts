@@ -66,7 +66,7 @@ export function explode(
   return generate(child, { array, element, position, outer });
 }
 
-function elementOf({ type }: Expression): Omit<Field, "name"> {
+export function elementOf({ type }: Expression): Omit<Field, "name"> {
   if (type.kind === "array") return { type: type.element, nullable: type.containsNull };
   if (type.kind !== "map") throw internalError(`A value of type ${type.kind} has no elements.`);
   const entry = [field("key", type.key, false), field("value", type.value, type.valueContainsNull)];

@@ -55,7 +55,13 @@ export class ExpressionIds {
       case "AggregateCall":
         return `${e.name} ${typeName(e.type)} ${e.distinct} ${e.filtered} ${this.number(e.data)}`;
       case "WindowCall": {
-        const window = JSON.stringify([e.partitionKeyCount, e.directions, e.start, e.end]);
+        const window = JSON.stringify([
+          e.partitionKeyCount,
+          e.directions,
+          e.start,
+          e.end,
+          e.finish && this.of(e.finish),
+        ]);
         return `${this.ownContent({ ...e, kind: "AggregateCall" })} ${window}`;
       }
       case "Generated":

@@ -140,6 +140,8 @@ export interface WindowCall extends Omit<AggregateCall, "kind"> {
   readonly directions: readonly Omit<SortKey, "expression">[];
   readonly start: FrameEdge;
   readonly end: FrameEdge;
+  /** Turns the accumulator's result into the call's. It reads nothing else, and runs once for each distinct frame. */
+  readonly finish?: Lambda;
 }
 
 /** Each element of `args[0]` in turn, or its position. The analyzer turns it into a column of a `Generate` plan. */

@@ -1,6 +1,7 @@
 import type { DataType } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
 import type { ParsedPlan } from "./parsed-plan.js";
+import type { ParsedMultiAlias } from "./parsed-reshaping.js";
 import type { ParsedOver } from "./parsed-window.js";
 
 /** An expression as SQL text or a `Column` states it, before names and types are known. */
@@ -13,6 +14,7 @@ export type ParsedExpression =
   | ParsedParameter
   | ParsedCall
   | ParsedOver
+  | ParsedMultiAlias
   | ParsedLambda
   | ParsedNamedArgument
   | ParsedShorthand

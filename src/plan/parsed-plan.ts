@@ -5,6 +5,7 @@ import type { Shape } from "../core/shape.js";
 import type { FramePlan } from "./frame-plan.js";
 import type { JoinType } from "./logical-plan.js";
 import type { ParsedExpression, ParsedLiteral, ParsedSortKey, Span } from "./parsed-expression.js";
+import type { GroupingSets, ParsedLateralView, ParsedPivot, ParsedUnpivot } from "./parsed-reshaping.js";
 import type { ParsedWithWindows } from "./parsed-window.js";
 import type { Options } from "./scan.js";
 import type { TypedPlan } from "./typed-plan.js";
@@ -31,6 +32,9 @@ export type ParsedPlan =
   | ParsedFilter
   | ParsedAggregate
   | ParsedHaving
+  | ParsedLateralView
+  | ParsedPivot
+  | ParsedUnpivot
   | ParsedJoin
   | ParsedSort
   | ParsedLimit
@@ -185,6 +189,8 @@ export interface ParsedAggregate extends ParsedUnary {
   readonly kind: "Aggregate";
   readonly keys: readonly ParsedExpression[];
   readonly items: readonly ParsedExpression[];
+  /** For ROLLUP, CUBE and GROUPING SETS. `keys` then gives the order of the bits of `grouping_id`. */
+  readonly sets?: GroupingSets<ParsedExpression>;
   /** Whether a key may be the name of an item, or ALL, as in SQL text. */
   readonly keysSeeItems?: boolean;
 }

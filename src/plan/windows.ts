@@ -1,8 +1,17 @@
 import { INT } from "../core/data-types.js";
-import { named } from "./build-expression.js";
-import type { AggregateCall, Expression, FrameEdge, Named, SortKey, WindowCall } from "./expression.js";
+import { lambda, named } from "./build-expression.js";
+import type {
+  AggregateCall,
+  Attribute,
+  Expression,
+  FrameEdge,
+  Lambda,
+  Named,
+  SortKey,
+  WindowCall,
+} from "./expression.js";
 import { ExpressionIds } from "./expression-ids.js";
-import { hasWindow } from "./expression-properties.js";
+import { hasWindow, referencesOf } from "./expression-properties.js";
 import { replacing } from "./expression-tree.js";
 import type { LogicalPlan, Window } from "./logical-plan.js";
 
@@ -14,13 +23,20 @@ export interface Windowing {
   readonly end: FrameEdge;
   /** For each edge that is a `limit`, the furthest value of the one sort key that is in the frame. */
   readonly limits: readonly Expression[];
+  readonly finish?: Lambda;
 }
 
 /** `call` names an accumulator, or a window operation such as `row_number`. */
-export function windowCall(call: AggregateCall, { partitionKeys, order, start, end, limits }: Windowing): WindowCall {
+export function windowCall(
+  call: AggregateCall,
+  { partitionKeys, order, start, end, limits, finish }: Windowing,
+): WindowCall {
   return {
     ...call,
     kind: "WindowCall",
+    type: (finish ?? call).type,
+    nullable: (finish ?? call).nullable,
+    finish,
     args: [...call.args, ...partitionKeys, ...order.map(({ expression }) => expression), ...limits],
     partitionKeyCount: partitionKeys.length,
     directions: order.map(({ descending, nullsFirst }) => ({ descending, nullsFirst })),
@@ -29,15 +45,38 @@ export function windowCall(call: AggregateCall, { partitionKeys, order, start, e
   };
 }
 
+/** An aggregate function's expression, with each of its accumulators over a window. */
+export function overWindow(aggregate: Expression, windowing: Windowing): Expression {
+  const calls = new Map<AggregateCall, Attribute>();
+  const body = replacing((e) =>
+    e.kind === "AggregateCall" ? calls.set(e, named(e.name, e).attribute).get(e) : undefined,
+  )(aggregate);
+  const [[call, result] = []] = calls;
+  // A list that is only a step towards the result, as for `listagg`, must not be copied to every row.
+  if (calls.size === 1 && call?.type.kind === "array" && result && body !== result && referencesOf(body).size === 1) {
+    return windowCall(call, { ...windowing, finish: lambda([result], body) as Lambda });
+  }
+  return replacing((e) => (e.kind === "AggregateCall" ? windowCall(e, windowing) : undefined))(aggregate);
+}
+
 /** The reverse of `windowCall`. */
 export function partsOfWindowCall(windowed: WindowCall): Windowing & { readonly call: AggregateCall } {
-  const { partitionKeyCount, directions, start, end, ...call } = windowed;
+  const { partitionKeyCount, directions, start, end, finish, ...call } = windowed;
   const args = [...call.args];
   const takeLast = (count: number): Expression[] => args.splice(args.length - count);
   const limits = takeLast(Number(start === "limit") + Number(end === "limit"));
   const order = takeLast(directions.length).map((expression, i) => ({ ...directions[i], expression }));
   const partitionKeys = takeLast(partitionKeyCount);
-  return { call: { ...call, kind: "AggregateCall", args }, partitionKeys, order, start, end, limits };
+  const { type, nullable } = finish?.parameters[0] ?? call;
+  return {
+    call: { ...call, kind: "AggregateCall", type, nullable, args },
+    partitionKeys,
+    order,
+    start,
+    end,
+    limits,
+    finish,
+  };
 }
 
 /** The calls must have the same partition keys and order. */

@@ -17,6 +17,7 @@ const AFTER_ITEM = words(", ) ; FROM");
 export function atClause(reader: TokenReader, ahead = 0): boolean {
   const { key } = reader.peek(ahead);
   if (BEFORE_BY.has(key)) return reader.peek(ahead + 1).key === "BY";
+  if (key === "FOR") return reader.peek(ahead + 1).key === "(" || reader.peek(ahead + 2).key === "IN";
   return CLAUSES.has(key) && !endsItem(reader, ahead + 1);
 }
 
@@ -26,9 +27,7 @@ export function endsItem(reader: TokenReader, ahead: number): boolean {
 }
 
 export function readColumnAlias(reader: TokenReader): string | undefined {
-  const explicit = reader.accept("AS");
-  if (explicit && reader.at("(")) throw reader.unsupported("an alias with several names");
-  return explicit || (reader.atName() && !atClause(reader)) ? readAliasName(reader) : undefined;
+  return reader.accept("AS") || (reader.atName() && !atClause(reader)) ? readAliasName(reader) : undefined;
 }
 
 export interface TableAlias {
@@ -36,12 +35,15 @@ export interface TableAlias {
   readonly columns?: readonly string[];
 }
 
+/** Whether the next word is a table's alias, with no AS before it. */
+export function atTableAlias(reader: TokenReader): boolean {
+  const { key } = reader.peek();
+  const isSuffix = TABLE_SUFFIXES.has(key) && ["(", "INCLUDE", "EXCLUDE"].includes(reader.peek(1).key);
+  return reader.atName() && !NEVER_TABLE_ALIASES.has(key) && !isSuffix && !atClause(reader);
+}
+
 export function readTableAlias(reader: TokenReader): TableAlias | undefined {
-  if (!reader.accept("AS")) {
-    const { key } = reader.peek();
-    const isSuffix = TABLE_SUFFIXES.has(key) && ["(", "INCLUDE", "EXCLUDE"].includes(reader.peek(1).key);
-    if (!reader.atName() || NEVER_TABLE_ALIASES.has(key) || isSuffix || atClause(reader)) return undefined;
-  }
+  if (!reader.accept("AS") && !atTableAlias(reader)) return undefined;
   return { name: readAliasName(reader), columns: reader.at("(") ? readNameList(reader) : undefined };
 }
 

@@ -1,7 +1,7 @@
 import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
 import type { Token } from "../text/sql-lexer.js";
 import type { TokenReader } from "../text/token-reader.js";
-import { endsItem, readColumnAlias } from "./aliases.js";
+import { endsItem, readColumnAlias, readNameList } from "./aliases.js";
 import { booleanLiteral, call, stringLiteral } from "./build.js";
 import { numberLiteral } from "./numbers.js";
 import { readPrimary } from "./primaries.js";
@@ -29,6 +29,10 @@ export function readExpression(reader: TokenReader): ParsedExpression {
 export function readNamedExpression(reader: TokenReader): ParsedExpression {
   const first = reader.peek();
   const child = readExpression(reader);
+  if (reader.at("(") || reader.at("AS", "(")) {
+    reader.accept("AS");
+    return { kind: "MultiAlias", child, names: readNameList(reader), span: reader.spanFrom(first) };
+  }
   const name = readColumnAlias(reader);
   return name === undefined ? child : { kind: "Alias", child, name, span: reader.spanFrom(first) };
 }

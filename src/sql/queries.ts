@@ -4,7 +4,9 @@ import type { Token } from "../text/sql-lexer.js";
 import type { TokenReader } from "../text/token-reader.js";
 import { endsItem, readNameList, readTableName } from "./aliases.js";
 import { readExpression, readNamedExpression, readSortKey } from "./expressions.js";
+import { readGrouping, readKey } from "./grouping.js";
 import { readFrom, readValues } from "./relations.js";
+import { readLateralViews } from "./reshaping.js";
 import { readWindowClause } from "./windows.js";
 
 const QUERY_STARTS = ["SELECT", "WITH", "VALUES", "TABLE", "FROM"];
@@ -115,12 +117,12 @@ export function readSelect(reader: TokenReader, from?: ParsedPlan): ParsedPlan {
   const distinct = !endsItem(reader, 1) && reader.acceptOne("DISTINCT", "ALL") === "DISTINCT";
   const items = reader.list(() => readNamedExpression(reader));
   let child = from ?? (reader.accept("FROM") ? readFrom(reader) : ONE_ROW);
-  if (reader.at("LATERAL", "VIEW")) throw reader.unsupported("LATERAL VIEW");
+  child = readLateralViews(reader, child);
   if (reader.accept("WHERE")) child = { kind: "Filter", child, condition: readExpression(reader), span };
-  const keys = reader.accept("GROUP", "BY") ? readGroupingKeys(reader) : [];
-  const isGrouped = keys.length > 0 || reader.at("HAVING");
+  const grouping = reader.accept("GROUP", "BY") ? readGrouping(reader) : undefined;
+  const isGrouped = grouping !== undefined || reader.at("HAVING");
   child = isGrouped
-    ? { kind: "Aggregate", child, keys, items, keysSeeItems: true, span }
+    ? { kind: "Aggregate", child, keys: [], ...grouping, items, keysSeeItems: true, span }
     : { kind: "Select", child, items, span };
   if (reader.accept("HAVING")) child = { kind: "Having", child, condition: readExpression(reader), span };
   return readWindowClause(reader, distinct ? { kind: "Distinct", child, span } : child);
@@ -133,33 +135,6 @@ function atScriptTransform(reader: TokenReader): boolean {
     depth += Number(reader.peek(at).key === "(") - Number(reader.peek(at).key === ")");
   }
   return ["USING", "ROW", "RECORDWRITER"].includes(reader.peek(at).key);
-}
-
-function readGroupingKeys(reader: TokenReader): ParsedExpression[] {
-  const refuseGroupingSets = (): void => {
-    const forms = [
-      ["ROLLUP", "("],
-      ["CUBE", "("],
-      ["GROUPING", "SETS"],
-      ["WITH", "ROLLUP"],
-      ["WITH", "CUBE"],
-    ];
-    if (!forms.some((form) => reader.at(...form))) return;
-    throw reader.unsupported("ROLLUP, CUBE and GROUPING SETS", "Use a UNION ALL of the groupings.");
-  };
-  return reader.list(() => {
-    refuseGroupingSets();
-    const key = readKey(reader);
-    refuseGroupingSets();
-    return key;
-  });
-}
-
-/** A key of GROUP BY or ORDER BY, where an INT literal is a position in the select list. */
-function readKey(reader: TokenReader): ParsedExpression {
-  const key = readExpression(reader);
-  const isPosition = key.kind === "Literal" && key.type.kind === "int";
-  return isPosition ? { kind: "Ordinal", position: key.value as number, span: key.span } : key;
 }
 
 export function readOrganization(reader: TokenReader, query: ParsedPlan): ParsedPlan {

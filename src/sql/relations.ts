@@ -7,6 +7,7 @@ import { atClause, endsItem, readNameList, readTableAlias, readTableName, type T
 import { readCall } from "./calls.js";
 import { readExpression } from "./expressions.js";
 import { atParenthesizedQuery, readQuery } from "./queries.js";
+import { readLateralViews, readReshaping } from "./reshaping.js";
 import { readSample } from "./sampling.js";
 
 const ANONYMOUS: TableAlias = { name: "__auto_generated_subquery_name" };
@@ -33,7 +34,7 @@ export function readFrom(reader: TokenReader): ParsedPlan {
   while (reader.accept(",")) {
     left = readJoins(reader, { kind: "Join", joinType: "inner", left, ...readRightSide(reader) });
   }
-  return left;
+  return readLateralViews(reader, left);
 }
 
 export function readValues(reader: TokenReader): ParsedPlan {
@@ -52,8 +53,8 @@ function cellsOf(row: ParsedExpression): readonly ParsedExpression[] {
 function readJoins(reader: TokenReader, start: ParsedPlan): ParsedPlan {
   let left = start;
   for (;;) {
+    while (reader.at("PIVOT") || reader.at("UNPIVOT")) left = readReshaping(reader, left);
     const first = reader.peek();
-    if (reader.at("PIVOT") || reader.at("UNPIVOT")) throw reader.unsupported(first.key);
     const natural = reader.accept("NATURAL");
     const form = JOIN_FORMS.find(([words]) => reader.accept(...words));
     if (!natural && form === undefined && !reader.at("JOIN")) return left;

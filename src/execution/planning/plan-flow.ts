@@ -2,11 +2,13 @@ import { countRows } from "../../columnar/vector.js";
 import type { Settings } from "../../core/settings.js";
 import { and, conjuncts } from "../../plan/build-expression.js";
 import { hasOpaqueCall, isRandom } from "../../plan/expression-properties.js";
-import type { CachedTable, FileScan, Filter, Generate, Limit, LogicalPlan, Union } from "../../plan/logical-plan.js";
+import type { CachedTable, FileScan, Filter, Limit, LogicalPlan, Union } from "../../plan/logical-plan.js";
 import { expressionsOf } from "../../plan/plan-tree.js";
 import type { ScanInput } from "../job.js";
 import { type Flow, flowFrom, flowFromJob, streamed, withStep } from "./flow.js";
 import { planAggregate } from "./plan-aggregate.js";
+import { planGenerate } from "./plan-generate.js";
+import { planGroupingSets } from "./plan-grouping-sets.js";
 import { planJoin } from "./plan-join.js";
 import { planSort } from "./plan-sort.js";
 import { planWindow } from "./plan-window.js";
@@ -20,9 +22,6 @@ export interface Sources {
 
 /** With no statistics, each filter is taken to keep this share of its rows. */
 const SELECTIVITY = 0.25;
-
-/** With no statistics, an array is taken to have this many elements. */
-const ARRAY_LENGTH = 4;
 
 /** Chooses how to compute an optimized plan. */
 export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
@@ -44,8 +43,12 @@ export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
       return withSettledDraws(plan, planFilter(plan, below(plan.child)));
     case "Generate":
       return planGenerate(plan, below(plan.child));
-    case "Aggregate":
-      return planAggregate(plan, below(plan.child), sources.settings);
+    case "Aggregate": {
+      const { child } = plan;
+      if (child.kind !== "Generate" || child.array.kind !== "Literal")
+        return planAggregate(plan, below(child), sources.settings);
+      return planGroupingSets(plan, child, below(child.child), sources.settings);
+    }
     case "Window":
       return planWindow(plan, below(plan.child));
     case "Join":
@@ -80,11 +83,6 @@ function planFilter({ condition, output }: Filter, child: Flow): Flow {
     if (part.length > 0) flow = withStep(flow, { kind: "Filter", condition: and(part) }, output);
   }
   return { ...flow, estimatedRows: child.estimatedRows * SELECTIVITY };
-}
-
-function planGenerate({ array, element, position, outer, output }: Generate, child: Flow): Flow {
-  const flow = withStep(child, { kind: "Generate", array, element, position, outer }, output);
-  return { ...flow, estimatedRows: child.estimatedRows * ARRAY_LENGTH };
 }
 
 function planLimit({ rows, offset, output }: Limit, { pipelines, estimatedRows }: Flow): Flow {

@@ -85,7 +85,7 @@ export class WindowRun implements SinkRun {
   }
 
   private compute(windowed: WindowCall, layout: Omit<SortedRows, "frames">, sorted: (e: Expression) => Vector): Vector {
-    const { call, order, start, end, limits } = partsOfWindowCall(windowed);
+    const { call, order, start, end, limits, finish } = partsOfWindowCall(windowed);
     const edges = (side: keyof Runs, edge: FrameEdge, limit: Expression): Int32Array =>
       frameEdges(
         layout,
@@ -100,6 +100,6 @@ export class WindowRun implements SinkRun {
     if (operation !== undefined) return operation({ ...layout, frames }, call.args.map(sorted), call.data as never);
     const columns = call.args.filter((arg) => arg.kind === "Attribute");
     const batch = { length: layout.length, columns: columns.map(sorted) };
-    return aggregateFrames(call, { columns, batch }, frames(), this.settings);
+    return aggregateFrames({ call, finish }, { columns, batch }, frames(), this.settings);
   }
 }

@@ -6,7 +6,7 @@ import type { Settings } from "../../core/settings.js";
 import { library } from "../../functions/registry.js";
 import type { Runs } from "../../functions/windows/operation.js";
 import { named } from "../../plan/build-expression.js";
-import type { AggregateCall, Attribute } from "../../plan/expression.js";
+import type { AggregateCall, Attribute, Lambda } from "../../plan/expression.js";
 import { Loop } from "../loop/loop.js";
 import { emitPush } from "../sinks/collector.js";
 import { FrameState } from "./frame-state.js";
@@ -28,13 +28,13 @@ interface FrameLoop {
 
 /** The aggregate of each row's frame. `batch` holds `columns`, which are all that `call` reads. */
 export function aggregateFrames(
-  call: AggregateCall,
+  { call, finish }: { readonly call: AggregateCall; readonly finish?: Lambda },
   { columns, batch }: { readonly columns: readonly Attribute[]; readonly batch: Batch },
   frames: Runs,
   settings: Settings,
 ): Vector {
   const { starts, ends, numbers } = distinctFrames(frames);
-  const builder = builderFor(call.type, starts.length);
+  const builder = builderFor((finish ?? call).type, starts.length);
   const loop = new Loop(settings);
   const [allStarts, allEnds] = [loop.bind(starts, "starts"), loop.bind(ends, "ends")];
   loop.block(`for (let frame = 0; frame < ${allStarts}.length; frame++)`, () => {
@@ -47,7 +47,11 @@ export function aggregateFrames(
           loop.defineColumns(columns, { row }, batch.columns);
           state.emitAddRow();
         }),
-      give: (state) => state.withResult(true, (result) => emitPush(loop, loop.bind(builder, "builder"), result)),
+      give: (state) =>
+        state.withResult(true, (result) => {
+          if (finish !== undefined) loop.define(finish.parameters[0], () => result);
+          emitPush(loop, loop.bind(builder, "builder"), finish === undefined ? result : loop.evaluate(finish.args[0]));
+        }),
     };
     const slidesFar = !call.distinct && rowsAddedByRestarting(starts, ends) > MAX_RESTARTED_ROWS * batch.length;
     const merge = slidesFar

@@ -1,6 +1,7 @@
 import type { SqlFunction } from "../define.js";
 import { bitAggregates } from "./bits.js";
 import { distributionFunctions } from "./distributions.js";
+import { groupingFunctions } from "./grouping.js";
 import { listaggFunctions } from "./listagg.js";
 import { modeFunctions } from "./mode.js";
 import { percentileFunctions } from "./percentiles.js";
@@ -19,4 +20,5 @@ export const aggregateFunctions: readonly SqlFunction[] = [
   ...modeFunctions,
   ...bitAggregates,
   ...sketchFunctions,
+  ...groupingFunctions,
 ];

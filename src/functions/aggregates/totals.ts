@@ -8,6 +8,13 @@ import { buildCall, defineFunction, type RewriteContext, type SqlFunction } from
 import { asCalled } from "../display.js";
 import { ANSI_INTERVAL, ANY, isAnsiInterval, NUMERIC, oneOf, optional, repeated } from "../parameters.js";
 
+/** A TIMESTAMP adds up as its seconds since 1970. */
+const ADDABLE = oneOf(NUMERIC, ANSI_INTERVAL, {
+  kind: "family",
+  name: "TIMESTAMP",
+  has: ({ kind }) => kind === "timestamp",
+});
+
 function countOf(args: readonly Expression[], { aggregate }: RewriteContext): Expression {
   return aggregate("count", args, BIGINT, { nullable: false });
 }
@@ -17,8 +24,9 @@ function sumType(type: DataType): DataType {
   return isIntegral(type) ? BIGINT : isAnsiInterval(type) ? type : DOUBLE;
 }
 
-function sumOf(value: Expression, { name, aggregate }: RewriteContext): Expression {
-  return aggregate("sum", [value], sumType(value.type), { data: name.startsWith("try_") ? "try" : undefined });
+function sumOf(value: Expression, { name, aggregate, settings }: RewriteContext): Expression {
+  const term = value.type.kind === "timestamp" ? coerceTo(value, DOUBLE, settings) : value;
+  return aggregate("sum", [term], sumType(value.type), { data: name.startsWith("try_") ? "try" : undefined });
 }
 
 const count = defineFunction({
@@ -47,7 +55,7 @@ function sum(name: string, summary: string, example: readonly [string, string]):
   return defineFunction({
     name,
     summary,
-    parameters: { value: oneOf(NUMERIC, ANSI_INTERVAL) },
+    parameters: { value: ADDABLE },
     isAggregate: true,
     rewrite: ([value], context) => sumOf(value, context),
     examples: [example],
@@ -72,7 +80,7 @@ function average(name: string, aliases: string[], summary: string): SqlFunction 
     name,
     aliases,
     summary,
-    parameters: { value: oneOf(NUMERIC, ANSI_INTERVAL) },
+    parameters: { value: ADDABLE },
     isAggregate: true,
     rewrite: averageOf,
     examples: [[`${name}(x) FROM VALUES (1), (2), (NULL) AS t(x)`, "1.5"]],
