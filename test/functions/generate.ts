@@ -25,11 +25,12 @@ function argument({ name, isText, isOptional, repeats, lambda }: Parameter): str
 /** Optional parameters come last in TypeScript, wherever SQL has them. */
 function typedFunction(fn: SqlFunction, name: string): string {
   const ordered = fn.parameters.toSorted((a, b) => Number(a.isOptional ?? false) - Number(b.isOptional ?? false));
+  const isKeyword = name === "typeof";
   return `/** ${fn.summary} */
-export function ${name}(${ordered.map(declaration).join(", ")}): Column {
+${isKeyword ? `function ${name}_` : `export function ${name}`}(${ordered.map(declaration).join(", ")}): Column {
   return call(${[JSON.stringify(name), ...fn.parameters.map(argument)].join(", ")});
 }
-`;
+${isKeyword ? `export { ${name}_ as ${name} };\n` : ""}`;
 }
 
 function typedModule(functions: readonly SqlFunction[]): string {
