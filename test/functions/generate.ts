@@ -39,9 +39,9 @@ function typedModule(functions: readonly SqlFunction[]): string {
     names
       .filter((name) => new RegExp(`(: |\\(|, |\\.\\.\\.| return |=> )${name.replace("type ", "")}\\b`).test(body))
       .join(", ");
+  const helpers = used(["asLambda", "byName", "type ColumnArgument", "ifGiven"]);
   return `${HEADER}import { ${used(["type Column", "call", "type Operand"])} } from "../column.js";
-import { ${used(["asLambda", "byName", "type ColumnArgument", "ifGiven"])} } from "../function-arguments.js";
-
+${helpers && `import { ${helpers} } from "../function-arguments.js";\n`}
 ${body}`;
 }
 
