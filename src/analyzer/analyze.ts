@@ -1,6 +1,5 @@
 import { fileScan, localRelation } from "../plan/build-plan.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
-import type { TypedPlan } from "../plan/typed-plan.js";
 import { resolveAggregate, select } from "./aggregates.js";
 import {
   resolveDrop,
@@ -17,10 +16,9 @@ import { resolveLateralView } from "./generators.js";
 import { range, resolveValues } from "./inline-tables.js";
 import { resolveJoin } from "./joins.js";
 import { checkPlanDepth, checkPlanSize } from "./limits.js";
-import { columnsNamed } from "./lookup.js";
 import { resolvePivot } from "./pivot.js";
 import { resolveItems } from "./projection.js";
-import { type Column, newColumn, type Relation, relationOf, visibleColumns, visiblePlan } from "./relation.js";
+import { type Relation, relationOf, visiblePlan } from "./relation.js";
 import { resolveFilter, resolveHaving, resolveLimit, resolveSort } from "./row-operators.js";
 import { resolveDistinct, resolveSetOperation } from "./set-operations.js";
 import { resolveTableFunction } from "./table-functions.js";
@@ -140,23 +138,6 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
     case "SetOperation":
       return resolveSetOperation(node, environment);
     default:
-      return resolveTypedNode(node, environment);
+      return resolveTyped(node, environment);
   }
-}
-
-/** A column that a typed step passes on, or that `.as()` binds, can be named as it could before. */
-function resolveTypedNode(node: TypedPlan, environment: Environment): Relation {
-  const inputs: Column[] = [];
-  const resolveChild = (child: ParsedPlan): Analyzed => {
-    const relation = environment.resolve(child, environment);
-    inputs.push(...visibleColumns(relation));
-    return analyzed(relation);
-  };
-  const { plan, shape } = resolveTyped(node, resolveChild, environment.context);
-  const byId = new Map(inputs.map((column) => [column.attribute.id, column]));
-  const columns = plan.output.map((attribute) => {
-    const source = byId.get(attribute.id) ?? (node.kind === "As" ? columnsNamed(inputs, attribute.name)[0] : undefined);
-    return source === undefined ? newColumn(attribute) : { ...source, attribute };
-  });
-  return { plan, shape, columns };
 }

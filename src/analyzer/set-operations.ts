@@ -1,9 +1,11 @@
-import { containsKind, type DataType, typeSql } from "../core/data-types.js";
+import { type DataType, typeSql } from "../core/data-types.js";
 import { FiresteelError } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import type { Settings } from "../core/settings.js";
+import type { Shape } from "../core/shape.js";
 import { coerceTo, commonType } from "../functions/coercion.js";
 import { resolveCall } from "../functions/registry.js";
+import { comparableOf } from "../lambda/comparable.js";
 import { and, compare, named, passThrough } from "../plan/build-expression.js";
 import { aggregate, aggregateResults, join, limit, project, union } from "../plan/build-plan.js";
 import type { Attribute } from "../plan/expression.js";
@@ -13,11 +15,20 @@ import { numbered } from "../plan/windows.js";
 import { type Environment, placed } from "./environment.js";
 import { alignedByName } from "./frames/by-name.js";
 import { columnsNamed, quoted } from "./lookup.js";
-import { type Relation, replacingAttributes, requireEncoded, visibleColumns, visiblePlan } from "./relation.js";
+import { type Relation, replacingAttributes, visibleColumns, visiblePlan } from "./relation.js";
+import { alikeSides, withComparable } from "./typed/set-operations.js";
 
 export function resolveDistinct({ columns: names }: ParsedDistinct, input: Relation, settings: Settings): Relation {
   const plan = visiblePlan(input);
-  if (names === undefined) return replacingAttributes(input, distinct(plan));
+  if (names === undefined) return replacingAttributes(input, distinct(plan, input.shape, settings));
+  if (input.shape.kind === "any") {
+    const key = named(
+      "key",
+      comparableOf(plan.output[0], "equality", (row) => names.map((name) => Object(row)[name])),
+    );
+    const keyed = project(plan, [...plan.output.map(passThrough), key]);
+    return replacingAttributes(input, firstOfEach(keyed, [key.attribute], plan.output, settings));
+  }
   const columns = visibleColumns(input);
   const keys = names.flatMap((name) => {
     const found = columnsNamed(columns, name).map(({ attribute }) => attribute);
@@ -32,34 +43,30 @@ export function resolveDistinct({ columns: names }: ParsedDistinct, input: Relat
     );
   });
   if (keys.length === 0) return { ...input, plan: limit(input.plan, 1) };
-  keys.forEach(requireComparable);
-  const values = columns.map(({ attribute }) =>
-    keys.includes(attribute) ? attribute : resolveCall("first", [attribute], settings),
-  );
-  const grouped = aggregateResults(plan, keys, values);
-  return replacingAttributes(
-    input,
-    project(
-      grouped.plan,
-      grouped.results.map((value, i) => named(columns[i].attribute.name, value)),
-    ),
-  );
+  const compared = withComparable(plan, input.shape, keys);
+  return replacingAttributes(input, firstOfEach(compared.plan, compared.keys, plan.output, settings));
 }
 
 export function resolveSetOperation(node: ParsedSetOperation, environment: Environment): Relation {
   if (node.byName !== undefined) return resolveUnionByName(node, node.byName.allowsMissing, environment);
   if (node.operation === "union") return resolveUnions(node, environment);
-  const first = environment.resolve(node.left, environment);
-  const second = visiblePlan(environment.resolve(node.right, environment));
-  const { settings } = environment.context;
+  const { settings, linker } = environment.context;
+  const [first, other] = alikeSides(
+    [node.left, node.right].map((side) => environment.resolve(side, environment)),
+    linker,
+  );
+  const second = visiblePlan(other);
   const types = commonTypes(node, typesOf(visiblePlan(first)), second, settings);
-  const sides = [visiblePlan(first), second].map((side) => widened(side, types, settings));
-  sides[0].output.forEach(requireComparable);
-  // Once the copies of a row are numbered, each has at most one equal on the other side.
-  const [left, right] = node.all ? sides.map((side) => numbered(side, side.output, [])) : sides;
-  const same = and(left.output.map((attribute, i) => compare("<=>", attribute, right.output[i])));
-  const kept = join(left, right, node.operation === "intersect" ? "semi" : "anti", same);
-  return replacingAttributes(first, node.all ? kept : distinct(kept));
+  const [left, right] = [visiblePlan(first), second].map((side) => {
+    const { plan, keys } = withComparable(widened(side, types, settings), first.shape);
+    // Once the copies of a row are numbered, each has at most one equal on the other side.
+    const counted = node.all ? numbered(plan, keys, []) : plan;
+    return { plan: counted, keys: [...keys, ...counted.output.slice(plan.output.length)] };
+  });
+  const same = and(left.keys.map((key, i) => compare("<=>", key, right.keys[i])));
+  const kept = join(left.plan, right.plan, node.operation === "intersect" ? "semi" : "anti", same);
+  const rows = project(kept, kept.output.slice(0, types.length).map(passThrough));
+  return replacingAttributes(first, node.all ? rows : distinct(rows, first.shape, settings));
 }
 
 function resolveUnionByName(node: ParsedSetOperation, allowsMissing: boolean, environment: Environment): Relation {
@@ -82,10 +89,13 @@ function resolveUnions(node: ParsedSetOperation, environment: Environment): Rela
     !context.cacheOf(plan);
   let start = node.left;
   for (; continues(start); start = start.left) steps.push(start);
-  const first = environment.resolve(start, environment);
+  const sides = [start, ...steps.reverse().map(({ right }) => right)].map((side) =>
+    environment.resolve(side, environment),
+  );
+  const [first, ...others] = alikeSides(sides, context.linker);
   let inputs = [visiblePlan(first)];
-  for (const step of steps.reverse()) {
-    const next = visiblePlan(environment.resolve(step.right, environment));
+  for (const [i, step] of steps.entries()) {
+    const next = visiblePlan(others[i]);
     try {
       const types = commonTypes(step, typesOf(inputs[0]), next, context.settings);
       if (widened(inputs[0], types, context.settings) !== inputs[0])
@@ -95,7 +105,11 @@ function resolveUnions(node: ParsedSetOperation, environment: Environment): Rela
       throw placed(error, step.site ?? environment.site, step.span);
     }
   }
-  return replacingAttributes(first, node.all ? union(inputs) : distinct(union(inputs)), false);
+  return replacingAttributes(
+    first,
+    node.all ? union(inputs) : distinct(union(inputs), first.shape, context.settings),
+    false,
+  );
 }
 
 function typesOf({ output }: LogicalPlan): DataType[] {
@@ -134,19 +148,31 @@ function widened(plan: LogicalPlan, types: readonly DataType[], settings: Settin
   );
 }
 
-function distinct(plan: LogicalPlan): LogicalPlan {
-  plan.output.forEach(requireComparable);
-  if (plan.output.length === 0) return limit(plan, 1);
+function distinct(source: LogicalPlan, shape: Shape, settings: Settings): LogicalPlan {
+  if (source.output.length === 0) return limit(source, 1);
+  const { plan, keys } = withComparable(source, shape);
+  if (plan !== source) return firstOfEach(plan, keys, source.output, settings);
   return aggregate(
     plan,
-    plan.output.map((attribute) => named(attribute.name, attribute)),
+    keys.map((key) => named(key.name, key)),
     [],
   );
 }
 
-function requireComparable(attribute: Attribute): void {
-  requireEncoded(attribute);
-  if (!containsKind(attribute.type, "map")) return;
-  const detail = `Rows cannot be compared, because column ${quoted([attribute.name])} holds a MAP. Leave it out.`;
-  throw new FiresteelError("UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE", detail);
+/** Some columns of the first row for each value of the keys. */
+function firstOfEach(
+  plan: LogicalPlan,
+  keys: readonly Attribute[],
+  columns: readonly Attribute[],
+  settings: Settings,
+): LogicalPlan {
+  const grouped = aggregateResults(
+    plan,
+    keys,
+    columns.map((column) => (keys.includes(column) ? column : resolveCall("first", [column], settings))),
+  );
+  return project(
+    grouped.plan,
+    grouped.results.map((value, i) => named(columns[i].name, value)),
+  );
 }

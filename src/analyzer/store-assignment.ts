@@ -13,10 +13,11 @@ import {
 } from "../core/data-types.js";
 import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
+import type { Conformance } from "../encoders/bind.js";
 import { alwaysConverts, isNested } from "../functions/cast/cast-rules.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { type StoreTarget, store } from "../functions/cast/store.js";
-import { type Conformance, conform } from "../functions/conform.js";
+import { conform } from "../functions/conform.js";
 import { buildCall } from "../functions/define.js";
 import type { Expression } from "../plan/expression.js";
 import { quoted, sameName } from "./lookup.js";

@@ -3,14 +3,18 @@ import type { Row } from "../core/row.js";
 import { spreadsIntoColumns } from "../core/shape.js";
 import type { RowType } from "../encoders/row-type.js";
 import { schemaOfShape } from "../encoders/shape-types.js";
-import type { Group } from "../lambda/group.js";
-import { userFunction } from "../lambda/linker.js";
+import type { Aggregates, Aggregator } from "../lambda/groups/group.js";
+import { userFunction } from "../lambda/user-function.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
+import type { GroupWork, TypedMap, TypedMapPartitions, UserFunction } from "../plan/typed-plan.js";
 import type { Column, ColumnOrName } from "./column.js";
-import { type JoinedPair, joinTypeOf, type PairJoinName } from "./join-types.js";
-import { KeyValueGroupedDataset } from "./key-value-grouped-dataset.js";
+import { type JoinedPair, type JoinName, joinTypeOf, type PairJoinName } from "./join-types.js";
+import { aggregateWork, KeyValueGroupedDataset } from "./key-value-grouped-dataset.js";
+import { type Ordering, orderKeysOf } from "./order-keys.js";
 import { ReshapingDataset } from "./reshaping-dataset.js";
 import { shapeOfArgument } from "./row-shapes.js";
+import type { ActionOptions } from "./start-query.js";
+import { declaredRowType, type Validation, validationPlans } from "./validation.js";
 
 /** A Dataset whose columns are known only at run time. */
 export type DataFrame = Dataset<Row>;
@@ -63,54 +67,111 @@ export class Dataset<T> extends ReshapingDataset<T> {
 
   /** What a lambda makes of each row, in order. `rowType` states the result's columns where nothing else can. */
   map<U>(mapper: (row: T) => U, rowType?: RowType<U>): Dataset<U> {
-    const shape = rowType && shapeOfArgument(rowType);
-    return this.derive({ kind: "TypedMap", child: this.plan, mapper: userFunction(mapper, "map"), shape });
+    return this.mapped("TypedMap", userFunction(mapper, "map"), rowType);
+  }
+
+  /** The items of what a lambda makes of each row, in order. */
+  flatMap<U>(mapper: (row: T) => Iterable<U> & object, rowType?: RowType<U>): Dataset<U> {
+    return this.mapped("TypedFlatMap", userFunction(mapper, "flatMap"), rowType);
+  }
+
+  /**
+   * What a function makes of each run of up to 8,192 rows, in order. It may be async or a generator, and runs on the
+   * main thread, one call at a time.
+   */
+  mapPartitions<U>(
+    mapper: (rows: T[]) => Iterable<U> | AsyncIterable<U> | PromiseLike<Iterable<U>>,
+    rowType?: RowType<Awaited<U>>,
+  ): Dataset<Awaited<U>> {
+    return this.mapped("TypedMapPartitions", userFunction(mapper, "mapPartitions"), rowType);
   }
 
   /** Groups the rows by a key, which is compared by value. */
   groupByKey<K>(key: (row: T) => K): KeyValueGroupedDataset<K, T> {
-    return new KeyValueGroupedDataset(this.plan, userFunction(key, "groupByKey"), (plan) => this.derive(plan));
+    const grouping = { key: userFunction(key, "groupByKey"), mappers: [] };
+    return new KeyValueGroupedDataset(this.plan, grouping, (plan) => this.derive(plan));
   }
 
   /** One row of aggregates over all of the rows. */
-  agg<U>(aggregator: (all: Omit<Group<never, T>, "key">) => U): Dataset<U>;
+  agg<U>(summary: (all: Aggregates<T>) => U): Dataset<U>;
+  agg<Buffer, Out>(aggregator: Aggregator<T, Buffer, Out>): Dataset<Out>;
   agg(...aggregates: Column[]): DataFrame;
-  agg<U>(...args: [(all: Omit<Group<never, T>, "key">) => U] | Column[]): Dataset<U> | DataFrame {
-    if (typeof args[0] !== "function") return this.groupBy().agg(...(args as Column[]));
-    return this.derive<U>({ kind: "TypedAggregate", child: this.plan, aggregator: userFunction(args[0], "agg") });
+  agg(...args: unknown[]): unknown {
+    const isTyped = typeof args[0] === "function" || typeof Object(args[0]).reduce === "function";
+    return isTyped ? this.overAll(aggregateWork(args[0])) : this.groupBy().agg(...(args as Column[]));
   }
 
-  /** The pairs of rows for which `predicate` is true, in no set order. Equalities in it make this a hash join. */
-  joinWith<U, Name extends PairJoinName = "inner">(
-    other: Dataset<U>,
-    predicate: (left: T, right: U) => Verdict,
-    joinType?: Name,
-  ): Dataset<JoinedPair<T, U, Name>> {
-    const type = joinTypeOf(joinType ?? "inner");
-    if (type === "semi" || type === "anti") {
-      throw new FiresteelError("INVALID_JOIN_TYPE_FOR_JOINWITH", `joinWith gives pairs, which a ${type} join has not.`);
-    }
-    const sides = { left: this.plan, right: this.planOf(other) };
-    return this.derive({ kind: "TypedJoin", ...sides, joinType: type, predicate: userFunction(predicate, "joinWith") });
+  /** The rows reduced to one by an associative function. It is an error if there are none. */
+  async reduce(reducer: (earlier: T, later: T) => T, options?: ActionOptions): Promise<T> {
+    const rows = await this.overAll<T>({ does: "reduce", user: userFunction(reducer, "reduce") }).collect(options);
+    if (rows.length > 0) return rows[0];
+    throw new FiresteelError(
+      "FIRESTEEL_NO_ROWS",
+      "reduce() found no rows. agg() with an Aggregator has a result for none.",
+    );
+  }
+
+  /** Calls a function for each row, in order, and waits for any promise that it gives. */
+  async foreach(visit: (row: T) => unknown, options?: ActionOptions): Promise<void> {
+    userFunction(visit, "foreach");
+    for await (const row of this.toLocalIterator(options)) await visit(row);
   }
 
   /**
-   * Sorts by a key, or by columns, in Spark's order: missing values are least and NaN is greatest. Ties keep their
-   * order. A tuple sorts by its first item, then its second.
+   * The pairs of rows for which `predicate` is true, in no set order. Equalities in it make this a hash join.
+   * A semi join gives the rows of this Dataset that have a match, and an anti join those that have none.
    */
-  orderBy(key: (row: T) => unknown, direction?: "asc" | "desc"): Dataset<T>;
+  joinWith<U, Name extends JoinName = "inner">(
+    other: Dataset<U>,
+    predicate: (left: T, right: U) => Verdict,
+    joinType?: Name,
+  ): Dataset<Name extends PairJoinName ? JoinedPair<T, U, Name> : T> {
+    const sides = { left: this.plan, right: this.planOf(other), joinType: joinTypeOf(joinType ?? "inner") };
+    return this.derive({ kind: "TypedJoin", ...sides, predicate: userFunction(predicate, "joinWith") });
+  }
+
+  /**
+   * Sorts by keys, or by columns, in Spark's order: missing values are least and NaN is greatest. Ties keep their
+   * order. A tuple sorts by its first item, then its second.
+   *
+   * ```ts
+   * flights.orderBy((f) => f.delay, "desc", (f) => f.origin);
+   * ```
+   */
+  orderBy(...keys: Ordering<T>): Dataset<T>;
   orderBy(...columns: ColumnOrName[]): Dataset<T>;
-  orderBy(...args: [(row: T) => unknown, ("asc" | "desc")?] | ColumnOrName[]): Dataset<T> {
-    const [key, direction = "asc"] = args;
-    if (typeof key !== "function") return this.sort(...(args as ColumnOrName[]));
-    if (direction !== "asc" && direction !== "desc")
-      throw invalidArgument('The direction of orderBy is "asc" or "desc".');
-    const keys = [{ key: userFunction(key, "orderBy"), descending: direction === "desc" }];
-    return this.derive({ kind: "TypedSort", child: this.plan, keys });
+  orderBy(...args: unknown[]): Dataset<T> {
+    if (typeof args[0] !== "function") return this.sort(...(args as ColumnOrName[]));
+    return this.derive({ kind: "TypedSort", child: this.plan, keys: orderKeysOf(args, "orderBy") });
+  }
+
+  /**
+   * Runs a row type's zod checks on each row. By default it is the one that the rows were given. Straight after `as()`,
+   * rows with missing values, and records of a CSV or JSON file that cannot be read, are rejected and raise no error.
+   */
+  validate(): Validation<T>;
+  validate<U>(rowType: RowType<U>): Validation<U>;
+  validate(rowType: RowType<unknown> | undefined = declaredRowType(this.plan)): unknown {
+    if (rowType === undefined)
+      throw invalidArgument("These rows have no caseClass or zod schema. Pass one: validate(Type).");
+    const { valid, rejected } = validationPlans(this.plan, rowType);
+    return { valid: this.derive(valid), rejected: this.derive(rejected) };
   }
 
   /** @internal */
   protected withPlan<U>(plan: ParsedPlan): Dataset<U> {
     return new Dataset(this.state, plan);
+  }
+
+  private mapped<U>(
+    kind: (TypedMap | TypedMapPartitions)["kind"],
+    mapper: UserFunction,
+    rowType?: RowType<U>,
+  ): Dataset<U> {
+    return this.derive({ kind, child: this.plan, mapper, shape: rowType && shapeOfArgument(rowType) });
+  }
+
+  private overAll<U>(work: GroupWork): Dataset<U> {
+    return this.derive({ kind: "TypedAggregate", child: this.plan, grouping: { mappers: [] }, work });
   }
 }

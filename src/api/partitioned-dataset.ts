@@ -1,13 +1,13 @@
 import { invalidArgument } from "../core/errors.js";
 import { type ColumnOrName, columnOf } from "./column.js";
 import type { Dataset } from "./dataset.js";
-import { RelationalDataset } from "./relational-dataset.js";
+import { FieldDataset } from "./field-dataset.js";
 
 /**
  * The methods with which a Spark program places its rows on a cluster. Here the engine cuts up the work itself, so
  * they only decide how many files a write makes.
  */
-export abstract class PartitionedDataset<T> extends RelationalDataset<T> {
+export abstract class PartitionedDataset<T> extends FieldDataset<T> {
   /** A write of the result makes `count` files of about one size. With columns, equal values are in one file. */
   repartition(count: number, ...columns: ColumnOrName[]): Dataset<T>;
   repartition(...columns: ColumnOrName[]): Dataset<T>;

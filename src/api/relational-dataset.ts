@@ -55,19 +55,9 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
     return this.derive({ kind: "TableAlias", child: this.plan, name });
   }
 
-  /** These columns. */
-  select(...columns: ColumnOrName[]): DataFrame {
-    return this.derive({ kind: "Select", child: this.plan, items: columns.map(columnOf) });
-  }
-
   /** These SQL expressions. */
   selectExpr(...expressions: string[]): DataFrame {
     return this.derive({ kind: "Select", child: this.plan, items: expressions.map((text) => parseExpression(text)) });
-  }
-
-  /** Replaces the column of this name, or adds one. */
-  withColumn(name: string, column: Column): DataFrame {
-    return this.withColumns({ [name]: column });
   }
 
   /** Replaces the columns of these names, and adds the rest. */
@@ -76,20 +66,9 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
     return this.derive({ kind: "WithColumns", child: this.plan, columns: entries });
   }
 
-  /** Renames a column, if there is one of that name. */
-  withColumnRenamed(from: string, to: string): DataFrame {
-    return this.withColumnsRenamed({ [from]: to });
-  }
-
   /** Renames columns, one after another. A name that matches none is ignored. */
   withColumnsRenamed(names: Readonly<Record<string, string>>): DataFrame {
     return this.derive({ kind: "Rename", child: this.plan, names: Object.entries(names) });
-  }
-
-  /** All columns but these. A name that matches none is ignored. */
-  drop(...columns: ColumnOrName[]): DataFrame {
-    const dropped = columns.map((column) => (typeof column === "string" ? column : columnOf(column)));
-    return this.derive({ kind: "Drop", child: this.plan, columns: dropped });
   }
 
   /** The rows for which a column, or a condition in SQL, is true. */
@@ -138,12 +117,6 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
   /** One of each row. Rows are compared by value, and come in no set order. */
   distinct(): Dataset<T> {
     return this.derive({ kind: "Distinct", child: this.plan });
-  }
-
-  /** The first row of each distinct value of these columns, or of all columns. */
-  dropDuplicates(...columns: string[] | [readonly string[]]): Dataset<T> {
-    if (columns.length === 0) return this.distinct();
-    return this.derive({ kind: "Distinct", child: this.plan, columns: columns.flat() });
   }
 
   /** These rows and then those of `other`, repeats included. Columns match by position. */

@@ -49,11 +49,7 @@ export async function analyzeNow(
     (part) => slots.set(part, freshSlot(state.caches, part as ParsedPlan)).get(part)?.filled !== undefined,
   );
   const { settings, warn } = action;
-  const linker = new Linker(
-    parts.filter((part) => part.kind === "UserFunction"),
-    settings,
-    warn,
-  );
+  const linker = new Linker(parts, settings, warn);
   const tables = new Map<ParsedRead, FileTable>();
   for (const part of parts) if (part.kind === "Read") tables.set(part, await loadFileTable(part, action));
   const tableOf = (read: ParsedRead): FileTable => tables.get(read) as FileTable;

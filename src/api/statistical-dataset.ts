@@ -23,7 +23,7 @@ export abstract class StatisticalDataset<T> extends PartitionedDataset<T> {
 
   /** The count, mean, standard deviation, least and greatest value of these columns, or of all, as strings. */
   describe(...columns: string[]): DataFrame {
-    return (columns.length > 0 ? this.select(...columns) : this).summary(...DESCRIBED);
+    return (columns.length > 0 ? this.toDF().select(...columns) : this).summary(...DESCRIBED);
   }
 
   /**

@@ -15,11 +15,17 @@ import {
 import { FiresteelError } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import { type ObjectShape, type ScalarShape, type Shape, spreadsIntoColumns, type TupleShape } from "../core/shape.js";
-import type { Conformance } from "../functions/conform.js";
 import { check, getField, ifElse, isNull, literal, makeStruct, named, passThrough } from "../plan/build-expression.js";
-import type { Attribute, Expression, Named } from "../plan/expression.js";
+import type { Attribute, Check, Expression, Named } from "../plan/expression.js";
 import { memberPath, nullInRequiredField } from "./misfit.js";
 import { membersOf, shapeOfType, typeOfShape } from "./shape-types.js";
+
+/** What makes a nested value fit a row type. A map is a list of structs. */
+export type Conformance =
+  | { readonly kind: "keep" }
+  | { readonly kind: "required"; readonly error: Check["error"]; readonly value: Conformance }
+  | { readonly kind: "list"; readonly item: Conformance }
+  | { readonly kind: "struct"; readonly fields: readonly { readonly index: number; readonly steps: Conformance }[] };
 
 /**
  * The projection that `.as()` makes: one column for each member of the row type, found by name. Columns keep their
@@ -39,7 +45,8 @@ export function bindColumns(shape: Shape, columns: readonly Attribute[]): Named[
   return [named("value", bindValue(shape, columns[0], columns[0].name))];
 }
 
-function bindValue(shape: Shape, value: Expression, path: string): Expression {
+/** One column as a value of a shape, or an error if its type does not fit. */
+export function bindValue(shape: Shape, value: Expression, path: string): Expression {
   const checked = shape.missing === "never" ? check("notNull", value, nullInRequiredField(path)) : value;
   const { type } = value;
   if (type.kind === "void") return cast(checked, typeOfShape(shape));

@@ -49,6 +49,7 @@ export function caseClass<Fields extends z.ZodRawShape>(fields: Fields): CaseCla
   class Declared extends CaseClass<unknown> {
     constructor(values: unknown) {
       super();
+      if (values === PROBE) throw object;
       const parsed = object.safeParse(values);
       if (!parsed.success) throw invalidRow(new.target.name, parsed.error);
       for (const name of Object.keys(fields)) {
@@ -64,6 +65,24 @@ export function caseClass<Fields extends z.ZodRawShape>(fields: Fields): CaseCla
     return known;
   }
   return Object.assign(Declared, { schema }) as unknown as CaseClassConstructor<Fields>;
+}
+
+/** What a class is constructed with to find its fields. Any use of it but passing it on is an error. */
+const { proxy: PROBE, revoke } = Proxy.revocable({}, {});
+revoke();
+
+/** The fields of a case class, if it has no constructor of its own. */
+export function fieldsOfCaseClass(Class: unknown): z.ZodRawShape | undefined {
+  if (typeof Class !== "function" || !(Class.prototype instanceof CaseClass)) return undefined;
+  for (let own = Class; !Object.hasOwn(own, "schema"); own = Object.getPrototypeOf(own)) {
+    if (own.length > 0) return undefined;
+  }
+  try {
+    Reflect.construct(Class, [PROBE]);
+  } catch (thrown) {
+    if (thrown instanceof z.ZodObject) return thrown.shape;
+  }
+  return undefined;
 }
 
 function schemaOfClass(Class: new (fields: unknown) => object, object: z.ZodObject): z.ZodType {

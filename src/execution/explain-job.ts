@@ -52,6 +52,7 @@ export class JobExplainer {
     if (input.kind === "Unmatched") return { text: "UnmatchedRows", children: [this.job(input.build)] };
     if (input.kind === "Job") {
       const tree = this.job(input.job);
+      if (input.mapping !== undefined) return { text: `MapBatches <${input.mapping.label}>`, children: [tree] };
       if (input.limit !== undefined) return { text: describeLimit(input.limit), children: [tree] };
       if (input.delivery === "stream") return tree;
       return {

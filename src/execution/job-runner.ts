@@ -76,6 +76,18 @@ export class JobRunner {
     }
   }
 
+  private async *mapped({ job, mapping }: JobInput): AsyncGenerator<TaskResult> {
+    if (mapping === undefined) return yield* this.run(job);
+    for await (const { batches } of this.run(job)) {
+      for (const batch of batches) {
+        for await (const result of mapping.run(batch)) {
+          await this.action.checkpoint();
+          yield { batches: [result] };
+        }
+      }
+    }
+  }
+
   private async gathered({ job, delivery }: JobInput): Promise<Morsel[][]> {
     if (delivery === "whole") return [await toArray(streamedMorsels(this.run(job), undefined))];
     const { sink } = job;
@@ -107,7 +119,7 @@ export class JobRunner {
       case "Range":
         return { morsels: rangeMorsels(input, morselRows), rows: input.count };
       case "Job":
-        return { morsels: streamedMorsels(this.run(input.job), input.limit), rows: input.estimatedRows };
+        return { morsels: streamedMorsels(this.mapped(input), input.limit), rows: input.estimatedRows };
       case "Unmatched": {
         const table = await this.tableOf(input.build);
         return { morsels: unmatchedMorsels(table, input.output.length, morselRows), rows: table.rows };

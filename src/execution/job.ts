@@ -1,5 +1,5 @@
 import type { AggregateCall, Attribute, Expression, Named, SortKey, WindowCall } from "../plan/expression.js";
-import type { CachedRelation, FileScan, Generation, LocalRelation, Range } from "../plan/logical-plan.js";
+import type { CachedRelation, FileScan, Generation, LocalRelation, MapBatches, Range } from "../plan/logical-plan.js";
 import type { ScanPlan, WriteRequest } from "../sources/format.js";
 
 /**
@@ -34,6 +34,8 @@ export interface JobInput {
   /** `stream` passes them on as they come. `whole` gives all to one task, and `partitions` one partition to a task. */
   readonly delivery: "stream" | "whole" | "partitions";
   readonly limit?: { readonly rows: number; readonly offset: number };
+  /** What each batch of a stream goes through first. */
+  readonly mapping?: Pick<MapBatches, "label" | "run">;
   readonly estimatedRows: number;
 }
 

@@ -1,15 +1,8 @@
 import type { Datum } from "../core/datum.js";
 import { FiresteelError } from "../core/errors.js";
-import type { Check } from "../plan/expression.js";
+import type { Conformance } from "../encoders/bind.js";
 import { type ComputedFunction, defineFunction, typeOfFirst } from "./define.js";
 import { ANY } from "./parameters.js";
-
-/** What makes a nested value fit a row type. A map is a list of structs. */
-export type Conformance =
-  | { readonly kind: "keep" }
-  | { readonly kind: "required"; readonly error: Check["error"]; readonly value: Conformance }
-  | { readonly kind: "list"; readonly item: Conformance }
-  | { readonly kind: "struct"; readonly fields: readonly { readonly index: number; readonly steps: Conformance }[] };
 
 function conformer(steps: Conformance): (datum: Datum) => Datum {
   switch (steps.kind) {

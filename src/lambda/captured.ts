@@ -56,6 +56,15 @@ type Getters = readonly (() => unknown)[];
 
 const known = new WeakMap<object, Captured>();
 
+function registry(): Registry | undefined {
+  return Reflect.get(globalThis, Symbol.for(REGISTRY_KEY));
+}
+
+/** Whether any code that went through the build step has run. */
+export function hasBuildStep(): boolean {
+  return registry() !== undefined;
+}
+
 /**
  * Gives `undefined` if the build step has not seen the function, left it alone, or wrote another version of the
  * format. For a getter, pass the `get` of its property descriptor.
@@ -63,8 +72,7 @@ const known = new WeakMap<object, Captured>();
 export function capturedOf(fn: unknown): Captured | undefined {
   if (typeof fn !== "function") return undefined;
   if (known.has(fn)) return known.get(fn);
-  const registry = Reflect.get(globalThis, Symbol.for(REGISTRY_KEY)) as Registry | undefined;
-  const record = registry?.read(fn);
+  const record = registry()?.read(fn);
   if (record === undefined) return undefined;
   const [version, json, ...getters] = record(fn);
   if (version !== CAPTURE_VERSION) return undefined;

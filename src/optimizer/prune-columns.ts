@@ -42,6 +42,8 @@ function prune(plan: LogicalPlan, needed: ReadonlySet<number>): LogicalPlan {
     case "Sort":
     case "Limit":
       return pruneInputs(plan, output, pruneExactly);
+    case "MapBatches":
+      return pruneInputs(plan, plan.child.output, prune);
     case "Union": {
       const inputs = plan.inputs.map((input) => {
         const columns = keep(input.output);

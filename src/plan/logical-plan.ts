@@ -16,6 +16,7 @@ export type LogicalPlan =
   | Join
   | Sort
   | Limit
+  | MapBatches
   | Union;
 
 interface Node {
@@ -142,4 +143,12 @@ export interface Limit extends Node {
 export interface Union extends Node {
   readonly kind: "Union";
   readonly inputs: readonly LogicalPlan[];
+}
+
+/** What a function on the main thread makes of each batch of the child, in order. It may wait. */
+export interface MapBatches extends Node {
+  readonly kind: "MapBatches";
+  readonly child: LogicalPlan;
+  readonly label: string;
+  readonly run: (batch: Batch) => AsyncIterable<Batch>;
 }

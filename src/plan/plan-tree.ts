@@ -18,6 +18,7 @@ export function mapChildren(plan: LogicalPlan, change: (child: LogicalPlan) => L
   switch (plan.kind) {
     case "Project":
     case "Aggregate":
+    case "MapBatches":
       return { ...plan, child: after[0] };
     case "Filter":
       return filter(after[0], plan.condition);
@@ -83,6 +84,7 @@ export function mapExpressions(plan: LogicalPlan, change: (expression: Expressio
     case "CachedRelation":
     case "Range":
     case "Limit":
+    case "MapBatches":
     case "Union":
       return plan;
   }

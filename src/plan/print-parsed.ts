@@ -9,6 +9,7 @@ const CHILDREN = ["child", "left", "right"];
 const HIDDEN = new Set([
   "kind",
   "site",
+  "untyped",
   "span",
   "origin",
   "shape",

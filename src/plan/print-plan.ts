@@ -40,6 +40,8 @@ export function describePlan(plan: LogicalPlan, printer: ExpressionPrinter): str
       return `Sort ${printer.sortKeys(plan.keys)}`;
     case "Limit":
       return describeLimit(plan);
+    case "MapBatches":
+      return `MapBatches <${plan.label}> ${output}`;
     case "Union":
       return `Union ${output}`;
   }

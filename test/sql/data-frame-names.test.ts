@@ -75,7 +75,13 @@ test.each([
   ["UNRESOLVED_COLUMN.WITH_SUGGESTION", staff.select("name").as("s").where("id > 1")],
   ["MISSING_GROUP_BY", staff.withColumn("n", count("*"))],
   ["ASSIGNMENT_ARITY_MISMATCH", staff.toDF("a")],
-  ["FIRESTEEL_NO_SCHEMA", staff.map((row) => new Set([row])).select("value")],
+  [
+    "FIRESTEEL_NO_SCHEMA",
+    staff
+      .map((row) => new Set([row]))
+      .toDF()
+      .select("value"),
+  ],
 ])("raises %s at the user's line", async (code, query) => {
   await expect(query.collect()).rejects.toMatchObject({
     code,

@@ -34,6 +34,8 @@ export function liftConditions(plan: LogicalPlan): Independent | undefined {
     case "Sort":
     case "Generate":
       return { plan: mapChildren(plan, () => below.plan), conditions };
+    case "MapBatches":
+      return undefined;
     default: {
       const keys = keyed(conditions, (key) => key)?.keys;
       return keys && { plan: partitioned(plan, below.plan, keys), conditions };

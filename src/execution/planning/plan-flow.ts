@@ -5,7 +5,7 @@ import { hasOpaqueCall, isRandom } from "../../plan/expression-properties.js";
 import type { CachedTable, FileScan, Filter, Limit, LogicalPlan, Union } from "../../plan/logical-plan.js";
 import { expressionsOf } from "../../plan/plan-tree.js";
 import type { ScanInput } from "../job.js";
-import { type Flow, flowFrom, flowFromJob, streamed, withStep } from "./flow.js";
+import { collected, type Flow, flowFrom, flowFromJob, streamed, withStep } from "./flow.js";
 import { planAggregate } from "./plan-aggregate.js";
 import { planGenerate } from "./plan-generate.js";
 import { planGroupingSets } from "./plan-grouping-sets.js";
@@ -60,6 +60,16 @@ export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
       if (child.kind !== "Sort") return planLimit(plan, below(child));
       const sorted = planSort(child, below(child.child), rows + offset);
       return offset === 0 ? sorted : planLimit(plan, sorted);
+    }
+    case "MapBatches": {
+      const child = below(plan.child);
+      const job = collected({ ...child, output: plan.child.output });
+      return flowFromJob(job, {
+        output: plan.output,
+        delivery: "stream",
+        mapping: plan,
+        estimatedRows: child.estimatedRows,
+      });
     }
     case "Union":
       return planUnion(plan, plan.inputs.map(below));

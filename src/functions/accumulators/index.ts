@@ -1,4 +1,5 @@
 import type { Accumulator } from "../../compile/library.js";
+import { foldAccumulator } from "../javascript/fold.js";
 import { Bitmap } from "../sketches/bitmap.js";
 import { CountMin, type CountMinOptions } from "../sketches/count-min.js";
 import { type CounterOptions, DistinctCounter } from "../sketches/distinct-counter.js";
@@ -26,6 +27,7 @@ export const ACCUMULATORS: ReadonlyMap<string, Accumulator> = new Map([
   ["first", firstAccumulator],
   ["last", lastAccumulator],
   ["collect", collectAccumulator],
+  ["fold", foldAccumulator],
   ["bits", bitsAccumulator],
   ["moments", momentsAccumulator],
   ["comoments", comomentsAccumulator],

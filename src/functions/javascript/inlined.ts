@@ -1,0 +1,51 @@
+import { datumOrNull } from "../../compile/value.js";
+import type { Datum } from "../../core/datum.js";
+import type { Shape } from "../../core/shape.js";
+import { decoderFor } from "../../encoders/decode.js";
+import type { SqlFunction } from "../define.js";
+import { defineJavaScript } from "./operation.js";
+import { overDatums, type PlainFunction, resultEncoder, type Signature } from "./plain-call.js";
+import { instantiate, type Program } from "./program.js";
+
+/** The `data` of `js.encode`, which reads a value as one shape and stores it as another, if it fits. */
+export interface Recoding {
+  readonly from: Shape;
+  readonly to: Shape;
+  readonly path: string;
+  readonly place: string;
+}
+
+const instances = new WeakMap<Program, (...datums: Datum[]) => Datum>();
+
+function inlined(program: Program): (...datums: Datum[]) => Datum {
+  const instance = instances.get(program) ?? overDatums(...(instantiate(program) as [PlainFunction, Signature]));
+  instances.set(program, instance);
+  return instance;
+}
+
+export const codecFunctions: readonly SqlFunction[] = [
+  // `data` is a program for a function and its signature.
+  defineJavaScript(
+    "inlined",
+    (code, values, { type, nullable, data }) =>
+      code.fromDatum(
+        type,
+        `${code.bind(inlined(data as Program), "inlined")}(${values.map(datumOrNull).join(", ")})`,
+        nullable,
+      ),
+    true,
+  ),
+  defineJavaScript(
+    "encode",
+    (code, [value], { args, type, nullable, data }) => {
+      const { from, to, path, place } = data as Recoding;
+      const isMillis = from.kind === "date" && args[0].type.kind === "double";
+      const decode = isMillis
+        ? (millis: Datum): Date | null => (millis === null ? null : new Date(millis as number))
+        : decoderFor({ ...from, missing: "null" }, args[0].type, path);
+      const decoded = `${code.bind(decode, "decode")}(${datumOrNull(value)})`;
+      return code.fromDatum(type, `${code.bind(resultEncoder(to, place, path), "encode")}(${decoded})`, nullable);
+    },
+    true,
+  ),
+];

@@ -1,0 +1,99 @@
+import type { Settings } from "../../core/settings.js";
+import { builtinPath } from "../../functions/javascript/builtins.js";
+import type { RecordedType } from "../captured.js";
+import type { LinkedFunction, Snapshot } from "../snapshot.js";
+import { fall, Untranslatable } from "../untranslatable.js";
+import { callBuiltin } from "./library/index.js";
+import { Machine } from "./machine.js";
+import { type Exit, ending, resume } from "./outcome.js";
+import { bind, bindWithDefault, declare } from "./patterns.js";
+import { Scope } from "./scope.js";
+import { runBlock } from "./statements.js";
+import { mergeStores } from "./stores.js";
+import { type Closure, list, type Symbolic, UNDEFINED } from "./symbolic.js";
+
+const MAX_DEPTH = 48;
+
+/** Runs `work` on a new machine. If it falls, the fall has the place of its cause. */
+export function translate<T>(
+  linked: LinkedFunction,
+  snapshot: Snapshot,
+  settings: Settings,
+  work: (m: Machine) => T,
+): T {
+  const m = new Machine(linked.captured, snapshot, settings, { call: callFunction, mergeStores });
+  try {
+    return work(m);
+  } catch (error) {
+    const cause = isStackOverflow(error) ? new Untranslatable("it nests too deeply") : error;
+    if (cause instanceof Untranslatable) cause.place ??= m.place;
+    throw cause;
+  }
+}
+
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes("call stack");
+}
+
+export function closureOf(linked: LinkedFunction, node = linked.captured.tree): Closure {
+  return { kind: "closure", node, scope: new Scope(linked) };
+}
+
+/** Stands for the lambda in work that has none with a tree, so that messages still have a place. */
+export function withoutTree(place: string): LinkedFunction {
+  const [, file = place, line = 1, column = 1] = /^(.*):(\d+):(\d+)$/.exec(place) ?? [];
+  const untyped = (): RecordedType => ({ reason: "it has no recorded type" });
+  const tree = { kind: "Function", arrow: true, parameters: [], body: [] } as const;
+  const types = { parameters: (): [] => [], result: untyped, elements: untyped };
+  const captured = {
+    file,
+    line: Number(line),
+    column: Number(column),
+    source: "the function",
+    tree,
+    free: new Map(),
+    ...types,
+  };
+  return { captured, variables: new Map() };
+}
+
+export const NO_TREE_WAY_OUT = "Move the function into your project, where the build step sees it, or use a Column.";
+
+function callFunction(m: Machine, callee: Symbolic, receiver: Symbolic, args: readonly Symbolic[]): Symbolic {
+  return m.alternatives(callee, (fn) => {
+    if (fn.kind === "closure") return callClosure(m, fn, receiver, args);
+    if (fn.kind === "native") return fn.call(args);
+    if (fn.kind !== "constant" || typeof fn.value !== "function") {
+      return m.throws(`TypeError: what ${m.quote} calls is not a function`);
+    }
+    const path = builtinPath(fn.value);
+    if (path !== undefined) return callBuiltin(m, path, fn.value, receiver, args);
+    const linked =
+      m.snapshot.linked(fn.value) ??
+      fall(`${m.quote} calls a function that the build step has not seen`, NO_TREE_WAY_OUT);
+    return callClosure(m, closureOf(linked), receiver, args);
+  });
+}
+
+/** Arguments are values by now, so each is evaluated once however often the body uses it. */
+function callClosure(m: Machine, closure: Closure, receiver: Symbolic, args: readonly Symbolic[]): Symbolic {
+  const { node } = closure;
+  if (++m.depth > MAX_DEPTH) fall("it is recursive");
+  const named = closure.scope.child();
+  if (node.self !== undefined) named.cells.set(node.self, m.newCell("const", closure));
+  const scope = named.child();
+  if (!node.arrow) scope.cells.set("this", m.newCell("const", receiver));
+  for (const target of [...node.parameters.map((parameter) => parameter.target), node.rest])
+    declare(m, scope, target, "let");
+  const outcome = m.at(scope.owner.captured, node, () => {
+    for (const [i, parameter] of node.parameters.entries())
+      bindWithDefault(m, scope, parameter, args[i] ?? UNDEFINED, "declare");
+    if (node.rest !== undefined)
+      bind(m, scope, node.rest, m.allocate(list(args.slice(node.parameters.length))), "declare");
+    return resume(m, runBlock(m, scope.child(), node.body), "normal", () => ending(m, "return"));
+  });
+  const { value, store } = outcome.get("return") as Exit;
+  m.store = store;
+  m.depth--;
+  return value;
+}

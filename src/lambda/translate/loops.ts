@@ -1,0 +1,137 @@
+import type { Loop } from "../captured-syntax.js";
+import { fall } from "../untranslatable.js";
+import { truthy } from "./coerce.js";
+import { equals } from "./compare.js";
+import { evaluate } from "./expressions.js";
+import { fold } from "./fold.js";
+import type { Machine } from "./machine.js";
+import { type Ending, type Exit, either, ending, forEachLeaf, landing, type Outcome, resume } from "./outcome.js";
+import { itemsOf } from "./parts.js";
+import { bind, declare } from "./patterns.js";
+import type { Scope } from "./scope.js";
+import { type ArrayColumn, arrayColumn, iterated, MAX_UNROLLED } from "./sequences.js";
+import { declareAll, run } from "./statements.js";
+import { constant, NULL, type Symbolic } from "./symbolic.js";
+
+type Node<Kind> = Loop & { readonly kind: Kind };
+
+export function runLoop(m: Machine, scope: Scope, loop: Loop, labels: readonly string[]): Outcome {
+  const continues = ["", ...labels].map((label): Ending => `continue ${label}`);
+  const body = (inner: Scope): Outcome => landing(m, run(m, inner, loop.body), continues);
+  return landing(m, "subject" in loop ? runForEach(m, scope, loop, body) : runCounted(m, scope, loop, body), [
+    "break ",
+  ]);
+}
+
+/** A loop is written out if the number of its rounds is known at plan time. */
+function runCounted(
+  m: Machine,
+  outer: Scope,
+  loop: Exclude<Loop, { subject: unknown }>,
+  body: (scope: Scope) => Outcome,
+): Outcome {
+  const { start, step } = loop.kind === "For" ? loop : ({} as Partial<Node<"For">>);
+  const round = (scope: Scope, count: number): Outcome => {
+    const skipsTest = loop.test === undefined || (loop.kind === "DoWhile" && count === 0);
+    const test = skipsTest ? undefined : truthy(m, evaluate(m, scope, loop.test));
+    if (test !== undefined && test.kind !== "Literal")
+      fall("it has a loop whose length depends on the row", LOOP_WAY_OUT);
+    if (test?.value === false) return ending(m, "normal");
+    if (count === MAX_UNROLLED) fall(`it has a loop of more than ${MAX_UNROLLED} rounds`, LOOP_WAY_OUT);
+    return resume(m, body(scope), "normal", () => {
+      // Each round has its own copy of the loop's variables.
+      const next = outer.child();
+      for (const [name, cell] of scope.cells) next.cells.set(name, m.newCell(cell.role, m.read(cell)));
+      if (step !== undefined) evaluate(m, next, step);
+      return round(next, count + 1);
+    });
+  };
+  const first = outer.child();
+  if (start === undefined) return round(first, 0);
+  declareAll(m, first, [start]);
+  return resume(m, run(m, first, start), "normal", () => round(first, 0));
+}
+
+const LOOP_WAY_OUT = "Use for...of over an array, or an array method.";
+
+function runForEach(m: Machine, scope: Scope, loop: Node<"ForOf" | "ForIn">, body: (scope: Scope) => Outcome): Outcome {
+  const { target, declares } = loop;
+  const subject = evaluate(m, scope, loop.subject);
+  const source = loop.kind === "ForIn" ? m.call(constant(Object.keys), [subject]) : subject;
+  return forEachItem(m, source, (item) => {
+    const inner = scope.child();
+    if (declares !== undefined) declare(m, inner, target, declares);
+    bind(m, inner, target, item, declares === undefined ? "assign" : "declare");
+    return body(inner);
+  });
+}
+
+/** Runs `body` for the items of an iterable, until it ends in some way other than normally. */
+export function forEachItem(
+  m: Machine,
+  iterable: Symbolic,
+  body: (item: Symbolic, index: Symbolic) => Outcome,
+): Outcome {
+  const guardedBody = (item: Symbolic, index: Symbolic): Outcome => unchanging(m, iterable, () => body(item, index));
+  return forEachLeaf(m, iterated(m, iterable), (array) => {
+    const items = itemsOf(array);
+    if (items === undefined || items.length > MAX_UNROLLED) return folded(m, arrayColumn(m, array), guardedBody);
+    const from = (i: number): Outcome =>
+      i === items.length
+        ? ending(m, "normal")
+        : resume(m, guardedBody(items[i], constant(i)), "normal", () => from(i + 1));
+    return from(0);
+  });
+}
+
+/** A loop sees changes to the array that it runs over, which a copy of its items would not. */
+function unchanging(m: Machine, iterable: Symbolic, body: () => Outcome): Outcome {
+  const cells = m.split(
+    iterable,
+    (leaf) => (leaf.kind === "reference" ? [leaf.cell] : []),
+    (_, a, b) => [...a, ...b],
+  );
+  const before = m.store;
+  const outcome = body();
+  const isChanged = [...outcome.values()].some(({ store }) =>
+    cells.some((cell) => store.get(cell) !== before.get(cell)),
+  );
+  return isChanged ? fall(`${m.quote} changes the array that it runs over`) : outcome;
+}
+
+/** The way in which the loop ended early, if it did, is part of the fold's state. */
+function folded(m: Machine, array: ArrayColumn, body: (item: Symbolic, index: Symbolic) => Outcome): Outcome {
+  const endings: Ending[] = ["normal"];
+  const status = m.newCell("let", constant(0));
+  const returned = m.newCell("let", NULL);
+  const hasEnded = (how: Ending): ReturnType<typeof truthy> =>
+    equals(m, "strict", m.read(status), constant(endings.indexOf(how)));
+  fold(m, array, (item, index) => {
+    let outcome = either(
+      m,
+      hasEnded("normal"),
+      () => body(item, index),
+      () => ending(m, "normal"),
+    );
+    for (const [how, { value }] of outcome) {
+      if (how === "normal") continue;
+      if (!endings.includes(how)) endings.push(how);
+      outcome = resume(m, outcome, how, () => {
+        m.write(status, constant(endings.indexOf(how)));
+        if (how === "return") m.write(returned, value);
+        return ending(m, "normal");
+      });
+    }
+    m.store = (outcome.get("normal") as Exit).store;
+  });
+  const from = (i: number): Outcome =>
+    i === endings.length
+      ? ending(m, "normal")
+      : either(
+          m,
+          hasEnded(endings[i]),
+          () => ending(m, endings[i], m.read(returned)),
+          () => from(i + 1),
+        );
+  return from(1);
+}
