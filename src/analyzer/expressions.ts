@@ -178,6 +178,7 @@ export class ExpressionResolver {
         ? child.text
         : () => `${node.isTry ? "TRY_CAST" : "CAST"}(${child.text()} AS ${typeSql(node.type)})`,
       name: child.column !== undefined || node.child.kind === "Alias" ? child.name : undefined,
+      isCast: true,
       aggregates: child.aggregates,
     };
   }
@@ -218,7 +219,7 @@ export class ExpressionResolver {
     source?: ParsedCall,
   ): Resolved {
     const names = written.map((arg) => ("parameter" in arg ? arg.parameter : undefined));
-    const labels = written.map((arg) => ("name" in arg ? arg.name : undefined));
+    const labels = written.map((arg) => ("name" in arg && !arg.isCast ? arg.name : undefined));
     const expression = resolveCall(
       name,
       written.map((arg) => (arg instanceof LambdaArgument ? arg : arg.expression)),

@@ -12,6 +12,8 @@ export interface Resolved {
   readonly text: () => string;
   /** The name of a column, a field or an alias. */
   readonly name?: string;
+  /** A cast has its column's name in a select list, but gives it to no field. */
+  readonly isCast?: boolean;
   /** Present if it is just this column. */
   readonly column?: Column;
   /** Whether an aggregate function was called, even one that then simplified away. */

@@ -1,4 +1,4 @@
-import { type DataType, isNumeric, sameType, typeSql } from "../core/data-types.js";
+import { type DataType, decimalType, isIntegral, isNumeric, sameType, typeSql } from "../core/data-types.js";
 import { compareDatums } from "../core/datum.js";
 import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
@@ -116,7 +116,9 @@ function limitOf({ expression, descending }: SortKey, offset: Expression, settin
     const detail = `A RANGE over ${typeSql(type)} cannot have an offset of type ${typeSql(offset.type)}. Cast one of them.`;
     throw invalid("RANGE_FRAME_INVALID_TYPE", detail);
   }
-  const limit = resolveCall(descending ? "-" : "+", [expression, offset], settings);
+  // A limit that wrapped around would spoil the frames of other rows. This DECIMAL has the datums of an integer.
+  const start = isIntegral(type) && !settings.ansi ? coerceTo(expression, decimalType(20, 0), settings) : expression;
+  const limit = resolveCall(descending ? "-" : "+", [start, offset], settings);
   // At 38 digits the sum has a smaller scale than the key.
   const isRescaled = type.kind === "decimal" && limit.type.kind === "decimal" && limit.type.scale !== type.scale;
   return isRescaled ? coerceTo(limit, type, settings) : limit;

@@ -29,6 +29,8 @@ const when = defineFunction({
   rewrite: (args, { settings }) => {
     const otherwise = args.length % 2 === 1 ? args[args.length - 1] : literal(null, VOID);
     const results = toCommonType([...args.filter((_, i) => i % 2 === 1), otherwise], settings, "CASE");
+    const untyped = args.findIndex(({ type }, i) => i % 2 === 0 && i + 1 < args.length && type.kind === "void");
+    if (untyped >= 0) throw unexpectedType("CASE", untyped, "BOOLEAN", VOID);
     const branch = (result: Expression, i: number): Branch => [
       asCondition("CASE", args[2 * i], 2 * i, settings),
       result,

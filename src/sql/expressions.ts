@@ -149,7 +149,7 @@ function readIs(reader: TokenReader, value: ParsedExpression, first: Token): Par
       meaning,
       before: "(",
       subject: value,
-      after: negated ? " IS NOT UNKNOWN)" : " IS UNKNOWN)",
+      after: negated ? " IS NOT UNKNOWN)" : " IS NULL)",
     };
   }
   const truth = reader.acceptOne("TRUE", "FALSE");
