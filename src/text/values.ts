@@ -5,10 +5,13 @@ import { timeZoneOf } from "../core/time-zone.js";
 import type { Wide } from "../core/wide.js";
 import { formatDate, formatTimestamp } from "./datetimes.js";
 import { formatAnsiInterval, formatCalendarInterval } from "./intervals.js";
-import { formatDecimal, formatDouble, formatFloat } from "./numbers.js";
+import { formatDecimal, formatDouble, formatFloat, formatJavaDecimal } from "./numbers.js";
 
-/** `cast` is the text of `CAST(x AS STRING)`. `show` differs in having NULL in capitals and bytes in hexadecimal. */
-export type ValueStyle = "cast" | "show";
+/**
+ * `cast` is the text of `CAST(x AS STRING)`. `show` differs in having NULL in capitals and bytes in hexadecimal.
+ * `legacy` is the cast outside ANSI mode, where a small DECIMAL has an exponent.
+ */
+export type ValueStyle = "cast" | "legacy" | "show";
 
 /** Prints datums of a type, NULL included, as Spark does. */
 export function valueFormatter(type: DataType, timeZone: string, style: ValueStyle): (datum: Datum) => string {
@@ -25,7 +28,7 @@ function formatterOfPresent(type: DataType, timeZone: string, style: ValueStyle)
     case "double":
       return formatDouble;
     case "decimal":
-      return (unscaled: Wide) => formatDecimal(unscaled, type.scale);
+      return (unscaled: Wide) => (style === "legacy" ? formatJavaDecimal : formatDecimal)(unscaled, type.scale);
     case "binary":
       return style === "show" ? formatBytes : (bytes: Uint8Array) => decodeUtf8(bytes, 0, bytes.length);
     case "date":

@@ -14,7 +14,7 @@ import { timeZoneOf } from "../../core/time-zone.js";
 import type { Wide } from "../../core/wide.js";
 import type { CastMode } from "../../plan/expression.js";
 import { parseCalendarInterval } from "../../text/intervals.js";
-import { fitDecimal, formatJavaDecimal, parseBoolean, parseDecimal } from "../../text/numbers.js";
+import { fitDecimal, parseBoolean, parseDecimal } from "../../text/numbers.js";
 import { valueFormatter } from "../../text/values.js";
 import { bitsOf } from "../arithmetic/exact.js";
 import { isAnsiInterval } from "../parameters.js";
@@ -43,9 +43,7 @@ function conversionOf(from: DataType, to: DataType, mode: CastMode, timeZone: st
   if (isDatetime(to)) return datetimeConversion(from, to, mode, timeZoneOf(timeZone));
   switch (to.kind) {
     case "string":
-      if (from.kind === "decimal" && mode === "legacy")
-        return (unscaled: Wide) => formatJavaDecimal(unscaled, from.scale);
-      return valueFormatter(from, timeZone, "cast");
+      return valueFormatter(from, timeZone, mode === "legacy" ? mode : "cast");
     case "binary":
       return from.kind === "string" ? encodeUtf8 : (value: Wide) => bigEndian(value, bitsOf(from) / 8);
     case "boolean":

@@ -3,7 +3,7 @@ import { invalidArgument } from "../../core/errors.js";
 import { toCommonType } from "../coercion.js";
 import { defineFunction, type SqlFunction } from "../define.js";
 import { differentTypes, mismatch } from "../mismatch.js";
-import { ANY, ARRAY, MAP, optional, repeated, type TypeFamily, text, withDefault } from "../parameters.js";
+import { ANY, ARRAY, exactly, MAP, optional, repeated, type TypeFamily, text, withDefault } from "../parameters.js";
 import { splitAround } from "../strings/regexp.js";
 import { refuseBareNull } from "./array-search.js";
 import { arrayOf, comparableType, type Entries, type Entry, type Items, mapOf, TYPED_MAP } from "./element-types.js";
@@ -122,7 +122,7 @@ const mapConcat = defineFunction({
 const strToMap = defineFunction({
   name: "str_to_map",
   summary: "A map from text such as `a:1,b:2`. Both delimiters are regular expressions.",
-  parameters: { value: STRING, betweenPairs: withDefault(STRING, ","), afterKey: withDefault(STRING, ":") },
+  parameters: { value: exactly(STRING), betweenPairs: withDefault(STRING, ","), afterKey: withDefault(STRING, ":") },
   returns: mapType(STRING, STRING),
   failure: "sql",
   evaluate: (call) => {

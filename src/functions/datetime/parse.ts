@@ -22,11 +22,11 @@ import { resolveCast } from "../cast/resolve-cast.js";
 import { sessionMode } from "../coercion.js";
 import { buildCall, defineFunction, type RewriteContext, type SqlFunction } from "../define.js";
 import { asCalled } from "../display.js";
-import { type Accepted, NUMERIC, oneOf, optional, type ParameterSpec, text, withDefault } from "../parameters.js";
+import { exactly, NUMERIC, oneOf, optional, type ParameterSpec, text, withDefault } from "../parameters.js";
 import { zoneFor } from "./shift.js";
 
 const DEFAULT_FORMAT = "yyyy-MM-dd HH:mm:ss";
-const READABLE: readonly Accepted[] = [STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ];
+const READABLE: readonly DataType[] = [STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ];
 
 const parseTimestamp = defineFunction({
   name: "parse_timestamp",
@@ -102,10 +102,12 @@ function unixTime(args: readonly Expression[], { settings }: RewriteContext): Ex
   return buildCall(wholeSeconds, [parsed(args, TIMESTAMP, sessionMode(settings), settings)], settings);
 }
 
+const UNIX_FORMAT: ParameterSpec = { ...withDefault(STRING, DEFAULT_FORMAT), accepts: [exactly(STRING)] };
+
 const toUnixTimestamp = defineFunction({
   name: "to_unix_timestamp",
   summary: "The seconds since 1970 of a date, a timestamp, or a string that is read by `format`.",
-  parameters: { value: oneOf(...READABLE), format: withDefault(STRING, DEFAULT_FORMAT) },
+  parameters: { value: oneOf(...READABLE.map(exactly)), format: UNIX_FORMAT },
   rewrite: unixTime,
   examples: [["to_unix_timestamp('1970-01-02 Z', 'y-M-d X')", "86400"]],
 });
@@ -113,7 +115,7 @@ const toUnixTimestamp = defineFunction({
 const unixTimestamp = defineFunction({
   name: "unix_timestamp",
   summary: "Like `to_unix_timestamp`. With no argument, the seconds from 1970 to the start of the action.",
-  parameters: { value: optional(oneOf(...READABLE)), format: text(withDefault(STRING, DEFAULT_FORMAT)) },
+  parameters: { value: optional(oneOf(...READABLE.map(exactly))), format: text(UNIX_FORMAT) },
   display: (call) =>
     asCalled(call.texts.length === 2 ? call : { ...call, texts: ["current_timestamp()", ...call.texts] }),
   rewrite: (args, context) => unixTime(args.length === 2 ? args : [context.apply("now"), ...args], context),

@@ -5,7 +5,7 @@ import { groupOf, javaSearch, matchesOf } from "../../text/java-regex-search.js"
 import { parseUri, type Uri } from "../../text/uri.js";
 import { defineFunction, type SqlFunction } from "../define.js";
 import { orNull } from "../or-null.js";
-import { optional } from "../parameters.js";
+import { exactly, optional } from "../parameters.js";
 
 const PARTS: ReadonlyMap<string, (uri: Uri) => string | undefined> = new Map([
   ["PROTOCOL", ({ scheme }: Uri) => scheme],
@@ -31,7 +31,7 @@ function partOf(url: string, part: string, key: string | undefined, isStrict: bo
   return match === undefined ? null : groupOf(match, 2);
 }
 
-const URL_PART = { url: STRING, part: STRING, key: optional(STRING) };
+const URL_PART = { url: exactly(STRING), part: exactly(STRING), key: optional(exactly(STRING)) };
 
 const parseUrl = defineFunction({
   name: "parse_url",

@@ -1,6 +1,6 @@
 import { arrayType, INT, STRING } from "../../core/data-types.js";
 import { defineFunction, type SqlFunction } from "../define.js";
-import { optional, withDefault } from "../parameters.js";
+import { exactly, optional, withDefault } from "../parameters.js";
 
 function editDistance(left: string, right: string): number {
   const target = [...right];
@@ -47,7 +47,7 @@ function soundexOf(name: string): string {
 const soundex = defineFunction({
   name: "soundex",
   summary: "The Soundex code of an English name. A string that does not start with a letter from A to Z is kept.",
-  parameters: { name: STRING },
+  parameters: { name: exactly(STRING) },
   returns: STRING,
   failure: "none",
   evaluate: () => soundexOf,
