@@ -1,13 +1,7 @@
 import { fileScan, localRelation } from "../plan/build-plan.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { resolveAggregate, select } from "./aggregates.js";
-import {
-  resolveDrop,
-  resolveRename,
-  resolveTableAlias,
-  resolveToDataFrame,
-  resolveWithColumns,
-} from "./column-operators.js";
+import { resolveDrop, resolveRename, resolveTableAlias, resolveToDataFrame } from "./column-operators.js";
 import type { AnalysisContext, Analyzed } from "./context.js";
 import { removeSubqueries } from "./decorrelate/remove-subqueries.js";
 import { type Environment, placed } from "./environment.js";
@@ -27,6 +21,7 @@ import { inputWithTimeWindow } from "./time-windows.js";
 import { resolveTyped } from "./typed/resolve-typed.js";
 import { resolveUnpivot } from "./unpivot.js";
 import { resolveNamed } from "./views.js";
+import { resolveWithColumns } from "./with-columns.js";
 
 /** Resolves names and types in one pass, children first. A plan that is used twice gets new attributes each time. */
 export function analyze(plan: ParsedPlan, context: AnalysisContext): Analyzed {
@@ -98,7 +93,7 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
       return select(input, resolveItems(node.items, input, inner));
     }
     case "WithColumns":
-      return resolveWithColumns(node, ...inputWithTimeWindow(node, environment));
+      return resolveWithColumns(node, environment);
     case "Drop":
       return resolveDrop(node, resolve(node.child, environment));
     case "Rename":

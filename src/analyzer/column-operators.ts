@@ -1,43 +1,17 @@
 import { FiresteelError } from "../core/errors.js";
 import { ROW_SHAPE } from "../core/shape.js";
-import type {
-  ParsedDrop,
-  ParsedRename,
-  ParsedTableAlias,
-  ParsedToDataFrame,
-  ParsedWithColumns,
-} from "../plan/parsed-plan.js";
+import type { ParsedDrop, ParsedRename, ParsedTableAlias, ParsedToDataFrame } from "../plan/parsed-plan.js";
 import { select } from "./aggregates.js";
-import type { Environment } from "./environment.js";
-import { ExpressionResolver } from "./expressions.js";
-import { generatorItems } from "./generators.js";
 import { columnsNamed, findColumn, quoted, sameName } from "./lookup.js";
 import { projection } from "./projection.js";
 import { type Relation, requireEncoded, visibleColumns, visiblePlan } from "./relation.js";
 import { nameOf, ofColumn, type Resolved, renamed } from "./resolved.js";
-import { scopeOf } from "./scopes.js";
 
-function allColumns(input: Relation): Resolved[] {
+export function allColumns(input: Relation): Resolved[] {
   return visibleColumns(input).map((column) => {
     requireEncoded(column.attribute);
     return ofColumn(column);
   });
-}
-
-export function resolveWithColumns(node: ParsedWithColumns, input: Relation, environment: Environment): Relation {
-  const scope = { ...scopeOf(input.columns, environment.context.settings), isSelectList: true };
-  const added = new Map<string, Resolved>();
-  for (const [name, value] of node.columns) {
-    if (added.has(name.toLowerCase())) {
-      throw new FiresteelError("COLUMN_ALREADY_EXISTS", `Column ${quoted([name])} is given twice. Rename one.`);
-    }
-    const resolver = new ExpressionResolver(scope, environment);
-    const generated = generatorItems({ kind: "Alias", child: value, name }, resolver, environment);
-    added.set(name.toLowerCase(), generated?.[0] ?? renamed(resolver.resolve(value), name));
-  }
-  const items = allColumns(input).map((item) => added.get(nameOf(item).toLowerCase()) ?? item);
-  const placed = new Set(items);
-  return select(input, [...items, ...[...added.values()].filter((item) => !placed.has(item))]);
 }
 
 export function resolveDrop(node: ParsedDrop, input: Relation): Relation {

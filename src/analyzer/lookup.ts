@@ -69,6 +69,7 @@ export function comingFrom(columns: readonly Column[], origin: ParsedPlan): { co
     for (let step = column.lineage; step !== undefined; after = step.node, step = step.previous) {
       const isOperand = after === undefined || after.kind === "Join";
       if (step.node === origin) return [{ column, position: step.position, isOperand }];
+      if (step.standsFor?.(origin)) return [{ column, position: step.position, isOperand: false }];
     }
     return [];
   });

@@ -11,6 +11,8 @@ import type { Analyzed } from "./context.js";
 /** The nodes that a column has passed through unchanged, the latest first. */
 export interface Lineage {
   readonly node: ParsedPlan;
+  /** Present if earlier steps were resolved together with `node`: whether the column passed through one of them. */
+  readonly standsFor?: (step: ParsedPlan) => boolean;
   readonly position: number;
   readonly previous: Lineage | undefined;
 }

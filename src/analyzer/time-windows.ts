@@ -28,7 +28,7 @@ import { ofColumn } from "./resolved.js";
 
 type Holder = Extract<ParsedPlan, { kind: "Select" | "WithColumns" | "Aggregate" }>;
 
-function isTimeWindow(part: ParsedPart): part is ParsedCall {
+export function isTimeWindow(part: ParsedPart): part is ParsedCall {
   return part.kind === "Call" && /^(session_)?window$/i.test(part.name);
 }
 

@@ -69,6 +69,16 @@ export class DataFrameStatFunctions {
     return typeof columns === "string" ? results[0] : results;
   }
 
+  /** How often each pair of values occurs: a row for each value of `first`, and a column for each value of `second`. */
+  crosstab(first: string, second: string): DataFrame {
+    const label = (name: string): Column => call("coalesce", asColumn(name).cast("string"), "null");
+    return this.frame
+      .groupBy(label(first).as(`${first}_${second}`))
+      .pivot(call("replace", label(second), "`", ""))
+      .count()
+      .na.fill(0);
+  }
+
   /** One row with an array for each column: its values that are in at least the share `support` of the rows. */
   freqItems(columns: readonly string[], support = 0.01): DataFrame {
     checkFraction("The support", support);

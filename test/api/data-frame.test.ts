@@ -136,8 +136,23 @@ describe("columns", () => {
     await expect(left.unionByName(other).count()).rejects.toThrow("unionByName(other, true)");
   });
 
+  test("each step of a chain of withColumns keeps its own columns", async () => {
+    const first = people.select("age").limit(1).withColumn("a", lit(1));
+    const second = first.withColumn("b", first.col("age").plus(1));
+    const third = second.withColumn("A", lit(2)).withColumn("c", lit(3));
+    expect(await json(third)).toEqual([{ age: 30, A: 2, b: 31, c: 3 }]);
+    expect(await json(third.select(second.col("*")))).toEqual([{ age: 30, b: 31 }]);
+    await expect(third.select(first.col("a")).count()).rejects.toThrow("CANNOT_RESOLVE_DATAFRAME_COLUMN");
+    await expect(first.withColumn("x", col("y")).withColumn("y", lit(1)).count()).rejects.toThrow("UNRESOLVED_COLUMN");
+  });
+
   test("the shortcuts of groupBy", async () => {
     expect(await json(people.groupBy().count())).toEqual([{ count: 4 }]);
+    expect(await people.groupBy("name").pivot("member", [true]).max().columns()).toEqual([
+      "name",
+      "true_max(age)",
+      "true_max(height)",
+    ]);
     expect(await people.groupBy("name").mean().columns()).toEqual(["name", "avg(age)", "avg(height)"]);
     expect(await json(people.groupBy().agg({ "*": "count", age: "max" }))).toEqual([{ "count(1)": 4, "max(age)": 50 }]);
   });
@@ -192,6 +207,14 @@ describe("statistics", () => {
     expect(await people.limit(1).stat.cov("age", "height")).toBe(0);
     expect(await people.stat.approxQuantile("height", [0, 0.5, 1], 0)).toEqual([1.5, 1.5, 2]);
     expect(await people.limit(0).stat.approxQuantile(["age", "height"], [0.5], 0.1)).toEqual([[], []]);
+  });
+
+  test("crosstab", async () => {
+    expect(await json(people.stat.crosstab("name", "member").orderBy("name_member"))).toEqual([
+      { name_member: "Ann", false: 0, null: 0, true: 1 },
+      { name_member: "Bo", false: 0, null: 1, true: 0 },
+      { name_member: "null", false: 1, null: 1, true: 0 },
+    ]);
   });
 
   test("freqItems", async () => {
