@@ -1,5 +1,7 @@
 /** What Spark calls a partition: the rows of one task, for functions that count them or draw a number for each. */
 export class Partition {
+  /** The URL of the file that rows are now coming from, if any. */
+  file = "";
   private readonly states = new Map<unknown, unknown>();
 
   constructor(readonly index: number) {}

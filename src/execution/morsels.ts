@@ -29,7 +29,7 @@ export function* rangeMorsels({ start, step, count }: Range, morselRows: number)
 }
 
 export async function* splitMorsels({ splits }: ScanInput): AsyncGenerator<Morsel> {
-  for await (const { rows, detail } of splits.splits) yield { kind: "split", rows, detail };
+  for await (const split of splits.splits) yield { kind: "split", ...split };
 }
 
 export function* unmatchedMorsels(table: JoinTable, columnCount: number, morselRows: number): Generator<Morsel> {

@@ -1,3 +1,4 @@
+import { pathToFileURL } from "node:url";
 import { sliceBatch } from "../columnar/slice.js";
 import { type Batch, numberVector } from "../columnar/vector.js";
 import { Partition } from "../compile/partition.js";
@@ -23,7 +24,7 @@ import { WriteRun } from "./sinks/write-run.js";
 export type Morsel = { readonly rows: number } & (
   | { readonly kind: "batch"; readonly batch: Batch }
   | { readonly kind: "range"; readonly start: number; readonly step: number }
-  | { readonly kind: "split"; readonly detail: unknown }
+  | { readonly kind: "split"; readonly path: string; readonly detail: unknown }
 );
 
 /** What all the tasks of one pipeline have in common. */
@@ -55,11 +56,12 @@ export interface TaskHost extends ReadMonitor {
 export async function runTask(task: Task, host: TaskHost): Promise<TaskResult> {
   const { stage } = task;
   const sink = startSink(task);
-  const runLoop = loopRunner(stage, sink, new Partition(task.index ?? 0));
+  const partition = new Partition(task.index ?? 0);
+  const runLoop = loopRunner(stage, sink, partition);
   const fanOut = fanOutOf(stage);
   const maxRows = fanOut < 4 ? Number.POSITIVE_INFINITY : Math.ceil((4 * stage.settings.morselRows) / fanOut);
   try {
-    for await (const batch of batchesOf(task, host)) {
+    for await (const batch of batchesOf(task, host, partition)) {
       for (let start = 0; start < batch.length; ) {
         await host.checkpoint();
         const end = Math.min(batch.length, start + Math.min(maxRows, sink.batchRows ?? maxRows));
@@ -128,8 +130,9 @@ function loopRunner(stage: Stage, sink: SinkRun, partition: Partition): (batch: 
   };
 }
 
-async function* batchesOf({ stage, morsels }: Task, monitor: ReadMonitor): AsyncGenerator<Batch> {
+async function* batchesOf({ stage, morsels }: Task, monitor: ReadMonitor, partition: Partition): AsyncGenerator<Batch> {
   for (const morsel of morsels) {
+    partition.file = morsel.kind === "split" ? pathToFileURL(morsel.path).href : "";
     if (morsel.kind === "batch") yield morsel.batch;
     else if (morsel.kind === "range") yield rangeBatch(morsel, stage.columns.length > 0);
     else if (stage.source)

@@ -9,6 +9,8 @@ export type { DataFile, FileSet, Options, Scan, SourceFilter } from "../plan/sca
 export interface Split<Detail = unknown> {
   /** Exact or estimated. */
   readonly rows: number;
+  /** The file that it is a piece of. */
+  readonly path: string;
   /** Plain data, for the format's `read`. */
   readonly detail: Detail;
 }

@@ -76,6 +76,13 @@ function readNegation(reader: TokenReader): ParsedExpression {
   if (reader.acceptOne("NOT", "!"))
     return call("not", [reader.nested(() => readNegation(reader))], reader.spanFrom(first));
   const value = readValue(reader);
+  if (NEGATABLE.some((key) => reader.at("!", key)) || reader.at("IS", "!")) {
+    throw reader.error(
+      "SYNTAX_DISCONTINUED.BANG_EQUALS_NOT",
+      "! stands for NOT only before a condition. Write NOT.",
+      reader.peek(),
+    );
+  }
   const keywordAhead = reader.at("NOT") ? 1 : 0;
   const keyword = NEGATABLE.find((key) => key === reader.peek(keywordAhead).key);
   if (keyword === undefined || endsItem(reader, keywordAhead + 1)) {
@@ -105,12 +112,14 @@ function readNegation(reader: TokenReader): ParsedExpression {
       const name = keyword.toLowerCase();
       const quantifier = reader.peek(1).key === "(" ? reader.acceptOne("ANY", "SOME", "ALL") : undefined;
       if (quantifier === undefined) return signed(name, [readValue(reader), ...readEscape(reader)]);
-      const tests = readExpressionList(reader).map((pattern) => signed(name, [pattern]));
+      const patterns = readExpressionList(reader);
+      const tests = patterns.map((pattern) => signed(name, [pattern]));
       const span = reader.spanFrom(first);
-      const meaning = call(quantifier === "ALL" ? "and" : "or", tests, span);
+      const meaning = tests.length === 1 ? tests[0] : call(quantifier === "ALL" ? "and" : "or", tests, span);
+      if (!patterns.every((pattern) => pattern.kind === "Literal" && typeof pattern.value === "string")) return meaning;
       const subject = keyword === "ILIKE" ? call("lower", [value], span) : value;
       const before = `${negated ? "not" : ""}like${quantifier === "ALL" ? "all" : "any"}(`;
-      return { kind: "Shorthand", meaning: tests.length === 1 ? tests[0] : meaning, before, subject, after: ")" };
+      return { kind: "Shorthand", meaning, before, subject, after: ")" };
     }
   }
 }

@@ -36,6 +36,28 @@ const JAVA_CLASSES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
+const UNICODE_CLASSES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    d: "\\p{Nd}",
+    s: "\\p{White_Space}",
+    w: "\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}\\p{Join_Control}",
+    Alpha: "\\p{Alphabetic}",
+    Digit: "\\p{Nd}",
+    Alnum: "\\p{Alphabetic}\\p{Nd}",
+    Punct: "\\p{P}",
+    Space: "\\p{White_Space}",
+    Cntrl: "\\p{Cc}",
+  }),
+);
+
+/** What the flag `(?U)` makes of `\w` or `\p{Alpha}` and their like, if it changes them. */
+export function unicodeClass(name: string): string | undefined {
+  if (/^(Lower|Upper|XDigit|Graph|Print|Blank)$/.test(name)) {
+    throw notImplemented(`\\p{${name}} under (?U) in a regular expression`, "Use \\p{Ll} and its like.");
+  }
+  return UNICODE_CLASSES.get(name);
+}
+
 /** The class that `\p{name}` stands for. */
 export function namedClass(name: string, ignoresCase: boolean): string {
   if (ignoresCase && /^(Lower|Upper)$/.test(name)) return "a-zA-Z";

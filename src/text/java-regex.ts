@@ -1,6 +1,6 @@
 import { FiresteelError, messageOf, notImplemented } from "../core/errors.js";
 import { cachedByPattern } from "./datetime-pattern.js";
-import { LINE_ENDS, namedClass, SHORTHAND_CLASSES, withOtherCase } from "./java-regex-classes.js";
+import { LINE_ENDS, namedClass, SHORTHAND_CLASSES, unicodeClass, withOtherCase } from "./java-regex-classes.js";
 
 /**
  * A JavaScript regular expression that matches what a Java one does. It has no state, so it can be shared. Java's
@@ -29,6 +29,8 @@ export function regexLiteral(character: string): string {
 }
 
 const CONTROLS: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f", a: "\x07", e: "\x1b" };
+/** For `\b`, which unlike `\w` knows the letters of every script. */
+const WORD_CHARACTER = "[\\p{L}\\p{Nd}\\p{Mn}_]";
 const END = "(?![^])";
 
 /** Flags are carried out here, since JavaScript cannot turn them on for part of a pattern. */
@@ -121,8 +123,13 @@ class Translator {
         return lastBreak;
       case "\\R":
         return `(?:\\r\\n|[\\v\\f${LINE_ENDS}])`;
-      default:
-        return token;
+      default: {
+        const [after, notAfter] = ["=", "!"].map((sense) => `(?<${sense}${WORD_CHARACTER})`);
+        const [before, notBefore] = ["=", "!"].map((sense) => `(?${sense}${WORD_CHARACTER})`);
+        return token === "\\b"
+          ? `(?:${after}${notBefore}|${notAfter}${before})`
+          : `(?:${after}${before}|${notAfter}${notBefore})`;
+      }
     }
   }
 
@@ -130,8 +137,7 @@ class Translator {
     const outer = this.flags;
     const [, on, off = "", end] = this.take(/\?([a-zA-Z]*)(?:-([a-zA-Z]*))?([:)])/y) ?? [];
     if (end !== undefined) {
-      if (on.includes("U")) throw notImplemented("the flag (?U) in a regular expression", "Use \\p{L} and its like.");
-      if (/[^imsxud]/.test(on + off)) throw new SyntaxError("there is no such flag");
+      if (/[^imsxudU]/.test(on + off)) throw new SyntaxError("there is no such flag");
       this.flags = new Set([...outer, ...on].filter((flag) => !off.includes(flag)));
       if (end === ")") return "";
     }
@@ -185,7 +191,7 @@ class Translator {
   }
 
   private range(first: string, last: string = first): string {
-    const others = this.flags.has("i") ? withOtherCase(first, last, this.flags.has("u")) : [];
+    const others = this.flags.has("i") ? withOtherCase(first, last, this.flags.has("u") || this.flags.has("U")) : [];
     return `[${regexLiteral(first)}${last === first ? "" : `-${regexLiteral(last)}`}${others.map(regexLiteral).join("")}]`;
   }
 
@@ -193,9 +199,10 @@ class Translator {
     const match = this.take(/\\([dswhv])|\\(p)(?:\{([^}]*)\}|(\w))/iy);
     if (match === null) return undefined;
     const letter = match[1] ?? match[2];
-    const members = match[1]
-      ? SHORTHAND_CLASSES[letter.toLowerCase()]
-      : namedClass(match[3] ?? match[4], this.flags.has("i"));
+    const name = match[1]?.toLowerCase() ?? match[3] ?? match[4];
+    const members =
+      (this.flags.has("U") ? unicodeClass(name) : undefined) ??
+      (match[1] ? SHORTHAND_CLASSES[name] : namedClass(name, this.flags.has("i")));
     return `[${letter === letter.toLowerCase() ? "" : "^"}${members}]`;
   }
 

@@ -1,4 +1,4 @@
-import { type DataType, decimalType, INT, isDatetime, isFloating, isNumeric, STRING } from "../../core/data-types.js";
+import { type DataType, decimalType, INT, isDatetime, isFloating, STRING } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
 import type { Wide } from "../../core/wide.js";
@@ -8,9 +8,9 @@ import { scaleOf } from "../arithmetic/decimal-types.js";
 import { implicitCast } from "../coerce-arguments.js";
 import { buildCall, type CallInfo, defineFunction, type RewriteContext, type SqlFunction } from "../define.js";
 import { asCalled, type Display } from "../display.js";
-import { asDecimal } from "../math/rounding.js";
+import { ANY_DECIMAL } from "../math/decimal-argument.js";
 import { mismatch } from "../mismatch.js";
-import { ANY, constant, exactly, NUMERIC, oneOf, optional, repeated, type TypeFamily, text } from "../parameters.js";
+import { ANY, constant, exactly, NUMERIC, oneOf, optional, repeated, text } from "../parameters.js";
 import { decimalPatternOf, formatExact, formatFloating } from "./decimal-pattern.js";
 import { type Picture, pictureOf } from "./number-picture.js";
 import { isHeldAsInteger, printf } from "./printf.js";
@@ -115,14 +115,6 @@ const decimalToChar = defineFunction({
       writePicture({ unscaled, scale: scaleOf(type) }, pictureOf(format)),
 });
 
-const DECIMAL: TypeFamily = {
-  kind: "family",
-  name: "a number, a date, a timestamp or BINARY",
-  has: ({ kind }) => kind === "decimal",
-  ofNull: decimalType(38, 18),
-  ofOther: (type) => (isNumeric(type) ? asDecimal(type) : type.kind === "string" ? decimalType(38, 18) : undefined),
-};
-
 function bytesToChar(value: Expression, format: Expression, { name, apply }: RewriteContext): Expression {
   if (format.kind !== "Literal" || format.value === null) {
     throw new FiresteelError(
@@ -162,7 +154,7 @@ const toChar = defineFunction({
     if (value.type.kind === "binary") return bytesToChar(value, format, context);
     if (format.kind !== "Literal")
       throw mismatch("NON_FOLDABLE_INPUT", name, "the format of a number must be a constant.");
-    return buildCall(decimalToChar, [implicitCast(value, [DECIMAL], settings, name, 0), format], settings);
+    return buildCall(decimalToChar, [implicitCast(value, [ANY_DECIMAL], settings, name, 0), format], settings);
   },
   examples: [["to_char(-1250.5, '0,000.00MI')", "1,250.50-"]],
 });

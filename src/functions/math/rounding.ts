@@ -1,8 +1,9 @@
-import { BIGINT, type DataType, DOUBLE, decimalType, INT, isFloating, isIntegral } from "../../core/data-types.js";
+import { BIGINT, type DataType, DOUBLE, INT, isFloating, isIntegral } from "../../core/data-types.js";
+import { FiresteelError } from "../../core/errors.js";
 import { divideHalfUp, floorDivide, multiplyWide, powerOfTen, type Wide } from "../../core/wide.js";
 import { literal } from "../../plan/build-expression.js";
-import type { CastMode } from "../../plan/expression.js";
-import { asDecimalType, boundedDecimal, scaleOf, wholeDigits } from "../arithmetic/decimal-types.js";
+import type { CastMode, Expression } from "../../plan/expression.js";
+import { boundedDecimal, scaleOf, wholeDigits } from "../arithmetic/decimal-types.js";
 import {
   absWide,
   ceilDivide,
@@ -15,10 +16,12 @@ import {
 } from "../arithmetic/exact.js";
 import { onOverflow, outcomeOfOverflow } from "../arithmetic/overflow.js";
 import { decimalOfDouble } from "../cast/to-number.js";
+import { implicitCast } from "../coerce-arguments.js";
 import { coerceTo, sessionMode } from "../coercion.js";
 import { buildCall, type CallInfo, type ComputedFunction, defineFunction, type SqlFunction } from "../define.js";
 import { asCalled, inCapitals } from "../display.js";
-import { constant, NUMERIC, optional, withDefault } from "../parameters.js";
+import { ANY, constant, NUMERIC, optional, withDefault } from "../parameters.js";
+import { ANY_DECIMAL } from "./decimal-argument.js";
 
 /** A rounded quotient. The divisor is positive. */
 type Rounding = (value: Wide, divisor: Wide) => Wide;
@@ -121,9 +124,9 @@ const bround = defineFunction({
   examples: [["bround(2.5)", "2"]],
 });
 
-export function asDecimal(type: DataType): DataType {
-  if (isFloating(type)) return type.kind === "float" ? decimalType(14, 7) : decimalType(30, 15);
-  return asDecimalType(type);
+function checkDigits(name: string, digits: Expression): Expression {
+  if (digits.kind === "Literal" && digits.type.kind === "int" && digits.value !== null) return digits;
+  throw new FiresteelError("NON_FOLDABLE_ARGUMENT", `The second argument of \`${name}\` must be a constant INT.`);
 }
 
 function directed(
@@ -155,11 +158,11 @@ function directed(
     name,
     aliases,
     summary,
-    parameters: { value: NUMERIC, digits: constant(optional(INT)) },
+    parameters: { value: ANY, digits: optional(ANY) },
     display: (call) => (call.name === name && call.args.length === 1 ? inCapitals(call) : asCalled(call)),
-    rewrite: ([value, digits], { settings }) => {
-      if (digits !== undefined)
-        return buildCall(ofDecimal, [coerceTo(value, asDecimal(value.type), settings), digits], settings);
+    rewrite: ([written, digits], { settings, fold }) => {
+      const value = implicitCast(written, [digits === undefined ? NUMERIC : ANY_DECIMAL], settings, name, 0);
+      if (digits !== undefined) return buildCall(ofDecimal, [value, checkDigits(name, fold(digits))], settings);
       if (isFloating(value.type)) return buildCall(ofDouble, [value], settings);
       if (isIntegral(value.type)) return coerceTo(value, BIGINT, settings);
       return scaleOf(value.type) === 0 ? value : buildCall(ofDecimal, [value, literal(0, INT)], settings);

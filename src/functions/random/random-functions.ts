@@ -107,7 +107,7 @@ const uniform = defineFunction({
 const randstr = defineFunction({
   name: "randstr",
   summary: "A random string of ASCII letters and digits.",
-  parameters: { length: constant(INT), seed: constant(optional(oneOf(INT, BIGINT))) },
+  parameters: { length: constant(INT), seed: constant(SEED) },
   rewrite: ([size, seed], context) => {
     const length = Number((size as Literal).value);
     if (length >= 0) return draw(nextString, seed, context, checkLength("randstr", length));

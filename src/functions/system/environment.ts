@@ -52,6 +52,17 @@ const partitionId = defineFunction({
   examples: [["spark_partition_id()", "0"]],
 });
 
+const inputFileName = defineFunction({
+  name: "input_file_name",
+  summary: "The URL of the file that the row comes from. Select it straight after the read: later it may be empty.",
+  parameters: {},
+  returns: STRING,
+  failure: "none",
+  deterministic: false,
+  emit: (code) => `${code.bind(code.partition, "partition")}.file`,
+  examples: [["length(input_file_name())", "0"]],
+});
+
 function rowCounter(partition: number): () => Wide {
   const first = multiplyWide(partition, 2 ** 33);
   let rows = 0;
@@ -73,4 +84,11 @@ const increasingId = defineFunction({
   examples: [["monotonically_increasing_id()", "0"]],
 });
 
-export const environmentFunctions: readonly SqlFunction[] = [typeOf, version, currentUser, partitionId, increasingId];
+export const environmentFunctions: readonly SqlFunction[] = [
+  typeOf,
+  version,
+  currentUser,
+  partitionId,
+  increasingId,
+  inputFileName,
+];

@@ -95,6 +95,7 @@ export class Splitter<Layout extends TextLayout> {
     const { file, start, line } = layout;
     const splitOf = (range?: Range): Split<TextSplit<Layout>> => ({
       rows: estimateRows(range?.length ?? file.size, layout),
+      path: file.path,
       detail: { layout, range },
     });
     if (!isSeekable(file)) yield splitOf();

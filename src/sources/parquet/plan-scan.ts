@@ -35,6 +35,6 @@ function splitsOf(footer: Footer, { schema, columns, filters }: Scan): Split<Row
         chunks: boundLeaves(binding).map((leaf) => group.chunks[leaf.index]),
       };
     });
-    return [{ rows: group.rows, detail: { path, version, index, rows: group.rows, columns: wanted } }];
+    return [{ rows: group.rows, path, detail: { path, version, index, rows: group.rows, columns: wanted } }];
   });
 }

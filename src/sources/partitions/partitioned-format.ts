@@ -71,7 +71,7 @@ function repeated(type: DataType, value: Datum, length: number): Vector {
 
 async function* splitsOf(plans: readonly [readonly Datum[], ScanPlan][]): AsyncGenerator<Split<PartitionSplit>> {
   for (const [values, plan] of plans) {
-    for await (const { rows, detail } of plan.splits) yield { rows, detail: { values, inner: detail } };
+    for await (const split of plan.splits) yield { ...split, detail: { values, inner: split.detail } };
   }
 }
 
