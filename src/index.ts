@@ -1,3 +1,5 @@
+export type { Catalog, TableOptions } from "./api/catalog.js";
+export type { ColumnInfo, DatabaseInfo, FunctionInfo, TableInfo } from "./api/catalog-info.js";
 export type { Column, ColumnOrName, Operand } from "./api/column.js";
 export type { LocalData } from "./api/create-data-frame.js";
 export type { DataFrameNaFunctions, Filler } from "./api/data-frame-na-functions.js";

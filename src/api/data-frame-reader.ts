@@ -1,5 +1,7 @@
 import { CallSite } from "../core/call-site.js";
 import type { Field } from "../core/data-types.js";
+import { invalidArgument } from "../core/errors.js";
+import type { Row } from "../core/row.js";
 import { type DataFrame, Dataset } from "./dataset.js";
 import type { SessionState } from "./session-state.js";
 import { SourceOptions } from "./source-options.js";
@@ -26,12 +28,20 @@ export class DataFrameReader extends SourceOptions {
     return new Dataset(this.state, {
       kind: "Read",
       site: new CallSite(),
-      format: this.formatName,
+      format: this.formatName ?? this.state.settings.defaultFormat,
       paths: (paths.length > 0 ? paths : [path]).map((each) => this.checkedPath(each)),
       options,
       schema: this.fields,
       schemaOrigin: this.fields === undefined ? "inferred" : "given",
     });
+  }
+
+  /** The same as `spark.table(name)`. */
+  table(name: string): DataFrame {
+    if (this.fields !== undefined || Object.keys(this.values).length > 0) {
+      throw invalidArgument("A table has its own schema and options. Call table() without schema() or option().");
+    }
+    return new Dataset<Row>(this.state, this.state.tablePlan(name)).toDF();
   }
 
   /** Reads Parquet files. */

@@ -1,28 +1,36 @@
-import { containsKind } from "../core/data-types.js";
-import { FiresteelError, invalidArgument } from "../core/errors.js";
-import { executeWrite } from "../execution/execute.js";
-import { optimize } from "../optimizer/optimize.js";
-import type { Attribute } from "../plan/expression.js";
+import { invalidArgument } from "../core/errors.js";
+import type { ParsedPlan } from "../plan/parsed-plan.js";
+import { parseTableName } from "../sql/parse.js";
+import { asCommand } from "./commands/command-run.js";
+import { insertRows } from "./commands/insert.js";
+import { saveTable } from "./commands/save-table.js";
+import type { SessionState } from "./session-state.js";
 import { SourceOptions } from "./source-options.js";
 import type { ActionOptions, StartedQuery } from "./start-query.js";
+import { saveFiles } from "./write-files.js";
 
 const MODES = ["errorifexists", "error", "overwrite", "append", "ignore"] as const;
 
-/** What a write does if its path exists. `error` and `errorifexists` are the default. */
+/** What a write does if its path or table exists. `error` and `errorifexists` are the default. */
 export type SaveMode = (typeof MODES)[number];
 
 type Act = (options: ActionOptions | undefined, run: (query: StartedQuery) => Promise<void>) => Promise<void>;
 
-/** Saves a Dataset as a folder of part files, which becomes visible all at once or not at all. */
+/** Saves a Dataset as a folder of part files or a table. A write becomes visible all at once or not at all. */
 export class DataFrameWriter extends SourceOptions {
   private saveMode: Exclude<SaveMode, "error"> = "errorifexists";
+  private partitionColumns: readonly string[] | undefined;
 
   /** @internal */
-  constructor(private readonly act: Act) {
+  constructor(
+    private readonly state: SessionState,
+    private readonly plan: ParsedPlan,
+    private readonly act: Act,
+  ) {
     super();
   }
 
-  /** What to do if the path exists. */
+  /** What to do if the path or table exists. */
   mode(mode: SaveMode): this {
     const known = MODES.find((name) => name === String(mode).toLowerCase());
     if (known === undefined) throw invalidArgument(`There is no save mode "${mode}". Use ${MODES.join(", ")}.`);
@@ -30,17 +38,70 @@ export class DataFrameWriter extends SourceOptions {
     return this;
   }
 
+  /** Puts the rows in a folder for each value of these columns, such as `year=2001/month=1`. */
+  partitionBy(...columns: string[]): this {
+    if (!columns.every((column) => typeof column === "string"))
+      throw invalidArgument("partitionBy() takes the names of columns.");
+    this.partitionColumns = columns;
+    return this;
+  }
+
+  /** Changes nothing: buckets only spare a cluster its shuffles. */
+  bucketBy(_buckets: number, ..._columns: string[]): this {
+    return this;
+  }
+
+  /** Changes nothing, as it orders only the rows of buckets. */
+  sortBy(..._columns: string[]): this {
+    return this;
+  }
+
   /** Writes in the format that `format()` set. */
   save(path?: string, actionOptions?: ActionOptions): Promise<void> {
-    const { formatName: format, saveMode: mode } = this;
+    const { formatName, saveMode: mode, partitionColumns } = this;
     const { path: pathOption, ...options } = this.values;
-    return this.act(actionOptions, async ({ plan, action }) => {
-      checkColumns(plan.output);
-      const schema = plan.output.map(({ name, type, nullable }) => ({ name, type, nullable }));
-      const request = { schema, options, settings: action.settings };
-      const target = { format, path: this.checkedPath(path ?? pathOption), mode, request };
-      await executeWrite(optimize(plan, action.settings), target, action);
+    return this.act(actionOptions, ({ plan, action }) => {
+      const format = formatName ?? action.settings.defaultFormat;
+      return saveFiles(
+        plan,
+        { format, path: this.checkedPath(path ?? pathOption), mode, options, partitionColumns },
+        action,
+      );
     });
+  }
+
+  /**
+   * Saves the rows as a table, which is external if the option `path` is set. An append matches columns by name, and
+   * an overwrite replaces the table, schema and all. It runs in order with SQL commands.
+   */
+  saveAsTable(table: string, actionOptions?: ActionOptions): Promise<void> {
+    const { formatName: format, saveMode: mode, partitionColumns } = this;
+    const { path: location, ...options } = this.values;
+    const definition = { format, location, options, partitionColumns };
+    return asCommand(
+      this.state,
+      async (run) => saveTable(run, parseTableName(table), definition, mode, await run.analyze(this.plan)),
+      actionOptions?.signal,
+    );
+  }
+
+  /**
+   * Adds the rows to a table that exists, or with `mode("overwrite")` replaces its rows. Columns are matched by
+   * position, as in INSERT. It runs in order with SQL commands.
+   */
+  insertInto(table: string, actionOptions?: ActionOptions): Promise<void> {
+    const { saveMode, partitionColumns } = this;
+    const options = { overwrites: saveMode === "overwrite", options: { ...this.values } };
+    return asCommand(
+      this.state,
+      async (run) => {
+        if (partitionColumns !== undefined)
+          throw invalidArgument("The table has its own partitioning. Leave partitionBy() out.");
+        const target = run.catalog.getTable(parseTableName(table), "insertInto()");
+        await insertRows(run, target, await run.analyze(this.plan), options);
+      },
+      actionOptions?.signal,
+    );
   }
 
   /** Writes Parquet files. */
@@ -56,22 +117,5 @@ export class DataFrameWriter extends SourceOptions {
   /** Writes JSON Lines files. */
   json(path: string, options?: ActionOptions): Promise<void> {
     return this.format("json").save(path, options);
-  }
-}
-
-function checkColumns(columns: readonly Attribute[]): void {
-  if (columns.some(({ type }) => containsKind(type, "object"))) {
-    const detail = "These rows are JavaScript objects with no columns to write. State their type with map(fn, Type).";
-    throw new FiresteelError("ENCODER_NOT_FOUND", detail);
-  }
-  const seen = new Set<string>();
-  for (const { name } of columns) {
-    if (seen.has(name.toLowerCase())) {
-      throw new FiresteelError(
-        "COLUMN_ALREADY_EXISTS",
-        `Two columns are named \`${name}\`. Rename or drop one to write them.`,
-      );
-    }
-    seen.add(name.toLowerCase());
   }
 }

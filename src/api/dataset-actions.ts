@@ -196,9 +196,9 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
     };
   }
 
-  /** Saves the rows to files. */
+  /** Saves the rows to files or to a table. */
   get write(): DataFrameWriter {
-    return new DataFrameWriter((options, run) => this.act(options, run));
+    return new DataFrameWriter(this.state, this.plan, (options, run) => this.act(options, run));
   }
 
   /**

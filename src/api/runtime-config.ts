@@ -1,5 +1,5 @@
 import { FiresteelError } from "../core/errors.js";
-import { defaultOf } from "../core/settings.js";
+import { defaultOf, SETTINGS } from "../core/settings.js";
 import type { SessionState } from "./session-state.js";
 
 /** The value of a setting. It is stored as text. */
@@ -25,6 +25,11 @@ export class RuntimeConfig {
   /** Gives a setting its default again. */
   unset(key: string): void {
     this.state.configure(key, undefined);
+  }
+
+  /** Whether the key is that of a known setting which a running session can change. */
+  isModifiable(key: string): boolean {
+    return defaultOf(key) !== undefined && key !== SETTINGS.warehouse.key;
   }
 
   /** The settings that have been set. */

@@ -1,11 +1,12 @@
 import { checkSetting, SETTINGS } from "../core/settings.js";
+import { outsideSettings } from "./default-settings.js";
 import type { SettingValue } from "./runtime-config.js";
 import { SessionState } from "./session-state.js";
 import type { SparkSession } from "./spark-session.js";
 
 let defaultSession: SparkSession | undefined;
 
-/** Configures a session. What is set here wins over `firesteel run --conf`. */
+/** Configures a session. What is set here wins over `firesteel run --conf`, and that over `spark-defaults.conf`. */
 export class SessionBuilder {
   private readonly values = new Map<string, string>();
 
@@ -20,6 +21,11 @@ export class SessionBuilder {
   /** `local[N]` runs queries on N threads, and `local[*]`, the default, on one for each core. */
   master(master: string): this {
     return this.config(SETTINGS.threads.key, master);
+  }
+
+  /** Changes nothing: tables and views are always stored, with no Hive metastore. */
+  enableHiveSupport(): this {
+    return this;
   }
 
   /** Sets one setting, or several. */
@@ -43,8 +49,7 @@ export class SessionBuilder {
   /** A new session, with its own settings and views. */
   create(): SparkSession {
     const state = new SessionState();
-    const fromCommandLine: Record<string, string> = JSON.parse(process.env.FIRESTEEL_CONF ?? "{}");
-    for (const [key, value] of [...Object.entries(fromCommandLine), ...this.values]) state.initialize(key, value);
+    for (const [key, value] of [...outsideSettings(), ...this.values]) state.initialize(key, value);
     return this.newSession(state);
   }
 }

@@ -1,9 +1,11 @@
 import type { CacheSlot } from "../analyzer/context.js";
 import { Binder } from "../catalog/binder.js";
 import { type Parameters, SessionCatalog } from "../catalog/session-catalog.js";
+import { CallSite } from "../core/call-site.js";
 import { FiresteelError } from "../core/errors.js";
 import { checkSetting, resolveSettings, SETTINGS, type Settings } from "../core/settings.js";
 import { type ParsedPlan, tableKey } from "../plan/parsed-plan.js";
+import { parseTableName } from "../sql/parse.js";
 import { SharedState } from "./shared-state.js";
 
 /** What a session and its Datasets share. */
@@ -79,6 +81,12 @@ export class SessionState {
   /** The query with its names bound to the views, tables and variables as they are now. */
   bind(query: ParsedPlan, parameters?: Parameters): ParsedPlan {
     return new Binder(this.catalog).statement(query, { currentDatabase: this.catalog.currentDatabase, parameters });
+  }
+
+  /** The plan of a table or view, as it is after the commands already issued. */
+  tablePlan(name: string): ParsedPlan {
+    const table = { kind: "Table", name: parseTableName(name), site: new CallSite() } as const;
+    return this.planInOrder(() => this.bind(table)).plan;
   }
 
   /** A plan that stands for the one that `step` gives, which runs in order with the commands. */

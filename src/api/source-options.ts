@@ -6,7 +6,7 @@ export type OptionValue = string | number | boolean;
 /** What readers and writers have in common: a format and its options. */
 export abstract class SourceOptions {
   /** @internal */
-  protected formatName = "parquet";
+  protected formatName: string | undefined;
   /** @internal */
   protected readonly values: Record<string, string> = Object.create(null);
 

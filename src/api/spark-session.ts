@@ -6,7 +6,8 @@ import type { Shape } from "../core/shape.js";
 import { encodeRows } from "../encoders/encode.js";
 import type { RowType } from "../encoders/row-type.js";
 import { schemaOfShape } from "../encoders/shape-types.js";
-import { parseTableName } from "../sql/parse.js";
+import { templateText } from "../sql/template.js";
+import { Catalog } from "./catalog.js";
 import { Column, type Operand, operandOf } from "./column.js";
 import { statementStep } from "./commands/run-statement.js";
 import { type LocalData, localDataPlan } from "./create-data-frame.js";
@@ -16,7 +17,7 @@ import { literalOf } from "./literals.js";
 import { shapeOfArgument } from "./row-shapes.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { SessionBuilder } from "./session-builder.js";
-import type { SessionState } from "./session-state.js";
+import { SessionState } from "./session-state.js";
 import type { SchemaOrDdl } from "./type-arguments.js";
 
 /** The values of a statement's `:name` parameters, or of its `?` parameters in order. */
@@ -26,6 +27,8 @@ export type SqlParameters = Readonly<Record<string, Operand>> | readonly Operand
 export class SparkSession {
   /** This session's settings. */
   readonly conf: RuntimeConfig;
+  /** The databases, tables and views that it can see. */
+  readonly catalog: Catalog;
 
   /** @internal */
   constructor(
@@ -33,6 +36,7 @@ export class SparkSession {
     readonly state: SessionState,
   ) {
     this.conf = new RuntimeConfig(state);
+    this.catalog = new Catalog(state);
   }
 
   /** Starts to configure a session. */
@@ -97,10 +101,16 @@ export class SparkSession {
   }
 
   /**
-   * A SQL query over the views as they are now, or a command, which starts at once. Parameters are bound as values,
+   * A SQL query over the tables and views as their names bind now, or a command, which starts at once. Parameters are bound as values,
    * never pasted into the text. Awaiting the result runs a command, or checks a query without running it.
    */
-  sql(text: string, parameters: SqlParameters = {}): DataFrame & PromiseLike<DataFrame> {
+  sql(text: string, parameters?: SqlParameters): DataFrame & PromiseLike<DataFrame>;
+  /** The same as a tagged template, each of whose values is bound as a parameter. */
+  sql(template: TemplateStringsArray, ...values: Operand[]): DataFrame & PromiseLike<DataFrame>;
+  sql(source: string | TemplateStringsArray, ...rest: unknown[]): DataFrame & PromiseLike<DataFrame> {
+    const isTemplate = Array.isArray(source);
+    const text = isTemplate ? templateText(source) : (source as string);
+    const parameters = (isTemplate ? rest : (rest[0] ?? {})) as SqlParameters;
     const entries: [string | number, Operand][] = Array.isArray(parameters)
       ? [...parameters.entries()]
       : Object.entries(parameters);
@@ -119,10 +129,19 @@ export class SparkSession {
     return Object.assign(new Dataset<Row>(this.state, plan), awaitable);
   }
 
-  /** A view, as it is now. */
+  /** A table or view, as its name binds now. */
   table(name: string): DataFrame {
-    const table = { kind: "Table", name: parseTableName(name), site: new CallSite() } as const;
-    return new Dataset<Row>(this.state, this.state.planInOrder(() => this.state.bind(table)).plan).toDF();
+    return this.read.table(name);
+  }
+
+  /**
+   * A session with its own temporary views, variables, current database and settings, which start as the builder gave
+   * them. It shares this one's warehouse, `global_temp` views and caches.
+   */
+  newSession(): SparkSession {
+    const state = new SessionState(this.state.shared);
+    for (const [key, value] of this.state.initialConf) state.initialize(key, value);
+    return new SparkSession(state);
   }
 
   /** Waits for commands that are running. After that the session runs no action, and `getOrCreate` makes a new one. */

@@ -1,7 +1,8 @@
+import { join } from "node:path";
 import { sameName } from "../analyzer/lookup.js";
 import { containsKind, type Field, typeSql } from "../core/data-types.js";
 import { representationOf } from "../core/datum.js";
-import { FiresteelError } from "../core/errors.js";
+import { FiresteelError, invalidArgument } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import type { Action } from "../execution/action.js";
 import { executeWrite, type WriteTarget } from "../execution/execute.js";
@@ -10,6 +11,7 @@ import { passThrough } from "../plan/build-expression.js";
 import { project } from "../plan/build-plan.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { Options } from "../plan/scan.js";
+import { namesIn } from "../storage/swap.js";
 
 type Column = Pick<Field, "name" | "type">;
 
@@ -33,9 +35,25 @@ export function writeFiles(
   return executeWrite(optimize(ordered, settings), { ...target, request }, action);
 }
 
+/** Like `writeFiles`, where an overwrite may be dynamic. */
+export function saveFiles(plan: LogicalPlan, target: FileTarget, action: Action): Promise<void> {
+  const { mode, options, partitionColumns = [] } = target;
+  if (mode !== "overwrite" || partitionColumns.length === 0 || !overwritesDynamically(options, action)) {
+    return writeFiles(plan, target, action);
+  }
+  const prepare = (staged: string): string[] =>
+    partitionColumns.reduce(
+      (folders) => folders.flatMap((folder) => namesIn(join(staged, folder)).map((name) => join(folder, name))),
+      [""],
+    );
+  return writeFiles(plan, { ...target, mode: "append", prepare }, action);
+}
+
 /** Whether an overwrite is to replace only the partitions that it writes. */
 export function overwritesDynamically(options: Options, { settings }: Action): boolean {
-  return (options.partitionoverwritemode?.toUpperCase() ?? settings.partitionOverwriteMode) === "DYNAMIC";
+  const mode = options.partitionoverwritemode ?? settings.partitionOverwriteMode;
+  if (/^(static|dynamic)$/i.test(mode)) return mode.toUpperCase() === "DYNAMIC";
+  throw invalidArgument(`The option partitionOverwriteMode cannot be "${mode}". It takes static or dynamic.`);
 }
 
 export function checkColumns(columns: readonly Column[]): void {

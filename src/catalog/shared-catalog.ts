@@ -24,6 +24,10 @@ export class SharedCatalog {
     this.plans.add(binding.plan);
   }
 
+  isCached(key: CacheKey): boolean {
+    return this.cached.has(key);
+  }
+
   uncache(key: CacheKey): void {
     const binding = this.cached.get(key);
     if (binding !== undefined) this.plans.delete(binding.plan);

@@ -95,6 +95,11 @@ export const SETTINGS = {
     "With `LEGACY`, an insert may use any cast, and a value that does not fit is no error.",
   ),
   pivotMaxValues: count("spark.sql.pivotMaxValues", 10_000, "The most values that `pivot` finds by itself."),
+  shufflePartitions: count(
+    "spark.sql.shuffle.partitions",
+    200,
+    "Changes nothing: work is cut by the size of the data.",
+  ),
   strictLambdas: flag(
     "firesteel.lambdas.strict",
     () => process.env.FIRESTEEL_STRICT === "true",

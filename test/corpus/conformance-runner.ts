@@ -46,7 +46,7 @@ export function corpusFiles(folder: string) {
 }
 
 /** Runs a file from top to bottom in a fresh session, and gives the outcomes of the cases that count. */
-export async function runFile(folder: string, file: string) {
+export async function runFile(folder: string, file: string, countsSetUp = false) {
   const warehouse = join(tmpdir(), `firesteel-corpus-${randomUUID()}`);
   const spark = SparkSession.builder()
     .config({ "spark.sql.session.timeZone": "America/Los_Angeles", "spark.sql.warehouse.dir": warehouse })
@@ -62,7 +62,8 @@ export async function runFile(folder: string, file: string) {
       (answer) => judgeAnswer(answer, expected, isFunctions),
       (error) => judgeError(error, expected),
     );
-    if (expected.schema === "struct<>" || expected.conf !== undefined || /^\s*set\b/i.test(expected.sql)) continue;
+    const isSetUp = expected.schema === "struct<>" || /^\s*set\b/i.test(expected.sql);
+    if ((isSetUp && !countsSetUp) || expected.conf !== undefined) continue;
     const group = isFunctions ? "functions" : expected.error === undefined ? "results" : "errors";
     outcomes.push({ file, line: i + 1, group, sql: expected.sql, ...judgement });
   }

@@ -1,6 +1,7 @@
 import type { Parameters, SessionCatalog } from "../../catalog/session-catalog.js";
 import { vectorOf } from "../../columnar/builders.js";
 import { readDatum } from "../../columnar/read.js";
+import { CallSite, withPlace } from "../../core/call-site.js";
 import { type DataType, field } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { ROW_SHAPE } from "../../core/shape.js";
@@ -52,8 +53,13 @@ export async function asCommand<T>(
   step: (run: CommandRun) => T | Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
-  state.checkIsRunning();
-  return state.inOrder(() => step(new CommandRun(state, undefined, signal)));
+  const site = new CallSite();
+  try {
+    state.checkIsRunning();
+    return await state.inOrder(() => step(new CommandRun(state, undefined, signal)));
+  } catch (error) {
+    throw withPlace(error, site.place);
+  }
 }
 
 /** The result of a command. */

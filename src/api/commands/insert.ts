@@ -14,6 +14,7 @@ import { literal, named } from "../../plan/build-expression.js";
 import { project } from "../../plan/build-plan.js";
 import type { Expression } from "../../plan/expression.js";
 import type { LogicalPlan } from "../../plan/logical-plan.js";
+import type { Options } from "../../plan/scan.js";
 import type { CommandOf, Insert } from "../../sql/commands/command.js";
 import { isGlob } from "../../storage/glob.js";
 import { isTaken } from "../../storage/local-path.js";
@@ -22,7 +23,7 @@ import { checkDistinct, overwritesDynamically, writeFiles } from "../write-files
 import type { CommandRun } from "./command-run.js";
 import { defaultValue, parsedDefault, withDefaults } from "./defaults.js";
 
-export type InsertOptions = Omit<Insert, "kind" | "name" | "query"> & { readonly isDynamic?: boolean };
+export type InsertOptions = Omit<Insert, "kind" | "name" | "query"> & { readonly options?: Options };
 
 export async function insert(run: CommandRun, command: Insert): Promise<void> {
   const table = run.catalog.getTable(command.name, "INSERT");
@@ -68,7 +69,8 @@ export async function insertRows(
 
   const { format, partitionColumns } = table;
   const fileOptions = optionsOf(table.options);
-  const isDynamic = fixed.length < pattern.length && (options.isDynamic ?? overwritesDynamically(fileOptions, action));
+  const isDynamic =
+    fixed.length < pattern.length && overwritesDynamically({ ...fileOptions, ...options.options }, action);
   const replacesAll = options.overwrites && fixed.length === 0 && !isDynamic;
   const prepare = (staged: string): string[] => {
     verifyTable(table, warehouse);
