@@ -10,6 +10,7 @@ import { resolveLateralView } from "./generators.js";
 import { range, resolveValues } from "./inline-tables.js";
 import { resolveJoin } from "./joins.js";
 import { checkPlanDepth, checkPlanSize } from "./limits.js";
+import { resolvePipe } from "./pipes.js";
 import { resolvePivot } from "./pivot.js";
 import { resolveItems } from "./projection.js";
 import { type Relation, relationOf, visiblePlan } from "./relation.js";
@@ -130,6 +131,11 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
       return resolveDistinct(node, resolve(node.child, environment), context.settings);
     case "Join":
       return resolveJoin(node, environment);
+    case "PipeInput":
+    case "PipeSelect":
+    case "PipeSet":
+    case "PipeAggregate":
+      return resolvePipe(node, resolve(node.child, environment), environment);
     case "SetOperation":
       return resolveSetOperation(node, environment);
     default:

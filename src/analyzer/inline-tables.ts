@@ -5,12 +5,14 @@ import type { Shape } from "../core/shape.js";
 import { coerceTo, commonType } from "../functions/coercion.js";
 import { newAttribute } from "../plan/build-expression.js";
 import { localRelation } from "../plan/build-plan.js";
+import { hasSubquery } from "../plan/expression-properties.js";
 import type { ParsedValues } from "../plan/parsed-plan.js";
 import { constantValue, isConstant } from "./constants.js";
 import type { Environment } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
 import { type Relation, relationOf } from "./relation.js";
 import { EMPTY_SCOPE } from "./scopes.js";
+import { UNSUPPORTED_SUBQUERY } from "./subqueries/restrictions.js";
 
 export function resolveValues(node: ParsedValues, environment: Environment): Relation {
   const { settings } = environment.context;
@@ -22,6 +24,12 @@ export function resolveValues(node: ParsedValues, environment: Environment): Rel
   rows.forEach((row, i) => {
     if (row.length !== names.length)
       throw invalid("NUM_COLUMNS_MISMATCH", `Row ${i + 1} of VALUES has ${row.length} columns, not ${names.length}.`);
+    if (row.some((cell) => hasSubquery(cell.expression))) {
+      throw new FiresteelError(
+        `${UNSUPPORTED_SUBQUERY}.SCALAR_SUBQUERY_IN_VALUES`,
+        "VALUES cannot hold a subquery. Use SELECT.",
+      );
+    }
     const variable = row.find((cell) => !isConstant(cell.expression));
     if (variable)
       throw invalid("CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE", `VALUES takes constants, not ${variable.text()}.`);

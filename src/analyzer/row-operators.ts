@@ -148,7 +148,7 @@ export function resolveLimit(node: ParsedLimit, input: Relation, environment: En
   const count = (clause: string, parsed: ParsedExpression): number => {
     const { expression, text } = new ExpressionResolver(scopeOf(input.columns, settings), environment).resolve(parsed);
     const invalid = (reason: string): unknown => {
-      const detail = `${clause} takes a constant integer that is not negative, not ${text()}.`;
+      const detail = `${clause} takes a constant INT that is not negative, not ${text()}.`;
       return placed(
         new FiresteelError(`INVALID_LIMIT_LIKE_EXPRESSION.${reason}`, detail),
         environment.site,
@@ -156,12 +156,21 @@ export function resolveLimit(node: ParsedLimit, input: Relation, environment: En
       );
     };
     if (!isConstant(expression)) throw invalid("IS_UNFOLDABLE");
-    if (!isIntegral(expression.type)) throw invalid("DATA_TYPE");
+    // A program's count may be any integer. One in SQL text is an INT, as in Spark.
+    const isWritten = parsed.span !== undefined && parsed.kind !== "Parameter";
+    if (isWritten ? expression.type.kind !== "int" : !isIntegral(expression.type)) throw invalid("DATA_TYPE");
     const value = constantValue(expression, settings);
     if (value === null) throw invalid("IS_NULL");
     if (Number(value) < 0) throw invalid("IS_NEGATIVE");
     return Number(value);
   };
   const rows = node.rows === undefined ? Number.POSITIVE_INFINITY : count("LIMIT", node.rows);
-  return { ...input, plan: limit(input.plan, rows, node.offset === undefined ? 0 : count("OFFSET", node.offset)) };
+  const offset = node.offset === undefined ? 0 : count("OFFSET", node.offset);
+  if (node.rows !== undefined && offset > 0 && rows + offset >= 2 ** 31) {
+    throw new FiresteelError(
+      "SUM_OF_LIMIT_AND_OFFSET_EXCEEDS_MAX_INT",
+      "LIMIT and OFFSET add up to more than an INT. Use LIMIT ALL.",
+    );
+  }
+  return { ...input, plan: limit(input.plan, rows, offset) };
 }

@@ -1,9 +1,10 @@
-import { type DataType, typeSql } from "../core/data-types.js";
+import { type DataType, typeName, typeSql } from "../core/data-types.js";
 import { FiresteelError } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import type { Settings } from "../core/settings.js";
 import type { Shape } from "../core/shape.js";
 import { coerceTo, commonType } from "../functions/coercion.js";
+import { namedLike } from "../functions/predicates/comparisons.js";
 import { resolveCall } from "../functions/registry.js";
 import { comparableOf } from "../lambda/comparable.js";
 import { and, compare, named, passThrough } from "../plan/build-expression.js";
@@ -130,11 +131,19 @@ function commonTypes(
     );
   }
   return output.map(({ type }, i) => {
-    const common = commonType([types[i], type], settings);
+    const common =
+      commonType([types[i], type], settings) ??
+      (node.operation === "union" ? sameButForNames(types[i], type, settings) : undefined);
     if (common !== undefined) return common;
     const detail = `Column ${i + 1} of this ${operation} is ${typeSql(types[i])} on one side and ${typeSql(type)} on the other. Cast one.`;
     throw new FiresteelError("INCOMPATIBLE_COLUMN_TYPE", detail);
   });
+}
+
+/** Structs whose fields differ only in their names take those of the first. */
+function sameButForNames(first: DataType, second: DataType, settings: Settings): DataType | undefined {
+  const renamed = namedLike(second, first);
+  return typeName(renamed) === typeName(first) ? commonType([first, renamed], settings) : undefined;
 }
 
 function widened(plan: LogicalPlan, types: readonly DataType[], settings: Settings): LogicalPlan {

@@ -5,6 +5,7 @@ import type { Shape } from "../core/shape.js";
 import type { FramePlan } from "./frame-plan.js";
 import type { JoinType } from "./logical-plan.js";
 import type { ParsedExpression, ParsedLiteral, ParsedSortKey, Span } from "./parsed-expression.js";
+import type { PipePlan } from "./parsed-pipe.js";
 import type { GroupingSets, ParsedLateralView, ParsedPivot, ParsedUnpivot } from "./parsed-reshaping.js";
 import type { ParsedWithWindows } from "./parsed-window.js";
 import type { Options } from "./scan.js";
@@ -41,6 +42,7 @@ export type ParsedPlan =
   | ParsedDistinct
   | ParsedSetOperation
   | ParsedTableAlias
+  | PipePlan
   | TypedPlan;
 
 export interface ParsedNode {

@@ -1,4 +1,5 @@
 import type { TokenReader } from "../text/token-reader.js";
+import { readIdentifier } from "./identifiers.js";
 
 // Spark reserves no keyword: almost any word can be a name. So whether a word after an expression or a table is its
 // alias depends on what follows the word.
@@ -52,11 +53,11 @@ export function readNameList(reader: TokenReader): string[] {
 }
 
 export function readTableName(reader: TokenReader): string[] {
-  if (reader.at("IDENTIFIER", "(")) throw reader.unsupported("the IDENTIFIER clause");
+  if (reader.at("IDENTIFIER", "(")) return readIdentifier(reader);
   return reader.list(() => readAliasName(reader), ".");
 }
 
-function readAliasName(reader: TokenReader): string {
+export function readAliasName(reader: TokenReader): string {
   const first = reader.peek();
   const name = reader.name();
   if (reader.at("-") && reader.atName(1)) {

@@ -41,7 +41,6 @@ const SKIP_NULLS_ON_REQUEST: ReadonlyMap<string, readonly ParsedExpression[]> = 
 /** Reads from the parenthesis after a function's name. `name` is in lower case. */
 export function readCall(reader: TokenReader, name: string, first: Token): ParsedExpression {
   if (name === "exists" && atParenthesizedQuery(reader)) return readSubquery(reader, "exists", first);
-  if (name === "identifier") throw reader.unsupported("the IDENTIFIER clause", undefined, first);
   reader.expect("(");
   const special = reader.nested(() => readKeywordForm(reader, name, first));
   if (special !== undefined) {

@@ -26,7 +26,7 @@ export function readKey(reader: TokenReader): ParsedExpression {
   return asKey(readExpression(reader));
 }
 
-function asKey(key: ParsedExpression): ParsedExpression {
+export function asKey(key: ParsedExpression): ParsedExpression {
   const isPosition = key.kind === "Literal" && key.type.kind === "int";
   return isPosition ? { kind: "Ordinal", position: key.value as number, span: key.span } : key;
 }

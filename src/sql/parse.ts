@@ -1,7 +1,7 @@
 import { FiresteelError } from "../core/errors.js";
 import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
-import { parseWhole, type TokenReader } from "../text/token-reader.js";
+import { type ConstantOf, parseWhole, type TokenReader } from "../text/token-reader.js";
 import { readTableName } from "./aliases.js";
 import type { Statement } from "./commands/command.js";
 import { readStatement } from "./commands/statements.js";
@@ -9,8 +9,8 @@ import { readNamedExpression } from "./expressions.js";
 import { readQuery } from "./queries.js";
 
 /** One query or command, with or without a semicolon after it. */
-export function parseStatement(text: string): Statement {
-  return parseTerminated(text, readStatement);
+export function parseStatement(text: string, constantOf?: ConstantOf): Statement {
+  return parseTerminated(text, readStatement, constantOf);
 }
 
 export function parseQuery(text: string): ParsedPlan {
@@ -45,11 +45,15 @@ function splitName(text: string): string[] {
   throw new FiresteelError("INVALID_ATTRIBUTE_NAME_SYNTAX", detail);
 }
 
-function parseTerminated<T>(text: string, rule: (reader: TokenReader) => T): T {
-  return parseWhole(text, (reader) => {
-    if (reader.peek().kind === "end") throw new FiresteelError("PARSE_EMPTY_STATEMENT", "The SQL text is empty.");
-    const result = rule(reader);
-    while (reader.at(";")) reader.next();
-    return result;
-  });
+function parseTerminated<T>(text: string, rule: (reader: TokenReader) => T, constantOf?: ConstantOf): T {
+  return parseWhole(
+    text,
+    (reader) => {
+      if (reader.peek().kind === "end") throw new FiresteelError("PARSE_EMPTY_STATEMENT", "The SQL text is empty.");
+      const result = rule(reader);
+      while (reader.at(";")) reader.next();
+      return result;
+    },
+    constantOf,
+  );
 }

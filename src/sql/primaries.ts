@@ -6,6 +6,7 @@ import { atClause, endsItem } from "./aliases.js";
 import { call, stringLiteral } from "./build.js";
 import { readCall } from "./calls.js";
 import { readExpression, readNamedExpression, readValue } from "./expressions.js";
+import { readIdentifier } from "./identifiers.js";
 import { atLambda, readLambda } from "./lambdas.js";
 import { readLiteral } from "./literals.js";
 import { atParenthesizedQuery, readSubquery } from "./queries.js";
@@ -46,8 +47,9 @@ function readOperand(reader: TokenReader): ParsedExpression {
   if (!reader.atName() || (reader.at("FROM") && atClause(reader) && reader.atName(1))) {
     throw reader.unexpected("an expression");
   }
-  const parts = [reader.name()];
-  while (reader.accept(".")) {
+  const isComputed = reader.at("IDENTIFIER", "(");
+  const parts = isComputed ? readIdentifier(reader) : [reader.name()];
+  while (!isComputed && reader.accept(".")) {
     if (reader.accept("*")) return readStar(reader, parts, first);
     parts.push(reader.name());
   }

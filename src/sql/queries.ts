@@ -1,10 +1,12 @@
 import type { ParsedExpression, ParsedSortKey, ParsedSubquery } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedTableAlias } from "../plan/parsed-plan.js";
+import { type ParsedPart, partsOf } from "../plan/parsed-tree.js";
 import type { Token } from "../text/sql-lexer.js";
 import type { TokenReader } from "../text/token-reader.js";
 import { endsItem, readNameList, readTableName } from "./aliases.js";
 import { readExpression, readNamedExpression, readSortKey } from "./expressions.js";
 import { readGrouping, readKey } from "./grouping.js";
+import { readPipeOperator } from "./pipes.js";
 import { readFrom, readValues } from "./relations.js";
 import { readLateralViews } from "./reshaping.js";
 import { readWindowClause } from "./windows.js";
@@ -22,6 +24,7 @@ const AFTER_QUERY = [
   "DISTRIBUTE",
   "LIMIT",
   "OFFSET",
+  "|>",
 ];
 /** After one of these, a word such as VALUES is the name of a column. */
 const AFTER_COLUMN = /^([^\w(+:?-].*|IS|IN|AND|OR|LIKE|BETWEEN)$/;
@@ -31,8 +34,7 @@ const ONE_ROW: ParsedPlan = { kind: "Values", rows: [[]] };
 export function readQuery(reader: TokenReader): ParsedPlan {
   return reader.nested(() => {
     const definitions = reader.accept("WITH") ? readDefinitions(reader) : [];
-    const child = readOrganization(reader, readUnions(reader));
-    if (reader.at("|>")) throw reader.unsupported("the pipe syntax");
+    const child = readOrganization(reader, readPipeline(reader));
     return definitions.length === 0 ? child : { kind: "With", definitions, child };
   });
 }
@@ -61,8 +63,7 @@ export function atParenthesizedQuery(reader: TokenReader, ahead = 0): boolean {
 }
 
 export function readDefinitions(reader: TokenReader): ParsedTableAlias[] {
-  if (reader.at("RECURSIVE") && reader.atName(1) && !reader.at("RECURSIVE", "AS"))
-    throw reader.unsupported("WITH RECURSIVE");
+  const mayRecur = reader.atName(1) && !reader.at("RECURSIVE", "AS") && reader.accept("RECURSIVE");
   const seen = new Set<string>();
   return reader.list(() => {
     const first = reader.peek();
@@ -72,28 +73,49 @@ export function readDefinitions(reader: TokenReader): ParsedTableAlias[] {
     seen.add(name);
     const columns = reader.at("(") && !atParenthesizedQuery(reader) ? readNameList(reader) : undefined;
     reader.accept("AS");
-    return { kind: "TableAlias", name, columns, child: reader.parenthesized(() => readQuery(reader)), span };
+    const child = reader.parenthesized(() => readQuery(reader));
+    const isItself = (part: ParsedPart): boolean =>
+      part.kind === "Table" && part.name.join(".").toLowerCase() === name.toLowerCase();
+    if (mayRecur && partsOf(child).some(isItself)) throw reader.unsupported("a recursive query", undefined, first);
+    return { kind: "TableAlias", name, columns, child, span };
   });
 }
 
-/** INTERSECT binds tighter than UNION and EXCEPT. */
-function readUnions(reader: TokenReader): ParsedPlan {
-  const intersections = (): ParsedPlan => readSetOperations(reader, ["INTERSECT"], () => readQueryPrimary(reader));
-  return readSetOperations(reader, ["UNION", "EXCEPT", "MINUS"], intersections);
+const OPERATIONS = { UNION: "union", EXCEPT: "except", MINUS: "except", INTERSECT: "intersect" } as const;
+const OPERATION_WORDS = Object.keys(OPERATIONS) as (keyof typeof OPERATIONS)[];
+
+function readPipeline(reader: TokenReader): ParsedPlan {
+  let query = readUnions(reader, readQueryPrimary(reader));
+  while (reader.accept("|>")) {
+    const combined = readSetOperation(reader, query, OPERATION_WORDS, () => readQueryPrimary(reader));
+    query = readUnions(reader, combined ?? readPipeOperator(reader, query));
+  }
+  return query;
 }
 
-const OPERATIONS = { UNION: "union", EXCEPT: "except", MINUS: "except", INTERSECT: "intersect" } as const;
+/** INTERSECT binds tighter than UNION and EXCEPT. */
+function readUnions(reader: TokenReader, start: ParsedPlan): ParsedPlan {
+  const chain = (first: ParsedPlan, keys: typeof OPERATION_WORDS, side: () => ParsedPlan): ParsedPlan => {
+    let left = first;
+    while (keys.some((key) => reader.at(key))) left = readSetOperation(reader, left, keys, side) as ParsedPlan;
+    return left;
+  };
+  const intersections = (first: ParsedPlan): ParsedPlan => chain(first, ["INTERSECT"], () => readQueryPrimary(reader));
+  return chain(intersections(start), ["UNION", "EXCEPT", "MINUS"], () => intersections(readQueryPrimary(reader)));
+}
 
-function readSetOperations(reader: TokenReader, keys: (keyof typeof OPERATIONS)[], side: () => ParsedPlan): ParsedPlan {
-  let left = side();
-  for (;;) {
-    const first = reader.peek();
-    const key = reader.acceptOne(...keys);
-    if (key === undefined) return left;
-    const all = reader.acceptOne("ALL", "DISTINCT") === "ALL";
-    const span = reader.spanFrom(first);
-    left = { kind: "SetOperation", operation: OPERATIONS[key], all, left, right: side(), span };
-  }
+function readSetOperation(
+  reader: TokenReader,
+  left: ParsedPlan,
+  keys: typeof OPERATION_WORDS,
+  side: () => ParsedPlan,
+): ParsedPlan | undefined {
+  const first = reader.peek();
+  const key = reader.acceptOne(...keys);
+  if (key === undefined) return undefined;
+  const all = reader.acceptOne("ALL", "DISTINCT") === "ALL";
+  const span = reader.spanFrom(first);
+  return { kind: "SetOperation", operation: OPERATIONS[key], all, left, right: side(), span };
 }
 
 function readQueryPrimary(reader: TokenReader): ParsedPlan {

@@ -54,22 +54,29 @@ function readJoins(reader: TokenReader, start: ParsedPlan): ParsedPlan {
   let left = start;
   for (;;) {
     while (reader.at("PIVOT") || reader.at("UNPIVOT")) left = readReshaping(reader, left);
-    const first = reader.peek();
-    const natural = reader.accept("NATURAL");
-    const form = JOIN_FORMS.find(([words]) => reader.accept(...words));
-    if (!natural && form === undefined && !reader.at("JOIN")) return left;
-    reader.expect("JOIN");
-    const joinType = form?.[1] ?? "inner";
-    if (natural && (form?.[0][0] === "CROSS" || joinType === "semi" || joinType === "anti")) {
-      throw reader.error("INCOMPATIBLE_JOIN_TYPES", `A ${form?.[0].join(" ")} join cannot be NATURAL.`, first);
-    }
-    const span = reader.spanFrom(first);
-    const join = { kind: "Join", joinType, left, ...readRightSide(reader), span } as const;
-    if (join.lateral) checkLateralJoin(reader, natural, joinType, first);
-    if (natural) left = { ...join, using: "natural" };
-    else if (reader.accept("ON")) left = { ...join, condition: readExpression(reader) };
-    else left = reader.accept("USING") ? { ...join, using: readNameList(reader) } : join;
+    const joined = readJoin(reader, left);
+    if (joined === undefined) return left;
+    left = joined;
   }
+}
+
+/** One join, if one comes next. */
+export function readJoin(reader: TokenReader, left: ParsedPlan): ParsedPlan | undefined {
+  const first = reader.peek();
+  const natural = reader.accept("NATURAL");
+  const form = JOIN_FORMS.find(([words]) => reader.accept(...words));
+  if (!natural && form === undefined && !reader.at("JOIN")) return undefined;
+  reader.expect("JOIN");
+  const joinType = form?.[1] ?? "inner";
+  if (natural && (form?.[0][0] === "CROSS" || joinType === "semi" || joinType === "anti")) {
+    throw reader.error("INCOMPATIBLE_JOIN_TYPES", `A ${form?.[0].join(" ")} join cannot be NATURAL.`, first);
+  }
+  const span = reader.spanFrom(first);
+  const join = { kind: "Join", joinType, left, ...readRightSide(reader), span } as const;
+  if (join.lateral) checkLateralJoin(reader, natural, joinType, first);
+  if (natural) return { ...join, using: "natural" };
+  if (reader.accept("ON")) return { ...join, condition: readExpression(reader) };
+  return reader.accept("USING") ? { ...join, using: readNameList(reader) } : join;
 }
 
 function readRightSide(reader: TokenReader): Pick<ParsedJoin, "right" | "lateral"> {

@@ -1,10 +1,13 @@
 import { FiresteelError, invalidArgument, notImplemented } from "../core/errors.js";
-import type { Span } from "../plan/parsed-expression.js";
+import type { ParsedExpression, ParsedLiteral, Span } from "../plan/parsed-expression.js";
 import { scanToken, type Token } from "./sql-lexer.js";
 import { errorAt, placedAt } from "./sql-place.js";
 
 const MAX_LENGTH = 5_000_000;
 const MAX_NESTING = 200;
+
+/** The value of an expression that a name is computed from, if it is constant. */
+export type ConstantOf = (expression: ParsedExpression) => ParsedLiteral | undefined;
 
 /** A cursor over SQL text for recursive-descent parsers. Keys are words in upper case, or symbols. */
 export class TokenReader {
@@ -13,7 +16,10 @@ export class TokenReader {
   private nesting = 0;
   private positionalParameters = 0;
 
-  constructor(readonly text: string) {
+  constructor(
+    readonly text: string,
+    readonly constantOf?: ConstantOf,
+  ) {
     if (typeof text !== "string") throw invalidArgument(`SQL text must be a string, not ${typeof text}.`);
     if (text.length > MAX_LENGTH) {
       const detail = `The SQL text has ${text.length} characters; the limit is ${MAX_LENGTH}. Put large data in a view.`;
@@ -150,8 +156,8 @@ export class TokenReader {
 }
 
 /** Applies `rule` to the whole of `text`. */
-export function parseWhole<T>(text: string, rule: (reader: TokenReader) => T): T {
-  const reader = new TokenReader(text);
+export function parseWhole<T>(text: string, rule: (reader: TokenReader) => T, constantOf?: ConstantOf): T {
+  const reader = new TokenReader(text, constantOf);
   const result = rule(reader);
   reader.expectEnd();
   return result;

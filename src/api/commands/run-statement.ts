@@ -15,6 +15,7 @@ import { alterDatabase, createDatabase, dropDatabase, setCatalog, use } from "./
 import { describeDatabase, describeQuery, describeTable, showTableDetails } from "./describe.js";
 import { drop } from "./drop.js";
 import { describeFunction, showFunctions } from "./functions.js";
+import { identifierValues } from "./identifier-values.js";
 import { insert, insertDirectory } from "./insert.js";
 import { showPartitions, truncate } from "./partitions.js";
 import { describeSettings, reset, set } from "./settings.js";
@@ -83,7 +84,12 @@ export function statementStep(
   text: string,
   parameters: Parameters,
 ): () => ParsedPlan | Promise<ParsedPlan> {
-  const statement = parseStatement(text);
+  const parse = (): Statement => parseStatement(text, identifierValues(state, parameters));
+  // A name may be computed from a variable that a command before this one has yet to set.
+  if (state.pendingCommands !== undefined && /\bidentifier\s*\(/i.test(text)) {
+    return async () => runStatement(new CommandRun(state, parameters), parse());
+  }
+  const statement = parse();
   if (statement.kind === "Query") return () => state.bind(statement.query, parameters);
   const wasRunning = !state.isStopped;
   return async () => {

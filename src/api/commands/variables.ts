@@ -15,6 +15,7 @@ import { selectOf } from "../../sql/commands/variables.js";
 import { parseStatement } from "../../sql/parse.js";
 import { CommandRun } from "./command-run.js";
 import { withDefaults } from "./defaults.js";
+import { identifierValues } from "./identifier-values.js";
 
 function unresolved(name: Name, code = "UNRESOLVED_VARIABLE"): FiresteelError {
   return new FiresteelError(
@@ -100,7 +101,12 @@ export async function prepareExecute(
       "EXECUTE IMMEDIATE takes a STRING that is not NULL.",
     );
   }
-  const statement = parseStatement(source.value as string);
+  const names = using.map((argument) =>
+    argument.kind === "Alias" ? argument.name : argument.kind === "Name" ? argument.parts.at(-1) : undefined,
+  );
+  const parameters = new Map<string | number, ParsedExpression>(values.entries());
+  for (const [i, name] of names.entries()) if (name !== undefined) parameters.set(name, values[i]);
+  const statement = parseStatement(source.value as string, identifierValues(run.state, parameters));
   if (statement.kind === "Execute")
     throw new FiresteelError("NESTED_EXECUTE_IMMEDIATE", "EXECUTE IMMEDIATE cannot run another.");
   const keys =
@@ -110,14 +116,8 @@ export async function prepareExecute(
   const kinds = new Set(keys.map((key) => typeof key));
   if (kinds.size > 1)
     throw new FiresteelError("INVALID_QUERY_MIXED_QUERY_PARAMETERS", "Use either :name or ? for parameters, not both.");
-  const parameters = new Map<string | number, ParsedExpression>(values.entries());
-  for (const [i, argument] of using.entries()) {
-    const name =
-      argument.kind === "Alias" ? argument.name : argument.kind === "Name" ? argument.parts.at(-1) : undefined;
-    if (name !== undefined) parameters.set(name, values[i]);
-    else if (kinds.has("string"))
-      throw new FiresteelError("ALL_PARAMETERS_MUST_BE_NAMED", "Name each value after USING, with AS.");
-  }
+  if (kinds.has("string") && names.includes(undefined))
+    throw new FiresteelError("ALL_PARAMETERS_MUST_BE_NAMED", "Name each value after USING, with AS.");
   const inner = new CommandRun(run.state, parameters);
   if (into === undefined) return [inner, statement];
   if (statement.kind === "Query") return [inner, { kind: "SetVariables", names: into, query: statement.query }];

@@ -13,7 +13,7 @@ import { checkOrderable, differentTypes } from "../mismatch.js";
 import { ANY, isAnsiInterval, optional, repeated } from "../parameters.js";
 
 /** `type` with the field names of `model`. Structs are compared by position. */
-function namedLike(type: DataType, model: DataType): DataType {
+export function namedLike(type: DataType, model: DataType): DataType {
   const models = childTypes(model);
   if (type.kind === "array" && model.kind === "array") return { ...type, element: namedLike(type.element, models[0]) };
   if (type.kind !== "struct" || model.kind !== "struct" || type.fields.length !== models.length) return type;

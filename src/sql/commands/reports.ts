@@ -63,7 +63,7 @@ export function readDescribe(reader: TokenReader): Report {
       return {
         kind: "DescribeFunction",
         isExtended: acceptExtended(),
-        name: reader.atName() ? reader.dottedName() : [reader.next().value],
+        name: reader.atName() ? readTableName(reader) : [reader.next().value],
       };
     }
     if (reader.accept("QUERY") || QUERY_STARTS.includes(reader.peek().key))
