@@ -1,14 +1,13 @@
 import { FiresteelError } from "../core/errors.js";
 import { aggregateResults } from "../plan/build-plan.js";
 import type { Attribute, Expression } from "../plan/expression.js";
-import { ExpressionIds } from "../plan/expression-ids.js";
 import { hasGenerator, hasWindow, readsOnly, referencesOf } from "../plan/expression-properties.js";
-import { replacing } from "../plan/expression-tree.js";
 import type { ParsedExpression, ParsedOrdinal } from "../plan/parsed-expression.js";
 import type { ParsedAggregate } from "../plan/parsed-plan.js";
 import type { GroupingSets } from "../plan/parsed-reshaping.js";
 import { expressionsOf, outputIds } from "../plan/plan-tree.js";
 import { windowResults } from "../plan/windows.js";
+import { commutedTo } from "./commuted-keys.js";
 import { type Environment, placed } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
 import { misplacedGenerator } from "./generators.js";
@@ -17,7 +16,7 @@ import { quoted, sameName } from "./lookup.js";
 import { projection, resolveItems } from "./projection.js";
 import type { Relation } from "./relation.js";
 import { nameOf, type Resolved, type Scope } from "./resolved.js";
-import { firstOf, scopeOf } from "./scopes.js";
+import { firstOf, misplacedAlias, scopeOf } from "./scopes.js";
 import { checkGroupedSubqueries } from "./subqueries/restrictions.js";
 import { misplacedWindow } from "./windows.js";
 
@@ -98,20 +97,17 @@ function groupByAll(input: Relation, items: readonly Resolved[]): Relation {
   try {
     return group(input, keys, items);
   } catch (error) {
-    if (!(error instanceof FiresteelError) || error.code !== "MISSING_GROUP_BY") throw error;
+    if (
+      !(error instanceof FiresteelError) ||
+      keys.length > 0 ||
+      !/^(MISSING_GROUP_BY|SCALAR_SUBQUERY_IS_IN)/.test(error.code)
+    )
+      throw error;
     throw new FiresteelError(
       "UNRESOLVED_ALL_IN_GROUP_BY",
       `GROUP BY ALL finds no keys in the select list. ${error.detail}`,
     );
   }
-}
-
-/** A function that turns `1 + a` into `a + 1` where that is a key. */
-function commutedTo(keys: readonly Expression[]): (expression: Expression) => Expression {
-  const ids = new ExpressionIds();
-  const commuting = keys.filter((key) => key.kind === "Call" && (key.name === "+" || key.name === "*"));
-  const commuted = new Map(commuting.map((key) => [ids.of({ ...key, args: key.args.toReversed() }), key]));
-  return replacing((expression) => commuted.get(ids.of(expression)));
 }
 
 export function group(
@@ -120,6 +116,7 @@ export function group(
   items: readonly Resolved[],
   sets?: GroupingSets<Expression>,
 ): Relation {
+  if (keys.some((key) => key.usesAlias)) throw misplacedAlias("GROUP_BY", "An item that is a grouping key");
   const groupedBy = keys.map((key) => key.expression);
   const bySets = sets && groupingBySets(input.plan, groupedBy, sets);
   const { plan, results } = aggregateResults(

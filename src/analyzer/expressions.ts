@@ -9,6 +9,7 @@ import { displayCall, isAggregateFunction, resolveCall } from "../functions/regi
 import { isWindowFunction } from "../functions/windows/index.js";
 import { makeStruct } from "../plan/build-expression.js";
 import { hasWindow } from "../plan/expression-properties.js";
+import { containing } from "../plan/expression-tree.js";
 import type {
   ParsedCall,
   ParsedCast,
@@ -25,6 +26,7 @@ import { checkExpressionDepth } from "./limits.js";
 import { resolveDatetimeLiteral, resolveLiteral } from "./literals.js";
 import { unresolved } from "./lookup.js";
 import { asCondition, type Resolved, renamed, type Scope } from "./resolved.js";
+import { misplacedAlias } from "./scopes.js";
 import { expandStar } from "./stars.js";
 import { OuterScope } from "./subqueries/outer-scope.js";
 import { resolveSubquery } from "./subqueries/resolve-subquery.js";
@@ -98,7 +100,7 @@ export class ExpressionResolver {
         return this.environment.timeWindows?.get(node) ?? this.call(node);
       case "Over":
         if (!this.scope.isSelectList) throw misplacedWindow();
-        return resolveOver(node, this, this.environment);
+        return this.withoutAliases("WINDOW", "A window function", () => resolveOver(node, this, this.environment));
       case "Shorthand":
         return {
           ...this.resolve(node.meaning),
@@ -263,10 +265,21 @@ export class ExpressionResolver {
   }
 
   private aggregate(node: ParsedCall): Resolved {
-    const call = this.plainCall(node);
+    const call = this.withoutAliases("AGGREGATE_FUNC", "An aggregate function", () => this.plainCall(node));
+    if (isRandom(call.expression)) {
+      const detail = `${call.text()} aggregates a random value. Select the value in a subquery first.`;
+      throw new FiresteelError("AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION", detail);
+    }
     if (hasWindow(call.expression)) throw misplacedWindow();
     if (!call.aggregates) return this.environment.outer?.adopt(call) ?? { ...call, aggregates: true };
     throw nestedAggregate();
+  }
+
+  private withoutAliases(place: string, what: string, resolve: () => Resolved): Resolved {
+    const before = this.scope.aliasUses?.count;
+    const resolved = resolve();
+    if (this.scope.aliasUses?.count === before) return resolved;
+    throw misplacedAlias(place, what);
   }
 
   /** A call of an aggregate, a window function or a generator, with no regard to where it stands. */
@@ -285,12 +298,7 @@ export class ExpressionResolver {
     }
     const args = countsRows ? [] : node.args.flatMap((arg) => inside.argument(arg));
     const filter = node.filter && inside.resolve(node.filter);
-    if (filter?.aggregates) {
-      throw new FiresteelError(
-        "INVALID_AGGREGATE_FILTER.CONTAINS_AGGREGATE",
-        "FILTER cannot hold an aggregate function.",
-      );
-    }
+    if (filter !== undefined) checkAggregateFilter(filter);
     return this.apply(name, args, node.distinct, filter, inside.orderOf(node));
   }
 
@@ -320,6 +328,20 @@ function keyOf(node: ParsedExpression): string | undefined {
   return node.kind === "Extract" && node.key.kind === "Literal" && typeof node.key.value === "string"
     ? node.key.value
     : undefined;
+}
+
+/** An opaque function is volatile, but is taken to give the same result each time. */
+const isRandom = containing((e) => e.kind === "Call" && !e.deterministic);
+
+function checkAggregateFilter({ expression, aggregates }: Resolved): void {
+  const refused = (subclass: string, what: string): FiresteelError =>
+    new FiresteelError(
+      `INVALID_AGGREGATE_FILTER.${subclass}`,
+      `FILTER cannot hold ${what}. Select it in a subquery first.`,
+    );
+  if (isRandom(expression)) throw refused("NON_DETERMINISTIC", "a random value");
+  if (aggregates) throw refused("CONTAINS_AGGREGATE", "an aggregate function");
+  if (hasWindow(expression)) throw refused("CONTAINS_WINDOW_FUNCTION", "a window function");
 }
 
 export function nestedAggregate(): FiresteelError {

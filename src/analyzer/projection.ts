@@ -21,11 +21,14 @@ export function resolveItems(
 ): Resolved[] {
   const { settings } = environment.context;
   const aliases = new Map<string, Resolved[]>();
+  const aliasUses = { count: 0 };
   const scope = {
-    ...firstOf([scopeOf(input.columns, settings), lateralAliases(aliases, settings)]),
+    ...firstOf([scopeOf(input.columns, settings), lateralAliases(aliases, aliasUses, settings)]),
     isSelectList: true,
+    aliasUses,
   };
   return nodes.flatMap((node) => {
+    const usesBefore = aliasUses.count;
     const resolver = new ExpressionResolver(scope, environment);
     const generated = generatorItems(node, resolver, environment);
     const items = generated ?? resolver.expand(node);
@@ -33,7 +36,7 @@ export function resolveItems(
       const key = nameOf(item).toLowerCase();
       aliases.set(key, [...(aliases.get(key) ?? []), item]);
     }
-    return items;
+    return aliasUses.count === usesBefore ? items : items.map((item) => ({ ...item, usesAlias: true }));
   });
 }
 

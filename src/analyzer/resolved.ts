@@ -18,6 +18,8 @@ export interface Resolved {
   readonly column?: Column;
   /** Whether an aggregate function was called, even one that then simplified away. */
   readonly aggregates?: boolean;
+  /** Whether it is an item of a select list that uses an earlier item's alias. */
+  readonly usesAlias?: boolean;
 }
 
 /** What names mean in one clause of a query. */
@@ -29,6 +31,8 @@ export interface Scope {
   readonly insideAggregates?: Scope;
   /** Only a select list may call window functions. */
   readonly isSelectList?: boolean;
+  /** In a select list: how often the alias of an earlier item has been found. */
+  readonly aliasUses?: { count: number };
 }
 
 export function nameOf(resolved: Resolved): string {

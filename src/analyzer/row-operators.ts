@@ -1,6 +1,8 @@
-import { isIntegral, isOrderable, typeSql } from "../core/data-types.js";
+import { BOOLEAN, isIntegral, isOrderable, typeSql } from "../core/data-types.js";
 import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
+import { resolveCast } from "../functions/cast/resolve-cast.js";
+import { sessionMode } from "../functions/coercion.js";
 import { limit, sort } from "../plan/build-plan.js";
 import type { Expression } from "../plan/expression.js";
 import { referencesOfAll } from "../plan/expression-properties.js";
@@ -93,7 +95,13 @@ function filterIn(
       const detail = `The condition ${condition.text()} has an aggregate function in it. Use HAVING, or filter after agg().`;
       throw new FiresteelError("INVALID_WHERE_CONDITION", detail);
     }
-    return { ...input, plan: apply(input.plan, asCondition(condition, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN")) };
+    // HAVING, unlike WHERE, casts its condition.
+    const mode = sessionMode(environment.context.settings);
+    const expression = apply === filterGroups ? resolveCast(condition.expression, BOOLEAN, mode) : condition.expression;
+    return {
+      ...input,
+      plan: apply(input.plan, asCondition({ ...condition, expression }, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN")),
+    };
   } catch (error) {
     throw placed(error, environment.site, node.span);
   }

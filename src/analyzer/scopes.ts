@@ -1,7 +1,7 @@
 import { FiresteelError, notImplemented } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
 import type { Expression } from "../plan/expression.js";
-import { isVolatile } from "../plan/expression-properties.js";
+import { hasGenerator, isVolatile } from "../plan/expression-properties.js";
 import { memoized } from "../plan/expression-tree.js";
 import { extractFields } from "./extract.js";
 import { checkExpressionDepth } from "./limits.js";
@@ -42,7 +42,11 @@ export function firstOf(scopes: readonly Scope[]): Scope {
 }
 
 /** The aliases of a select list, which the items after them can use. `aliases` grows as the list is resolved. */
-export function lateralAliases(aliases: ReadonlyMap<string, readonly Resolved[]>, settings: Settings): Scope {
+export function lateralAliases(
+  aliases: ReadonlyMap<string, readonly Resolved[]>,
+  aliasUses: { count: number },
+  settings: Settings,
+): Scope {
   return {
     columns: [],
     find({ parts: [name, ...fields], origin }) {
@@ -54,6 +58,8 @@ export function lateralAliases(aliases: ReadonlyMap<string, readonly Resolved[]>
           `${found.length} items are named ${quoted([name])}. Rename one.`,
         );
       }
+      // What a generator makes is a column by the time that the other items read it.
+      if (!hasGenerator(found[0].expression)) aliasUses.count++;
       checkExpressionDepth(depthOf(found[0].expression));
       if (isVolatile(found[0].expression)) {
         throw notImplemented("the alias of a random value in its own select list", "Compute it in a subquery.");
@@ -61,4 +67,10 @@ export function lateralAliases(aliases: ReadonlyMap<string, readonly Resolved[]>
       return extractFields({ ...found[0], text: () => `lateralAliasReference(${name})` }, fields, settings);
     },
   };
+}
+
+/** `place` is the end of the error class, and `what` names it. */
+export function misplacedAlias(place: string, what: string): FiresteelError {
+  const detail = `${what} cannot use an alias from the same select list. Repeat its expression, or use a subquery.`;
+  return new FiresteelError(`UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_${place}`, detail);
 }

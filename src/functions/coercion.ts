@@ -116,7 +116,9 @@ function widerOfKind(a: DataType, b: DataType, settings: Settings): DataType | u
   }
   if (a.kind === "map" && b.kind === "map") {
     const [key, value] = [widerType(a.key, b.key, settings), widerType(a.value, b.value, settings)];
-    if (key === undefined || value === undefined || addsNull(a.key, b.key, key)) return undefined;
+    if (key === undefined || value === undefined) return undefined;
+    // A key cannot be NULL, so Spark refuses a cast that could give NULL in any mode.
+    if ([a.key, b.key].some((from) => from.kind !== "void" && mayBecomeNull(from, key, "legacy"))) return undefined;
     return mapType(key, value, a.valueContainsNull || b.valueContainsNull || addsNull(a.value, b.value, value));
   }
   if (a.kind === "struct" && b.kind === "struct") {

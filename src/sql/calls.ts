@@ -96,7 +96,10 @@ export function readArgument(reader: TokenReader): ParsedExpression {
   const first = reader.peek();
   const name = reader.peek(1).key === "=>" ? reader.name() : undefined;
   if (name !== undefined) reader.next();
-  if (reader.at("TABLE", "(")) throw reader.unsupported("table arguments");
+  if (reader.at("TABLE", "(")) {
+    const detail = "No function takes a TABLE as an argument. Join the table to the call with LATERAL.";
+    throw reader.error("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", detail);
+  }
   const child = readExpression(reader);
   return name === undefined ? child : { kind: "NamedArgument", name, child, span: reader.spanFrom(first) };
 }

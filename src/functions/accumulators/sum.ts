@@ -6,11 +6,12 @@ import { representationOf } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
 import { fitsInt64, MAX_SAFE, powerOfTen, toWide, type Wide } from "../../core/wide.js";
 import type { AggregateCall } from "../../plan/expression.js";
+import { isAnsiInterval } from "../parameters.js";
 import { mergeAgain } from "./merge-again.js";
 
 /**
  * The sum of the values that are not NULL, or NULL if there are none. Integers add exactly, and only the total is
- * checked against the call's type. With `data: "try"`, a total that does not fit is NULL.
+ * checked against the call's type, which has at least 64 bits. With `data: "try"`, a total that does not fit is NULL.
  *
  * A sum starts as -0, which no addition gives back, so "no values yet" needs no flag.
  */
@@ -40,11 +41,13 @@ function exactSum({ type, data }: AggregateCall, state: GroupState): Accumulatio
         const added = `${sum()} + ${term}`;
         const next = code.constant("sum", value.magnitude ? added : `typeof ${term} === "number" ? ${added} : NaN`);
         code.line(`if (Math.abs(${next}) <= ${MAX_SAFE}) ${sum()} = ${next};`);
-        code.line(`else { ${carry()} = (${carry()} ?? 0n) + BigInt(${sum()}) + BigInt(${term}); ${sum()} = 0; }`);
+        code.line(
+          `else { ${carry()} = (${carry()} ?? 0n) + BigInt(${sum()}) + ${code.bind(addend)}(${term}); ${sum()} = 0; }`,
+        );
       }),
     finish: (code, isFinal) => {
       const onOverflow = data === "try" ? "null" : code.settings.ansi ? "fail" : "legacy";
-      const fit = (total: Wide): Wide | null => (isFinal ? fitTotal(total, type, onOverflow) : fitPartial(total, type));
+      const fit = (total: Wide): Wide | null => (isFinal ? fitTotal(total, type, onOverflow) : fitPartial(total));
       const total = `${carry()} === undefined ? ${sum()} : ${code.bind(toWide)}(${carry()} + BigInt(${sum()}))`;
       return code.propagateNull(type, [{ isNull: isUntouched(code, sum), datum: "0" }], () =>
         code.fromDatum(type, `${code.bind(fit)}(${total})`, true),
@@ -53,28 +56,31 @@ function exactSum({ type, data }: AggregateCall, state: GroupState): Accumulatio
   };
 }
 
-function overflow(type: DataType): FiresteelError {
+export function sumOverflow(type: DataType): FiresteelError {
   const detail = `The sum does not fit ${typeSql(type)}. Cast the values to a wider type, or use try_sum to get NULL.`;
-  return new FiresteelError("ARITHMETIC_OVERFLOW", detail);
+  return new FiresteelError(
+    isAnsiInterval(type) ? "INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION" : "ARITHMETIC_OVERFLOW",
+    detail,
+  );
 }
 
-/** A partial sum may pass the type's range, as long as a vector can hold it. */
-function fitPartial(total: Wide, type: DataType): Wide {
-  const bits = representationOf(type) === "int32" ? 32 : 128;
-  const fits = typeof total === "number" ? bits > 32 || (total | 0) === total : BigInt.asIntN(bits, total) === total;
-  if (!fits) throw overflow(type);
-  return total;
+/** Stands for a partial sum that a vector cannot hold. No value of any type is this large. */
+const OVERFLOWED = 2n ** 127n - 1n;
+
+/** A partial sum may pass the type's range, since later values may bring it back. */
+function fitPartial(total: Wide): Wide {
+  return typeof total === "number" || BigInt.asIntN(128, total) === total ? total : OVERFLOWED;
+}
+
+function addend(term: Wide): bigint {
+  return term === OVERFLOWED ? OVERFLOWED * OVERFLOWED : BigInt(term);
 }
 
 function fitTotal(total: Wide, type: DataType, onOverflow: "null" | "fail" | "legacy"): Wide | null {
-  if (type.kind === "decimal" ? (total < 0 ? -total : total) < powerOfTen(type.precision) : fitsInteger(total, type)) {
+  if (type.kind === "decimal" ? (total < 0 ? -total : total) < powerOfTen(type.precision) : fitsInt64(total)) {
     return total;
   }
   if (onOverflow === "legacy" && type.kind === "bigint") return toWide(BigInt.asIntN(64, BigInt(total)));
   if (onOverflow === "null" || (onOverflow === "legacy" && type.kind === "decimal")) return null;
-  throw overflow(type);
-}
-
-function fitsInteger(total: Wide, type: DataType): boolean {
-  return representationOf(type) === "int32" ? typeof total === "number" && (total | 0) === total : fitsInt64(total);
+  throw sumOverflow(type);
 }

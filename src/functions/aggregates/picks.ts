@@ -56,6 +56,7 @@ function atEnd(name: "first" | "last", aliases: string[]): SqlFunction {
     display: (call) => asCalled({ ...call, texts: call.texts.slice(0, 1) }),
     isAggregate: true,
     rewrite: ([value, ignoreNulls], { aggregate }) => {
+      if (ignoreNulls?.nullable) throw mismatch("UNEXPECTED_NULL", name, "`ignoreNulls` must be true or false.");
       const keepsNulls = value.nullable && !(ignoreNulls !== undefined && isLiteral(ignoreNulls, true));
       if (!keepsNulls) return aggregate(name, [value], value.type);
       const boxed = makeStruct(["value"], [value]);

@@ -1,19 +1,14 @@
-import { BIGINT, BOOLEAN, type DataType, DOUBLE, isIntegral } from "../../core/data-types.js";
+import { BIGINT, BOOLEAN, type DataType, DOUBLE, isIntegral, TIMESTAMP } from "../../core/data-types.js";
+import type { Wide } from "../../core/wide.js";
 import { ifElse, literal, TRUE } from "../../plan/build-expression.js";
 import type { Expression } from "../../plan/expression.js";
+import { sumOverflow } from "../accumulators/sum.js";
 import { boundedDecimal } from "../arithmetic/decimal-types.js";
 import { division } from "../arithmetic/operations.js";
 import { coerceTo, sessionMode } from "../coercion.js";
 import { buildCall, defineFunction, type RewriteContext, type SqlFunction } from "../define.js";
 import { asCalled } from "../display.js";
-import { ANSI_INTERVAL, ANY, isAnsiInterval, NUMERIC, oneOf, optional, repeated } from "../parameters.js";
-
-/** A TIMESTAMP adds up as its seconds since 1970. */
-const ADDABLE = oneOf(NUMERIC, ANSI_INTERVAL, {
-  kind: "family",
-  name: "TIMESTAMP",
-  has: ({ kind }) => kind === "timestamp",
-});
+import { ANSI_INTERVAL, ANY, exactly, isAnsiInterval, NUMERIC, oneOf, optional, repeated } from "../parameters.js";
 
 function countOf(args: readonly Expression[], { aggregate }: RewriteContext): Expression {
   return aggregate("count", args, BIGINT, { nullable: false });
@@ -24,9 +19,34 @@ function sumType(type: DataType): DataType {
   return isIntegral(type) ? BIGINT : isAnsiInterval(type) ? type : DOUBLE;
 }
 
-function sumOf(value: Expression, { name, aggregate, settings }: RewriteContext): Expression {
-  const term = value.type.kind === "timestamp" ? coerceTo(value, DOUBLE, settings) : value;
-  return aggregate("sum", [term], sumType(value.type), { data: name.startsWith("try_") ? "try" : undefined });
+const totalMonths = defineFunction({
+  name: "total_months",
+  internal: true,
+  summary: 'A BIGINT sum of months as an interval. With `data: "try"` it is NULL if it does not fit.',
+  parameters: { months: BIGINT },
+  returns: BIGINT,
+  failure: "sql",
+  nullable: true,
+  evaluate:
+    ({ type, data }) =>
+    (months: Wide) => {
+      if (typeof months === "number" && (months | 0) === months) return months;
+      if (data === "try") return null;
+      throw sumOverflow(type);
+    },
+});
+
+/** Spark sums timestamps as their seconds since 1970. */
+const SUMMABLE = oneOf(NUMERIC, ANSI_INTERVAL, exactly(TIMESTAMP));
+
+function sumOf(value: Expression, { name, settings, aggregate }: RewriteContext): Expression {
+  const [type, data] = [sumType(value.type), name.startsWith("try_") ? "try" : undefined];
+  if (type.kind === "year_month_interval") {
+    return buildCall(totalMonths, [aggregate("sum", [value], BIGINT)], settings, { data, type });
+  }
+  return aggregate("sum", [value.type.kind === "timestamp" ? coerceTo(value, DOUBLE, settings) : value], type, {
+    data,
+  });
 }
 
 const count = defineFunction({
@@ -55,7 +75,7 @@ function sum(name: string, summary: string, example: readonly [string, string]):
   return defineFunction({
     name,
     summary,
-    parameters: { value: ADDABLE },
+    parameters: { value: SUMMABLE },
     isAggregate: true,
     rewrite: ([value], context) => sumOf(value, context),
     examples: [example],
@@ -80,7 +100,7 @@ function average(name: string, aliases: string[], summary: string): SqlFunction 
     name,
     aliases,
     summary,
-    parameters: { value: ADDABLE },
+    parameters: { value: SUMMABLE },
     isAggregate: true,
     rewrite: averageOf,
     examples: [[`${name}(x) FROM VALUES (1), (2), (NULL) AS t(x)`, "1.5"]],
@@ -97,4 +117,5 @@ export const totalFunctions: readonly SqlFunction[] = [
   ]),
   average("avg", ["mean"], "The mean of the values that are not NULL."),
   average("try_avg", [], "Like `avg`, but NULL if it overflows."),
+  totalMonths,
 ];

@@ -5,6 +5,7 @@ import { implicitCast } from "../coerce-arguments.js";
 import { toCommonType } from "../coercion.js";
 import { buildCall, defineFunction, type SqlFunction } from "../define.js";
 import { displayedAs } from "../display.js";
+import { differentTypes } from "../mismatch.js";
 import { ANY, optional, repeated } from "../parameters.js";
 
 function concatBytes(...parts: Uint8Array[]): Uint8Array {
@@ -38,6 +39,11 @@ const concat = defineFunction({
   rewrite: (args, { settings }) => {
     const keepsKind =
       args.some(({ type }) => type.kind === "array") || args.every(({ type }) => type.kind === "binary");
+    if (keepsKind && args.some(({ type }) => type.kind === "void"))
+      throw differentTypes(
+        "concat",
+        args.map(({ type }) => type),
+      );
     const parts = keepsKind
       ? toCommonType(args, settings, "concat")
       : args.map((arg, i) => implicitCast(arg, [STRING], settings, "concat", i));
