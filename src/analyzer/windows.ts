@@ -88,6 +88,7 @@ function windowable(child: ParsedExpression, resolver: ExpressionResolver): Pars
     throw new FiresteelError("UNSUPPORTED_EXPR_FOR_WINDOW", detail);
   }
   if (isAggregateFunction(name) && child.distinct) {
+    resolver.plainCall(child);
     const detail = "An aggregate over a window takes no DISTINCT. To count values, use size(collect_set(x) OVER ...).";
     throw new FiresteelError("DISTINCT_WINDOW_FUNCTION_UNSUPPORTED", detail);
   }

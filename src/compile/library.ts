@@ -17,7 +17,10 @@ export interface Library {
 export interface Accumulator {
   /** Declares the state that a group needs. It is called again for each loop, and must ask for the same slots. */
   start(call: AggregateCall, state: GroupState): Accumulation;
-  /** The call that merges partial results, which have `call`'s type. Without it, one thread sees a whole group. */
+  /**
+   * The call that merges partial results, which have `call`'s type and are its only argument.
+   * Without it, one thread sees a whole group.
+   */
   merge?(call: AggregateCall, partial: Attribute): AggregateCall;
 }
 

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/scratch.js";
-import { newSession, tuples } from "../support/sessions.js";
+import { newSession, TINY_TASKS, tuples } from "../support/sessions.js";
 
 const onThreads = (threads) =>
   newSession({ "spark.master": `local[${threads}]`, "firesteel.execution.morselRows": 20_000 });
@@ -13,6 +13,7 @@ test.each([
   "SELECT id % 7, sum(1e0 / (id + 1)) FROM range(400000) GROUP BY 1",
   "SELECT id % 30011, sum(sqrt(id)), first(id) FROM range(400000) GROUP BY 1",
   "SELECT concat('k', id % 20011), count(DISTINCT id % 3) FROM range(400000) GROUP BY 1",
+  "SELECT id % 3, kurtosis(sqrt(id)), corr(id, id % 97), approx_percentile(id * 7919 % 1009, 0.3, 50) FROM range(260000) GROUP BY 1",
 ])("rows, order and float sums do not depend on the threads: %s", async (sql) => {
   expect(JSON.stringify(await two.sql(sql).collect())).toBe(JSON.stringify(await one.sql(sql).collect()));
 });
@@ -36,6 +37,17 @@ test.each([
   ["SELECT sum(id * 9000000000000) FROM range(-400000, 400002)", [[3600009000000000000n]]],
 ])("%s", async (sql, rows) => {
   expect(await tuples(two.sql(sql))).toEqual(rows);
+});
+
+test.each([
+  "round(stddev(x), 9), round(skewness(x), 9), round(kurtosis(x), 9), round(corr(x, id), 9), round(regr_intercept(x, id), 9)",
+  "max_by(id, x), min_by(string(id), x), mode(x), bit_xor(x), bit_or(int(x)), approx_percentile(x, array(0.2, 0.7))",
+  "approx_count_distinct(x), hll_sketch_estimate(hll_sketch_agg(x)), count_min_sketch(x, 0.5D, 0.9D, 1), bitmap_construct_agg(x)",
+  "median(x), listagg(x, ','), histogram_numeric(x, 50)",
+  "try_sum(x * 1000000000000000000000000000000000000), try_sum(make_ym_interval(0, int(x) * 50000000))",
+])("partial results of many tasks merge into the result of one: %s", async (calls) => {
+  const sql = `SELECT ${calls} FROM (SELECT id, nullif(id * id % 37, 1) AS x FROM range(90)) GROUP BY id % 2 ORDER BY id % 2`;
+  expect(await tuples(newSession(TINY_TASKS).sql(sql))).toEqual(await tuples(one.sql(sql)));
 });
 
 test("a failure on a worker is the first bad row's, and the session goes on", async () => {

@@ -1,16 +1,23 @@
 import {
+  aggregate,
   array,
+  array_sort,
+  arrays_zip,
   col,
   count,
   countDistinct,
   desc,
   element_at,
   expr,
+  filter,
   from_json,
   lit,
+  map,
+  map_filter,
   round,
   sum,
   timestamp_add,
+  transform,
   trim,
   upper,
   when,
@@ -22,7 +29,7 @@ import { INT } from "../../src/core/data-types.js";
 import { resolveSettings } from "../../src/core/settings.js";
 import { library, resolveCall } from "../../src/functions/registry.js";
 import { lambda, literal, newAttribute } from "../../src/plan/build-expression.js";
-import { tuples } from "../support/sessions.js";
+import { newSession, tuples } from "../support/sessions.js";
 import { answerOf, sessionFor } from "./answers.js";
 
 const spark = sessionFor(true);
@@ -118,4 +125,30 @@ test("a DataFrame groups by a sliding window, and withColumn adds one", async ()
     .orderBy("window.start");
   expect(await tuples(counts.select("count"))).toEqual([[1n], [2n], [2n], [1n]]);
   expect(await visits.withColumn("hour", window("time", "1 hour")).columns()).toEqual(["time", "hour"]);
+});
+
+test("higher-order functions take functions of columns, whose variables hide no column", async () => {
+  const frame = spark.sql("SELECT array(1, 2, 3) AS xs, 10 AS x");
+  const selected = frame.select(
+    transform("xs", (x, i) => x.multiply(i).plus(col("x"))),
+    transform("xs", (x) => filter("xs", (y) => y.lt(x))),
+    aggregate(
+      "xs",
+      0,
+      (total, x) => total.plus(x),
+      (total) => total.multiply(2),
+    ),
+    array_sort("xs", (left, right) => right.minus(left)),
+    map_filter(map(1, 5, 2, 6), (key) => key.gt(1)),
+    arrays_zip(col("xs").as("n")).getField("n"),
+  );
+  expect(await tuples(selected)).toEqual([
+    [[10, 12, 16], [[], [1], [1, 2]], 12, [3, 2, 1], new Map([[2, 6]]), [1, 2, 3]],
+  ]);
+  expect(() => transform("xs", col("x") as never)).toThrow("must be a function");
+});
+
+test("a key that comes twice keeps its last value if the setting says so", async () => {
+  const lenient = newSession({ "spark.sql.mapKeyDedupPolicy": "LAST_WIN" });
+  expect(await tuples(lenient.sql("SELECT map_values(map(1, 'a', 2, 'b', 1, 'c'))"))).toEqual([[["c", "b"]]]);
 });

@@ -5,15 +5,13 @@ import { buildCall, defineFunction, type SqlFunction } from "../define.js";
 import { constantInRange } from "../mismatch.js";
 import { ANY, constant, INTEGRAL, withDefault } from "../parameters.js";
 import type { Bin } from "../sketches/histogram.js";
-import { quantileOf, type Sample } from "../sketches/quantiles.js";
+import { quantileOf, type Samples } from "../sketches/quantiles.js";
 import { atFractions, checkFractions, FRACTIONS, typeAtFractions } from "./fractions.js";
 import { fromMeasure, MEASURABLE, measureOf, unitCount } from "./measures.js";
 
 const MAX_INT = 2 ** 31 - 1;
 
-function rowsOfDoubles(...names: string[]): ArrayType {
-  return arrayType(structType(names.map((name) => field(name, DOUBLE, false))), false);
-}
+const BINS = arrayType(structType([field("x", DOUBLE, false), field("y", DOUBLE, false)]), false);
 
 const quantile = defineFunction({
   name: "quantile",
@@ -25,7 +23,7 @@ const quantile = defineFunction({
   nullable: true,
   evaluate: ({ type, data, settings }) => {
     const toResult = fromMeasure(type.kind === "array" ? type.element : type, settings);
-    return (samples: readonly Sample[], fractions: number | number[]): Datum =>
+    return (samples: Samples, fractions: number | number[]): Datum =>
       samples.length === 0 ? null : atFractions(fractions, (at) => toResult(quantileOf(samples, at, data as number)));
   },
 });
@@ -44,7 +42,7 @@ const approxPercentile = defineFunction({
   rewrite: ([value, fractions, accuracy], { name, settings, aggregate }) => {
     const data = 1 / constantInRange(name, "accuracy", accuracy, 1, MAX_INT);
     checkFractions(name, fractions as Literal);
-    const type = rowsOfDoubles("value", "weight", "slack");
+    const type = arrayType(DOUBLE, false);
     const samples = aggregate("quantiles", [measureOf(value, settings)], type, { nullable: false, data });
     return buildCall(quantile, [samples, fractions], settings, { data, type: typeAtFractions(fractions, value.type) });
   },
@@ -73,7 +71,7 @@ const histogramNumeric = defineFunction({
   isAggregate: true,
   rewrite: ([value, size], { name, settings, aggregate }) => {
     const data = constantInRange(name, "bins", size, 2, MAX_INT);
-    const bins = aggregate("histogram", [measureOf(value, settings)], rowsOfDoubles("x", "y"), {
+    const bins = aggregate("histogram", [measureOf(value, settings)], BINS, {
       nullable: false,
       data,
     });

@@ -18,26 +18,46 @@ export const MOST_PRECISION = 24;
 const LINEAR_LIMITS = [10, 20, 40, 80, 220, 400, 900, 1800, 3100, 6500, 15_500, 20_000, 50_000, 120_000, 350_000];
 const SMALL_ALPHAS: Readonly<Record<number, number>> = { 16: 0.673, 32: 0.697, 64: 0.709 };
 
-/** HyperLogLog++ registers, filled as Spark fills them. */
-export class DistinctCounter implements Summary {
-  private readonly registers: Uint8Array;
-  private readonly precision: number;
-  private readonly hash: (value: Datum, seed: bigint) => bigint;
+const RANK_BITS = 6;
+const REMEMBERED_VALUES = 8192;
 
-  constructor({ precision, type }: CounterOptions) {
-    this.registers = new Uint8Array(1 << precision);
-    this.precision = precision;
-    this.hash = hashStep(xxhash64, type);
-  }
+/** Gives a value's register, with its rank in the lowest bits. */
+type Placer = (value: Datum) => number;
 
-  add(value: Datum): void {
-    const { registers, precision } = this;
-    const hash = this.hash(value, 42n);
+/** Hashing is slow, so the first values are remembered, for all the groups of a call. */
+function placerOf({ precision, type }: CounterOptions): Placer {
+  const step = hashStep(xxhash64, type);
+  const known = new Map<Datum, number>();
+  return (value) => {
+    const remembered = known.get(value);
+    if (remembered !== undefined) return remembered;
+    const hash = step(value, 42n);
     const high = Number(hash >> 32n);
     const rest = high << precision;
     const zeros = rest !== 0 ? Math.clz32(rest) : 32 - precision + Math.clz32(Number(hash & 0xffffffffn));
-    const index = high >>> (32 - precision);
-    registers[index] = Math.max(registers[index], zeros + 1);
+    const place = ((high >>> (32 - precision)) << RANK_BITS) | (zeros + 1);
+    if (known.size < REMEMBERED_VALUES && typeof value !== "object") known.set(value, place);
+    return place;
+  };
+}
+
+const placers = new WeakMap<CounterOptions, Placer>();
+
+/** HyperLogLog++ registers, filled as Spark fills them. */
+export class DistinctCounter implements Summary {
+  private readonly registers: Uint8Array;
+  private readonly placeOf: Placer;
+
+  constructor(options: CounterOptions) {
+    this.registers = new Uint8Array(1 << options.precision);
+    this.placeOf = placers.get(options) ?? placerOf(options);
+    placers.set(options, this.placeOf);
+  }
+
+  add(value: Datum): void {
+    const place = this.placeOf(value);
+    const index = place >> RANK_BITS;
+    this.registers[index] = Math.max(this.registers[index], place & ((1 << RANK_BITS) - 1));
   }
 
   merge(saved: Uint8Array): void {
