@@ -22,14 +22,6 @@ import { buildCall } from "../functions/define.js";
 import type { Expression } from "../plan/expression.js";
 import { quoted, sameName } from "./lookup.js";
 
-export function asNullable(type: DataType): DataType {
-  if (type.kind === "array") return arrayType(asNullable(type.element));
-  if (type.kind === "map") return mapType(asNullable(type.key), asNullable(type.value));
-  return type.kind === "struct"
-    ? structType(type.fields.map((child) => field(child.name, asNullable(child.type))))
-    : type;
-}
-
 export function incompatibleData(reason: string, detail: string): FiresteelError {
   return new FiresteelError(`INCOMPATIBLE_DATA_FOR_TABLE.${reason}`, detail);
 }

@@ -1,4 +1,4 @@
-import { childTypes, type DataType, isDatetime, isNumeric, sameType, typeSql } from "../core/data-types.js";
+import { childTypes, type DataType, isDatetime, isNumeric, sameType, typeSql, withNulls } from "../core/data-types.js";
 import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
 import { canCast, isNested } from "../functions/cast/cast-rules.js";
@@ -9,7 +9,6 @@ import { columnsNamed, quoted } from "./lookup.js";
 import { projection } from "./projection.js";
 import { type Relation, visibleColumns } from "./relation.js";
 import type { Resolved } from "./resolved.js";
-import { asNullable } from "./store-assignment.js";
 
 /** A view's columns, from those that its query gives now. */
 export function resolveNamed({ columns }: ParsedNamed, input: Relation, settings: Settings): Relation {
@@ -27,8 +26,8 @@ export function resolveNamed({ columns }: ParsedNamed, input: Relation, settings
     }
     const { name, type = attribute.type } = column;
     if (sameType(attribute.type, type)) return { expression: attribute, name, text: () => name };
-    checkConversion(column, attribute.type, asNullable(type), settings);
-    return { expression: resolveCast(attribute, asNullable(type), "ansi"), name, text: () => name };
+    checkConversion(column, attribute.type, withNulls(type), settings);
+    return { expression: resolveCast(attribute, withNulls(type), "ansi"), name, text: () => name };
   });
   const isUnchanged = ({ expression, name }: Resolved, i: number): boolean =>
     expression === available[i].attribute && name === available[i].attribute.name;

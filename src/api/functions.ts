@@ -79,3 +79,10 @@ export { count_distinct as countDistinct };
 export function sum_distinct(value: ColumnOrName): Column {
   return distinctCall("sum", [value]);
 }
+
+/** The different strings or binary values that are not NULL, joined. */
+export function listagg_distinct(value: ColumnOrName, delimiter: Operand = null): Column {
+  return distinctCall("listagg", [value, lit(delimiter)]);
+}
+
+export { listagg_distinct as string_agg_distinct };

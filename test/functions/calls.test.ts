@@ -11,6 +11,7 @@ import {
   expr,
   filter,
   from_json,
+  listagg_distinct,
   lit,
   map,
   map_filter,
@@ -146,6 +147,10 @@ test("higher-order functions take functions of columns, whose variables hide no 
     [[10, 12, 16], [[], [1], [1, 2]], 12, [3, 2, 1], new Map([[2, 6]]), [1, 2, 3]],
   ]);
   expect(() => transform("xs", col("x") as never)).toThrow("must be a function");
+});
+
+test("listagg_distinct joins each value once", async () => {
+  expect(await tuples(spark.range(5).select(listagg_distinct(expr("id % 2"), "-")))).toEqual([["0-1"]]);
 });
 
 test("a key that comes twice keeps its last value if the setting says so", async () => {

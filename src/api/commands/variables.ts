@@ -1,6 +1,6 @@
-import { asNullable } from "../../analyzer/store-assignment.js";
 import type { Variable } from "../../catalog/session-catalog.js";
 import type { DataType } from "../../core/data-types.js";
+import { withNulls } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
 import { resolveCast } from "../../functions/cast/resolve-cast.js";
 import { named } from "../../plan/build-expression.js";
@@ -31,7 +31,7 @@ async function literalsOf(
   types: readonly (DataType | undefined)[] = [],
 ): Promise<ParsedLiteral[]> {
   const items = plan.output.map((column, i) =>
-    named(column.name, resolveCast(column, asNullable(types[i] ?? column.type), "ansi")),
+    named(column.name, resolveCast(column, withNulls(types[i] ?? column.type), "ansi")),
   );
   const [row = [], ...more] = await run.rowsOf(limit(project(plan, items), 2));
   if (more.length > 0)

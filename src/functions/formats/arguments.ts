@@ -1,13 +1,11 @@
 import {
-  arrayType,
   childTypes,
   type DataType,
   type Field,
-  field,
-  mapType,
   STRING,
   structType,
   typeSql,
+  withNulls,
 } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
@@ -68,12 +66,6 @@ function parseTypeOrSchema(spelt: string): DataType {
     if (!(error instanceof FiresteelError) || error.code !== "UNSUPPORTED_DATATYPE") throw error;
     throw new FiresteelError("PARSE_SYNTAX_ERROR", error.detail);
   }
-}
-
-function withNulls(type: DataType): DataType {
-  if (type.kind === "array") return arrayType(withNulls(type.element));
-  if (type.kind === "map") return mapType(withNulls(type.key), withNulls(type.value));
-  return type.kind === "struct" ? structType(type.fields.map(({ name, type }) => field(name, withNulls(type)))) : type;
 }
 
 /** The text that `schema_of_json` or `schema_of_csv` is to look at. */
