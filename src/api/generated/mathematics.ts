@@ -15,18 +15,18 @@ export function bround(value: ColumnArgument, digits?: Operand): Column {
 }
 
 /** The number rounded down, to a whole number or to `digits` places. */
-export function floor(value: ColumnArgument, digits?: Operand): Column {
-  return call("floor", byName(value), ...ifGiven(digits));
+export function floor(value: ColumnArgument, digits?: ColumnArgument): Column {
+  return call("floor", byName(value), ...ifGiven(digits).map(byName));
 }
 
 /** The number rounded up, to a whole number or to `digits` places. */
-export function ceil(value: ColumnArgument, digits?: Operand): Column {
-  return call("ceil", byName(value), ...ifGiven(digits));
+export function ceil(value: ColumnArgument, digits?: ColumnArgument): Column {
+  return call("ceil", byName(value), ...ifGiven(digits).map(byName));
 }
 
 /** The number rounded up, to a whole number or to `digits` places. */
-export function ceiling(value: ColumnArgument, digits?: Operand): Column {
-  return call("ceiling", byName(value), ...ifGiven(digits));
+export function ceiling(value: ColumnArgument, digits?: ColumnArgument): Column {
+  return call("ceiling", byName(value), ...ifGiven(digits).map(byName));
 }
 
 /** The square root. That of a negative number is NaN. */

@@ -40,6 +40,11 @@ export function monotonically_increasing_id(): Column {
   return call("monotonically_increasing_id");
 }
 
+/** The URL of the file that the row comes from. Select it straight after the read: later it may be empty. */
+export function input_file_name(): Column {
+  return call("input_file_name");
+}
+
 /** Fails with `USER_RAISED_EXCEPTION` and the message. */
 export function raise_error(message: ColumnArgument): Column {
   return call("raise_error", byName(message));
