@@ -6,6 +6,7 @@ import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedRead } from "../plan/parsed-plan.js";
 import type { ParsedPivot } from "../plan/parsed-reshaping.js";
 import type { Scan } from "../plan/scan.js";
+import type { Udf } from "../plan/typed-plan.js";
 
 /** A resolved plan and how JavaScript sees its rows. */
 export interface Analyzed {
@@ -22,6 +23,8 @@ export interface CacheSlot {
 export interface AnalysisContext {
   readonly settings: Settings;
   readonly linker: Linker;
+  /** The registered functions, for expressions that are in no statement. */
+  readonly functions: ReadonlyMap<string, Udf>;
   tableOf(read: ParsedRead): Omit<Scan, "columns" | "filters">;
   /** For a pivot that lists no values. */
   pivotValuesOf(pivot: ParsedPivot): readonly ParsedExpression[];

@@ -17,6 +17,7 @@ import type {
   ParsedName,
   ParsedParameter,
 } from "../plan/parsed-expression.js";
+import type { Udf } from "../plan/typed-plan.js";
 import { type Environment, placed } from "./environment.js";
 import { extract } from "./extract.js";
 import { updateField } from "./frames/update-fields.js";
@@ -30,6 +31,7 @@ import { misplacedAlias } from "./scopes.js";
 import { expandStar } from "./stars.js";
 import { OuterScope } from "./subqueries/outer-scope.js";
 import { resolveSubquery } from "./subqueries/resolve-subquery.js";
+import { resolveUdfCall } from "./typed/udfs.js";
 import { resolveVariable } from "./variables.js";
 import { misplacedWindow, resolveOver } from "./windows.js";
 
@@ -187,6 +189,9 @@ export class ExpressionResolver {
 
   private call(node: ParsedCall): Resolved {
     const name = node.name.toLowerCase();
+    const { statement, context } = this.environment;
+    const udf = node.udf ?? (statement?.udfOf === undefined ? context.functions.get(name) : statement.udfOf(name));
+    if (udf !== undefined) return this.udfCall(udf, node);
     if (name === "struct") return this.struct(node.args, name);
     if ((name === "and" || name === "or") && node.args.length === 2) return this.chain(node);
     if (isAggregateFunction(name)) return this.aggregate(node);
@@ -198,6 +203,18 @@ export class ExpressionResolver {
     const takesStars = /^\w/.test(name);
     const args = node.args.flatMap((arg) => (takesStars ? this.argument(arg) : this.resolve(arg)));
     return this.apply(name, args, node.distinct, node.filter && this.resolve(node.filter), this.orderOf(node), node);
+  }
+
+  private udfCall(udf: Udf, { args, distinct, filter, order }: ParsedCall): Resolved {
+    if (distinct || filter || order) {
+      const detail = `\`${udf.name}\` is not an aggregate, so it takes no DISTINCT, FILTER or WITHIN GROUP.`;
+      throw new FiresteelError("INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX", detail);
+    }
+    return resolveUdfCall(
+      udf,
+      args.flatMap((arg) => this.expand(arg)),
+      this.environment.context.linker,
+    );
   }
 
   private argument(node: ParsedExpression): CallArgument[] {

@@ -11,10 +11,12 @@ import type { Column, ColumnOrName } from "./column.js";
 import { type JoinedPair, type JoinName, joinTypeOf, type PairJoinName } from "./join-types.js";
 import { aggregateWork, KeyValueGroupedDataset } from "./key-value-grouped-dataset.js";
 import { type Ordering, orderKeysOf } from "./order-keys.js";
+import { RDD } from "./rdd.js";
 import { ReshapingDataset } from "./reshaping-dataset.js";
 import { shapeOfArgument } from "./row-shapes.js";
 import type { ActionOptions } from "./start-query.js";
 import { declaredRowType, type Validation, validationPlans } from "./validation.js";
+import { WindowedDataset } from "./windowed-dataset.js";
 
 /** A Dataset whose columns are known only at run time. */
 export type DataFrame = Dataset<Row>;
@@ -90,6 +92,24 @@ export class Dataset<T> extends ReshapingDataset<T> {
   groupByKey<K>(key: (row: T) => K): KeyValueGroupedDataset<K, T> {
     const grouping = { key: userFunction(key, "groupByKey"), mappers: [] };
     return new KeyValueGroupedDataset(this.plan, grouping, (plan) => this.derive(plan));
+  }
+
+  /**
+   * Splits the rows into partitions by a key, or keeps them as one, for window functions.
+   *
+   * ```ts
+   * flights.window((f) => f.origin).orderBy((f) => f.delay, "desc").map((f, w) => ({ ...f, rank: w.rank() }));
+   * ```
+   */
+  window(key?: (row: T) => unknown): WindowedDataset<T> {
+    return new WindowedDataset({ child: this.plan, key: key && userFunction(key, "window"), order: [] }, (plan) =>
+      this.derive(plan),
+    );
+  }
+
+  /** The same rows under the names of Spark's RDD. */
+  get rdd(): RDD<T> {
+    return new RDD(this);
   }
 
   /** One row of aggregates over all of the rows. */

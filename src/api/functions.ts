@@ -3,6 +3,7 @@ import { Column, type ColumnOrName, columnOf, type Operand, operandOf } from "./
 import type { Dataset } from "./dataset.js";
 
 export * from "./generated/index.js";
+export { batchUdf, udf } from "./udf.js";
 
 /** The column with a name. `t.x` is column or field `x` of `t`, and backticks quote a name that has a dot in it. */
 export function col(name: string): Column {

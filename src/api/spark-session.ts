@@ -14,11 +14,13 @@ import { type LocalData, localDataPlan } from "./create-data-frame.js";
 import { DataFrameReader } from "./data-frame-reader.js";
 import { type DataFrame, Dataset } from "./dataset.js";
 import { literalOf } from "./literals.js";
+import { SparkContext } from "./rdd.js";
 import { shapeOfArgument } from "./row-shapes.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { SessionBuilder } from "./session-builder.js";
 import { SessionState } from "./session-state.js";
 import type { SchemaOrDdl } from "./type-arguments.js";
+import { UdfRegistration } from "./udf.js";
 
 /** The values of a statement's `:name` parameters, or of its `?` parameters in order. */
 export type SqlParameters = Readonly<Record<string, Operand>> | readonly Operand[];
@@ -42,6 +44,16 @@ export class SparkSession {
   /** Starts to configure a session. */
   static builder(): SessionBuilder {
     return new SessionBuilder((state) => new SparkSession(state));
+  }
+
+  /** Names functions for SQL. */
+  get udf(): UdfRegistration {
+    return new UdfRegistration(this.state);
+  }
+
+  /** Makes RDDs. */
+  get sparkContext(): SparkContext {
+    return new SparkContext(this);
   }
 
   /** Reads files. */

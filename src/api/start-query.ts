@@ -49,7 +49,11 @@ export async function analyzeNow(
     (part) => slots.set(part, freshSlot(state.caches, part as ParsedPlan)).get(part)?.filled !== undefined,
   );
   const { settings, warn } = action;
-  const linker = new Linker(parts, settings, warn);
+  const { functions } = state.catalog;
+  const called = parts.flatMap((part) =>
+    part.kind === "Call" ? (functions.get(part.name.toLowerCase())?.user ?? []) : [],
+  );
+  const linker = new Linker([...parts, ...called], settings, warn);
   const tables = new Map<ParsedRead, FileTable>();
   for (const part of parts) if (part.kind === "Read") tables.set(part, await loadFileTable(part, action));
   const tableOf = (read: ParsedRead): FileTable => tables.get(read) as FileTable;
@@ -60,6 +64,13 @@ export async function analyzeNow(
     pivots.set(part, await findPivotValues(part, action, planOf));
   }
   const pivotValuesOf = (pivot: ParsedPivot): ParsedExpression[] => pivots.get(pivot) ?? [];
-  const analyzed = analyze(plan, { settings, linker, tableOf, pivotValuesOf, cacheOf: (node) => slots.get(node) });
+  const analyzed = analyze(plan, {
+    settings,
+    linker,
+    functions,
+    tableOf,
+    pivotValuesOf,
+    cacheOf: (node) => slots.get(node),
+  });
   return { ...analyzed, action, lambdas: linker.reports };
 }

@@ -57,13 +57,17 @@ export class Binder {
         views.set(tableKey(part.name), { kind: "Failure", error: () => error });
       }
     }
-    const { variables } = this.catalog;
+    const { variables, functions } = this.catalog;
+    const udfOf: ParsedStatement["udfOf"] = (name) => {
+      if (functions.has(name) && scope.storedView !== undefined) throw temporaryInStored(scope.storedView, name);
+      return functions.get(name);
+    };
     const variableOf: ParsedStatement["variableOf"] = (name) => {
       const variable = variables.get(name)?.value;
       if (variable !== undefined && scope.storedView !== undefined) throw temporaryInStored(scope.storedView, name);
       return variable;
     };
-    return { kind: "Statement", child: query, views, parameters: scope.parameters ?? new Map(), variableOf };
+    return { kind: "Statement", child: query, views, parameters: scope.parameters ?? new Map(), variableOf, udfOf };
   }
 
   /** If the definition is cached, this is the plan that holds the rows for as long as its sources stay the same. */
@@ -130,7 +134,11 @@ export class Binder {
 
   private storedView(view: ViewEntry, sources: Set<unknown>): ParsedPlan {
     const scope = { currentDatabase: view.currentDatabase, temporaryNames: new Set<string>() };
-    const child = { ...this.statement(parseQuery(view.text), scope, sources), variableOf: undefined };
+    const child = {
+      ...this.statement(parseQuery(view.text), scope, sources),
+      variableOf: undefined,
+      udfOf: () => undefined,
+    };
     const columns = view.columns.map((column, i) => ({
       source: view.queryColumns[i],
       name: column.name,

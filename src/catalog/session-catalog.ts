@@ -1,6 +1,7 @@
 import { FiresteelError } from "../core/errors.js";
 import type { ParsedExpression, ParsedLiteral } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ViewColumn } from "../plan/parsed-plan.js";
+import type { Udf } from "../plan/typed-plan.js";
 import type { Name, ViewHeader } from "../sql/commands/command.js";
 import type { Entry, StoredColumn, TableEntry, TableName } from "./entries.js";
 import { DEFAULT_DATABASE, GLOBAL_DATABASE, keyOf, tableNameOf, tableNotFound } from "./names.js";
@@ -39,6 +40,8 @@ export class SessionCatalog {
   currentDatabase = DEFAULT_DATABASE;
   /** Replaced and never changed, since statements keep it. */
   variables: ReadonlyMap<string, Variable> = new Map();
+  /** By lower-case name, and also never changed. */
+  functions: ReadonlyMap<string, Udf> = new Map();
 
   constructor(
     readonly shared: SharedCatalog,

@@ -9,11 +9,13 @@ import type { Action } from "./action.js";
 import { cachedBatches, fillCache } from "./cache.js";
 import type { Job, ScanInput } from "./job.js";
 import { JobRunner, toArray } from "./job-runner.js";
+import { extractBatchCalls } from "./planning/extract-batch-calls.js";
 import { collected, type Flow, intoSink } from "./planning/flow.js";
 import { planFlow } from "./planning/plan-flow.js";
 
 /** Plans how to compute an optimized plan. With `fillsCaches`, the cached tables that it reads are computed first. */
-export async function planExecution(plan: LogicalPlan, action: Action, fillsCaches: boolean): Promise<Flow> {
+export async function planExecution(optimized: LogicalPlan, action: Action, fillsCaches: boolean): Promise<Flow> {
+  const plan = extractBatchCalls(optimized);
   const scans = new Map<FileScan, ScanInput>();
   const tableRows = new Map<CachedTable, number>();
   const pending = [plan];

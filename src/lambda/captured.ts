@@ -94,6 +94,24 @@ export function recordedTypeOf(argument: unknown): RecordedType | undefined {
   return linkType(JSON.parse(json) as StoredType, getters);
 }
 
+/** What the build step would record for a function with no types and no free variables, which `fn` then has. */
+export function madeUp(place: string, tree: FunctionNode, fn?: object): Captured {
+  const [, file = place, line = 1, column = 1] = /^(.*):(\d+):(\d+)$/.exec(place) ?? [];
+  const untyped = (): RecordedType => ({ reason: "it has no recorded type" });
+  const types = { parameters: (): [] => [], result: untyped, elements: untyped };
+  const captured = {
+    file,
+    line: Number(line),
+    column: Number(column),
+    source: "the function",
+    tree,
+    free: new Map(),
+    ...types,
+  };
+  if (fn !== undefined) known.set(fn, captured);
+  return captured;
+}
+
 /** `file:line:column` of a node of the function's tree, or of the function itself. */
 export function placeOf(captured: Captured, node?: Spanned): string {
   const lines = captured.source.slice(0, node?.span?.[0] ?? 0).split("\n");

@@ -36,8 +36,6 @@ export function readVariables({ free }: Captured): Map<string, unknown> {
  * prototypes keep their identity, and their variables and properties are noted. None of the user's code is run.
  */
 export class Snapshot {
-  /** What `Date.now()` gives in a translated lambda. */
-  readonly now: number = Date.now();
   private readonly copies = new Map<object, object>();
   private readonly foreign = new Set<object>();
   private readonly functions = new Map<unknown, LinkedFunction>();

@@ -2,7 +2,8 @@ import { inspect } from "node:util";
 import { CallSite } from "../core/call-site.js";
 import { invalidArgument } from "../core/errors.js";
 import type { UserFunction } from "../plan/typed-plan.js";
-import { capturedOf } from "./captured.js";
+import { capturedOf, madeUp } from "./captured.js";
+import type { Variable } from "./captured-syntax.js";
 import { readVariables } from "./snapshot.js";
 
 type Fingerprints = ReadonlyMap<string, readonly [value: unknown, measure: number]>;
@@ -41,4 +42,18 @@ export function changedVariables(user: UserFunction): string[] {
 /** A getter as a function of its object. */
 export function readerOf(getter: () => unknown): UserFunction {
   return { ...userFunction(getter, "getter"), takesThis: true };
+}
+
+/** `(pair) => pair[index]`, with its tree. */
+export function itemReader<V>(index: number): (pair: readonly unknown[]) => V {
+  const read = (pair: readonly unknown[]): V => pair[index] as V;
+  const pair = (): Variable => ({ kind: "Variable", name: "pair" });
+  const value = { kind: "Member", object: pair(), key: { kind: "Literal", value: index }, optional: false } as const;
+  const body = [{ kind: "Return", value }] as const;
+  madeUp(
+    new CallSite().place ?? "reduceByKey",
+    { kind: "Function", arrow: true, parameters: [{ target: pair() }], body },
+    read,
+  );
+  return read;
 }

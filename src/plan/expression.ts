@@ -1,3 +1,4 @@
+import type { Batch, Vector } from "../columnar/vector.js";
 import type { DataType } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
 import type { LogicalPlan } from "./logical-plan.js";
@@ -187,6 +188,8 @@ export interface Invoke extends Node {
   /** For plans: `opaque src/report.ts:14:31`. */
   readonly label: string;
   readonly run: (...datums: Datum[]) => Datum;
+  /** For a batch UDF: the results for a batch of arguments. */
+  readonly overBatch?: (args: Batch) => Promise<Vector>;
 }
 
 /** An expression and the column that holds its value. A column that passes through is its own expression. */

@@ -3,6 +3,7 @@ import type { Datum } from "../core/datum.js";
 import type { ParsedPlan } from "./parsed-plan.js";
 import type { ParsedMultiAlias } from "./parsed-reshaping.js";
 import type { ParsedOver } from "./parsed-window.js";
+import type { Udf } from "./typed-plan.js";
 
 /** An expression as SQL text or a `Column` states it, before names and types are known. */
 export type ParsedExpression =
@@ -90,6 +91,8 @@ export interface ParsedCall extends Node {
   readonly filter?: ParsedExpression;
   /** `WITHIN GROUP (ORDER BY ...)` */
   readonly order?: readonly ParsedSortKey[];
+  /** The user's function, if the call is not by name. */
+  readonly udf?: Udf;
 }
 
 /** `(a, b) -> body`, as an argument of a higher-order function. */

@@ -9,7 +9,7 @@ import type { PipePlan } from "./parsed-pipe.js";
 import type { GroupingSets, ParsedLateralView, ParsedPivot, ParsedUnpivot } from "./parsed-reshaping.js";
 import type { ParsedWithWindows } from "./parsed-window.js";
 import type { Options } from "./scan.js";
-import type { TypedPlan } from "./typed-plan.js";
+import type { TypedPlan, Udf } from "./typed-plan.js";
 
 /** A query as it was written. A Dataset holds one, and each action analyzes it anew. */
 export type ParsedPlan =
@@ -116,6 +116,8 @@ export interface ParsedStatement extends ParsedUnary {
   readonly parameters: ReadonlyMap<string | number, ParsedExpression>;
   /** The value of a session variable, by its name in lower case. */
   readonly variableOf?: (name: string) => ParsedLiteral | undefined;
+  /** The registered function of a lower-case name. */
+  readonly udfOf?: (name: string) => Udf | undefined;
 }
 
 export function tableKey(name: readonly string[]): string {

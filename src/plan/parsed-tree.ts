@@ -1,11 +1,23 @@
 import type { ParsedExpression } from "./parsed-expression.js";
 import type { ParsedPlan } from "./parsed-plan.js";
-import type { UserFunction } from "./typed-plan.js";
+import type { Udf, UserFunction } from "./typed-plan.js";
 
-export type ParsedPart = ParsedPlan | ParsedExpression | UserFunction;
+export type ParsedPart = ParsedPlan | ParsedExpression | UserFunction | Udf;
 
 /** Properties that hold data, or point outside the query. */
-const NOT_PARTS = new Set(["site", "span", "origin", "value", "type", "schema", "batches", "shape", "options"]);
+const NOT_PARTS = new Set([
+  "site",
+  "span",
+  "origin",
+  "value",
+  "type",
+  "schema",
+  "batches",
+  "shape",
+  "options",
+  "returnType",
+  "parameterShapes",
+]);
 
 /**
  * Every plan, expression and user function in a query, once each, views and subqueries included.

@@ -1,4 +1,5 @@
 import type { CallSite } from "../core/call-site.js";
+import type { DataType } from "../core/data-types.js";
 import type { Shape } from "../core/shape.js";
 import type { JoinType } from "./logical-plan.js";
 import type { ParsedNode, ParsedPlan, ParsedUnary } from "./parsed-plan.js";
@@ -13,7 +14,8 @@ export type TypedPlan =
   | TypedAggregate
   | TypedCogroup
   | TypedJoin
-  | TypedSort;
+  | TypedSort
+  | TypedWindow;
 
 /** A function that the user passed to a Dataset. */
 export interface UserFunction {
@@ -28,6 +30,17 @@ export interface UserFunction {
   readonly takesThis?: boolean;
   /** Set for a function of ours, whose tier is not the user's concern. */
   readonly isOurs?: boolean;
+}
+
+/** A user's function for SQL and `Column` expressions. */
+export interface Udf {
+  readonly kind: "Udf";
+  readonly name: string;
+  readonly user: UserFunction;
+  readonly returnType?: DataType;
+  readonly parameterShapes?: readonly Shape[];
+  /** Whether it is given Arrow vectors, and not single values. */
+  readonly takesVectors?: boolean;
 }
 
 export interface TypedAs extends ParsedUnary {
@@ -108,4 +121,13 @@ export interface OrderKey {
 export interface TypedSort extends ParsedUnary {
   readonly kind: "TypedSort";
   readonly keys: readonly OrderKey[];
+}
+
+export interface TypedWindow extends Omit<TypedMap, "kind"> {
+  readonly kind: "TypedWindow";
+  /** Absent if all rows are one partition. */
+  readonly key?: UserFunction;
+  readonly order: readonly OrderKey[];
+  /** From `rowsBetween`. */
+  readonly frame?: readonly [start: number, end: number];
 }

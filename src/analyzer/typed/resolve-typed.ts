@@ -16,6 +16,7 @@ import { resolveJoinWith } from "./joins.js";
 import { sortKeysOf } from "./keys.js";
 import { resolveMapPartitions } from "./partitions.js";
 import { rowOf, rowsFrom, rowsFromItems } from "./rows.js";
+import { resolveWindowMap } from "./windows.js";
 
 /** A column that a typed step passes on, or that `.as()` binds, can be named as it could before. */
 export function resolveTyped(node: TypedPlan, environment: Environment): Relation {
@@ -63,6 +64,8 @@ function lowered(node: TypedPlan, inputs: readonly Analyzed[], linker: Linker): 
       return resolveCogroup(node, inputs, linker);
     case "TypedJoin":
       return resolveJoinWith(node, input, inputs[1], linker);
+    case "TypedWindow":
+      return resolveWindowMap(node, input, linker);
     case "TypedSort": {
       const keyed = sortKeysOf(linker, node.keys, plan, rowOf(input));
       const sorted = sort(keyed.plan, keyed.keys);

@@ -6,7 +6,10 @@ import { arrowSchema } from "./arrow-types.js";
 import { toRecordBatch } from "./to-arrow.js";
 
 /** The table shares no memory with the batches, which may belong to a cache. */
-export async function toTable(fields: readonly Field[], batches: AsyncIterable<Batch>): Promise<arrow.Table> {
+export async function toTable(
+  fields: readonly Field[],
+  batches: AsyncIterable<Batch> | Iterable<Batch>,
+): Promise<arrow.Table> {
   const names = new Set<string>();
   for (const { name } of fields) {
     if (names.size === names.add(name).size) {

@@ -1,6 +1,6 @@
 import type { Settings } from "../../core/settings.js";
 import { builtinPath } from "../../functions/javascript/builtins.js";
-import type { RecordedType } from "../captured.js";
+import { madeUp } from "../captured.js";
 import type { LinkedFunction, Snapshot } from "../snapshot.js";
 import { fall, Untranslatable } from "../untranslatable.js";
 import { callBuiltin } from "./library/index.js";
@@ -41,20 +41,7 @@ export function closureOf(linked: LinkedFunction, node = linked.captured.tree): 
 
 /** Stands for the lambda in work that has none with a tree, so that messages still have a place. */
 export function withoutTree(place: string): LinkedFunction {
-  const [, file = place, line = 1, column = 1] = /^(.*):(\d+):(\d+)$/.exec(place) ?? [];
-  const untyped = (): RecordedType => ({ reason: "it has no recorded type" });
-  const tree = { kind: "Function", arrow: true, parameters: [], body: [] } as const;
-  const types = { parameters: (): [] => [], result: untyped, elements: untyped };
-  const captured = {
-    file,
-    line: Number(line),
-    column: Number(column),
-    source: "the function",
-    tree,
-    free: new Map(),
-    ...types,
-  };
-  return { captured, variables: new Map() };
+  return { captured: madeUp(place, { kind: "Function", arrow: true, parameters: [], body: [] }), variables: new Map() };
 }
 
 export const NO_TREE_WAY_OUT = "Move the function into your project, where the build step sees it, or use a Column.";

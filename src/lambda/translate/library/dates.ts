@@ -13,7 +13,7 @@ import { callOnContents } from "./standard.js";
 
 /** `new Date(...)`. */
 export function newDate(m: Machine, args: readonly Symbolic[]): Symbolic {
-  if (args.length === 0) return m.allocate(constant(new Date(m.snapshot.now)));
+  if (args.length === 0) return m.allocate(constant(new Date(m.settings.startedAt)));
   const fromParts = (parts: readonly Symbolic[]): Symbolic => {
     const values = parts.map((part) => plainDataOf(m, part));
     if (!values.includes(undefined))
@@ -74,5 +74,5 @@ export const dateHandlers: Handlers = {
   ),
   "Date.prototype.getTime": getTime,
   "Date.prototype.valueOf": getTime,
-  "Date.now": (m) => constant(m.snapshot.now),
+  "Date.now": (m) => constant(m.settings.startedAt),
 };

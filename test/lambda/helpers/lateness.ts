@@ -1,0 +1,1 @@
+export const isLate = (row) => row.delay > 15 && row.origin !== "SFO";
