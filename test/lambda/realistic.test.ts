@@ -1,10 +1,6 @@
-import { Decimal } from "firesteel";
 import { expect, test } from "vitest";
 import { domains } from "../realistic/index.js";
 import { expectSameRows } from "../support/tiers.js";
-
-// A recorded type does not state a Decimal's scale, so the lower tiers give more zeros.
-expect.addEqualityTesters([(a, b) => (a instanceof Decimal && b instanceof Decimal ? a.equals(b) : undefined)]);
 
 const cases = domains.flatMap(({ name, rowType, rows, filters, maps }) =>
   Object.entries({ filter: filters, map: maps }).flatMap(([method, lambdas]) =>

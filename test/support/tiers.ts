@@ -1,5 +1,9 @@
+import { Decimal } from "firesteel";
 import { expect } from "vitest";
 import { newSession, TINY_TASKS } from "./sessions.js";
+
+// A recorded type does not state a Decimal's scale, so the lower tiers give more zeros.
+expect.addEqualityTesters([(a, b) => (a instanceof Decimal && b instanceof Decimal ? a.equals(b) : undefined)]);
 
 const SESSIONS = {
   optimized: newSession(),

@@ -17,7 +17,14 @@ export function identifierValues(state: SessionState, parameters: Parameters): C
   return (argument) => {
     const { settings } = state;
     const linker = new Linker([], settings, refuse);
-    const context = { settings, linker, tableOf: refuse, pivotValuesOf: refuse, cacheOf: () => undefined };
+    const context = {
+      settings,
+      linker,
+      functions: state.catalog.functions,
+      tableOf: refuse,
+      pivotValuesOf: refuse,
+      cacheOf: () => undefined,
+    };
     try {
       const { output, batches } = analyze(state.bind({ kind: "Values", rows: [[argument]] }, parameters), context)
         .plan as LocalRelation;
