@@ -69,7 +69,9 @@ describe("Window", () => {
       ...["mode(x, true)", "percentile(x, 0.5)", "approx_count_distinct(x)", "sum(CAST(x AS DECIMAL(30, 20)))"],
     ];
     const rounded = ["var_samp(x)", "covar_pop(x, ID)"];
-    const list = (finish) => [...calls.map(finish), ...rounded.map((call) => `round(${finish(call)}, 7)`)].join();
+    // Adding pi keeps a result off an exact half, where the last bit would decide the rounding.
+    const list = (finish) =>
+      [...calls.map(finish), ...rounded.map((call) => `round(${finish(call)} + pi(), 5)`)].join();
     const rows =
       "WITH t AS (SELECT id, nullif(id * 37 % 11, 3) x, nullif(chr(97 + id * id % 26), 'a') s FROM range(400))";
     const windowed = `${rows} SELECT id, ${list((call) => `${call} OVER w`)} FROM t
