@@ -30,6 +30,11 @@ export function when(condition: Column, result: Operand): Column {
   return new Column({ kind: "Case", branches: [[operandOf(condition), operandOf(result)]] });
 }
 
+/** The integer with every bit inverted, as SQL's `~` gives it. */
+export function bitwise_not(value: ColumnOrName): Column {
+  return new Column({ kind: "Call", name: "~", args: [columnOf(value)], distinct: false });
+}
+
 /** The Dataset itself. In Spark this marks the small side of a join; here the engine finds that side. */
 export function broadcast<T>(dataset: Dataset<T>): Dataset<T> {
   return dataset.hint("broadcast");

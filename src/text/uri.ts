@@ -11,7 +11,7 @@ export interface Uri {
   readonly fragment?: string;
 }
 
-const PARTS = /^(?:([^:/?#]*):)?((?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?)(?:#([^#]*))?$/;
+const PARTS = /^(?:([^:/?#]*):)?((?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?)(?:#(.*))?$/;
 const FORBIDDEN = /[\p{Cc}\p{Z}"<>\\^`{|}]|%(?![\da-f]{2})/iu;
 const SERVER = /^(?:([^@[\]]*)@)?(\[[^\]]*\]|[A-Za-z\d.-]+)(?::(\d*))?$/;
 
@@ -31,6 +31,7 @@ export function parseUri(text: string): Uri | undefined {
   const match = FORBIDDEN.test(text) ? null : PARTS.exec(text);
   if (match === null) return undefined;
   const [, scheme, rest, authority, path, query, fragment] = match;
+  if (fragment?.includes("#")) return undefined;
   if (scheme !== undefined) {
     if (!/^[A-Za-z][A-Za-z\d+.-]*$/.test(scheme) || rest === "") return undefined;
     if (!rest.startsWith("/")) return { scheme, fragment };

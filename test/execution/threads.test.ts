@@ -14,6 +14,7 @@ test.each([
   "SELECT id % 30011, sum(sqrt(id)), first(id) FROM range(400000) GROUP BY 1",
   "SELECT concat('k', id % 20011), count(DISTINCT id % 3) FROM range(400000) GROUP BY 1",
   "SELECT id % 3, kurtosis(sqrt(id)), corr(id, id % 97), approx_percentile(id * 7919 % 1009, 0.3, 50) FROM range(260000) GROUP BY 1",
+  "SELECT sum(rand(1)), max(randstr(4, 1)), max(spark_partition_id()) FROM range(400000)",
 ])("rows, order and float sums do not depend on the threads: %s", async (sql) => {
   expect(JSON.stringify(await two.sql(sql).collect())).toBe(JSON.stringify(await one.sql(sql).collect()));
 });
@@ -30,6 +31,10 @@ test.each([
   [
     "SELECT count(*), count(a.id), count(b.id) FROM range(300000) a FULL JOIN range(200000, 600000) b ON a.id = b.id",
     [[600000n, 300000n, 400000n]],
+  ],
+  [
+    "SELECT count(DISTINCT n), count(DISTINCT r) FROM (SELECT monotonically_increasing_id() n, rand(1) r FROM range(300000))",
+    [[300000n, 300000n]],
   ],
   ["SELECT id FROM range(400000) ORDER BY id % 1000 DESC LIMIT 3", [[999n], [1999n], [2999n]]],
   ["SELECT id FROM range(400000) ORDER BY -id LIMIT 2 OFFSET 399000", [[999n], [998n]]],

@@ -1,9 +1,13 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import {
   aggregate,
   array,
   array_sort,
   arrays_zip,
   col,
+  concat_ws,
   count,
   countDistinct,
   desc,
@@ -11,16 +15,23 @@ import {
   expr,
   filter,
   from_json,
+  input_file_name,
   listagg_distinct,
   lit,
+  locate,
+  log,
+  lpad,
   map,
   map_filter,
+  rand,
+  regexp_replace,
   round,
   sum,
   timestamp_add,
   transform,
   trim,
   upper,
+  uuid,
   when,
   window,
 } from "firesteel/functions";
@@ -30,6 +41,7 @@ import { INT } from "../../src/core/data-types.js";
 import { resolveSettings } from "../../src/core/settings.js";
 import { library, resolveCall } from "../../src/functions/registry.js";
 import { lambda, literal, newAttribute } from "../../src/plan/build-expression.js";
+import { scratchFolder } from "../support/scratch.js";
 import { newSession, tuples } from "../support/sessions.js";
 import { answerOf, sessionFor } from "./answers.js";
 
@@ -157,3 +169,41 @@ test("a key that comes twice keeps its last value if the setting says so", async
   const lenient = newSession({ "spark.sql.mapKeyDedupPolicy": "LAST_WIN" });
   expect(await tuples(lenient.sql("SELECT map_values(map(1, 'a', 2, 'b', 1, 'c'))"))).toEqual([[["c", "b"]]]);
 });
+test("typed string and number functions take their arguments in Scala's order", async () => {
+  const columns = [
+    log(2, 8),
+    lpad("town", 6, "*"),
+    locate("y", "town"),
+    concat_ws("/", "town", "km"),
+    regexp_replace("town", "^-|-$", ""),
+  ];
+  expect(
+    await tuples(
+      towns()
+        .limit(1)
+        .select(...columns),
+    ),
+  ).toEqual([[3, "*-ely-", 4, "-ely-/1.25", "ely"]]);
+});
+
+test("random values without a seed differ by call, and stay the same from one action to the next", async () => {
+  const frame = spark.range(3).select(rand(), rand(), uuid());
+  const rows = await tuples(frame);
+  expect(new Set(rows.flat()).size).toBe(9);
+  expect(rows[0][2]).toMatch(/^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/);
+  expect(await tuples(frame)).toEqual(rows);
+});
+
+test("input_file_name gives each row's file", async () => {
+  const folder = scratchFolder();
+  for (const name of ["a", "b c"]) writeFileSync(join(folder, `${name}.json`), JSON.stringify({ name }));
+  const files = spark.read.json(folder).groupBy(input_file_name(), "name").count().orderBy("name");
+  expect(await tuples(files)).toEqual(
+    ["a", "b c"].map((name) => [pathToFileURL(join(folder, `${name}.json`)).href, name, 1n]),
+  );
+});
+
+test.each(["repeat('ab', 2000000000)", "lpad('a', 2000000000)", "format_string('%2000000000s', 'a')"])(
+  "%s is refused before it is built",
+  async (sql) => expect(await answerOf(spark, sql)).toBe("FIRESTEEL_INVALID_ARGUMENT"),
+);

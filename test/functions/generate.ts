@@ -68,7 +68,7 @@ function reference(families: readonly (readonly [string, readonly SqlFunction[]]
 # Functions
 
 These work in SQL and in \`expr()\`. \`firesteel/functions\` exports the named ones, and also \`col\`, \`lit\`, \`expr\`,
-\`when\`, \`asc\`, \`desc\`, \`count_distinct\`, \`sum_distinct\` and \`listagg_distinct\`. Operators are methods of \`Column\`.
+\`when\`, \`asc\`, \`desc\`, \`bitwise_not\`, \`count_distinct\`, \`sum_distinct\` and \`listagg_distinct\`. Operators are methods of \`Column\`.
 
 In TypeScript a string argument is the name of a column, as in \`upper("city")\`; write text as \`lit("text")\`. Where
 Spark's Scala function takes a plain string, so does ours: the format of \`to_date\`, the key of \`element_at\`, and the

@@ -24,9 +24,11 @@ export interface DecimalPattern {
   readonly exponentDigits: number;
 }
 
-const AFFIX = "((?:'[^']*'|[^'#0,.;])*)";
+// The lookaheads leave one way to match each part, so a bad pattern fails in linear time.
+const AFFIX = "((?:'[^']*'|[^'#0,.;])*)(?![^#0,.;])";
+const NUMBER = "([#0,.]*)(?![#0,.])";
 const PATTERN = new RegExp(
-  `^${AFFIX}([#0,.]*)(?:E(0+))?${AFFIX}([#0,.]*)${AFFIX}(?:;${AFFIX}[#0,.]*(?:E0+)?${AFFIX})?$`,
+  `^${AFFIX}${NUMBER}(?:E(0+)(?!0))?${AFFIX}${NUMBER}${AFFIX}(?:;${AFFIX}${NUMBER}(?:E0+)?${AFFIX})?$`,
 );
 
 function unquoted(affix: string): string {
@@ -36,10 +38,10 @@ function unquoted(affix: string): string {
 }
 
 export const decimalPatternOf: (pattern: string) => DecimalPattern = cachedByPattern((pattern) => {
-  const [matched, prefix, early, exponent = "", middle, late, end, minusPrefix = "", minusSuffix = ""] =
+  const [matched, prefix, early, exponent = "", middle, late, end, minusPrefix = "", , minusSuffix = ""] =
     PATTERN.exec(pattern) ?? [];
   const number = early + late;
-  if (matched === undefined || !/^[#,]*[0,]*(?<!,)(?:\.0*#*)?$/.test(number)) {
+  if (matched === undefined || !/^[#,]*(?:0[0,]*)?(?<!,)(?:\.0*#*)?$/.test(number)) {
     throw invalidArgument(`'${pattern}' is not a pattern for \`format_number\`. Write one such as '#,##0.00'.`);
   }
   const [whole, fraction] = number.split(".");

@@ -29,7 +29,7 @@ const SHORT_FORMS: Readonly<Record<string, string>> = { G: ",", D: ".", MI: "m",
 
 export const pictureOf: (format: string) => Picture = cachedByPattern((format) => {
   const short = format.toUpperCase().replace(/MI|PR|[^09,.S$]/g, (token) => SHORT_FORMS[token] ?? "?");
-  const fault = FAULTS.find(([, test]) => test.test(short));
+  const fault = FAULTS.find(([, test]) => test.test(short.replace(/\d+/g, "9")));
   if (fault !== undefined) {
     throw new FiresteelError(`INVALID_FORMAT.${fault[0]}`, `'${format}' is not a number format: ${fault[2]}.`);
   }

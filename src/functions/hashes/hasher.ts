@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { encodeUtf8 } from "../../columnar/utf8.js";
+import { encodeUtf8, writeUtf8 } from "../../columnar/utf8.js";
 import { childTypes, type DataType } from "../../core/data-types.js";
 import { type Datum, representationOf } from "../../core/datum.js";
 import type { Wide } from "../../core/wide.js";
@@ -15,6 +15,7 @@ type Step<Hash, Value = Datum> = (value: Value, seed: Hash) => Hash;
 
 const MAX_LONG_DIGITS = 18;
 const scratch = new DataView(new ArrayBuffer(8));
+const textScratch = new Uint8Array(4096);
 
 /** Hashes values as Spark does, so that buckets and samples agree with its. A NULL leaves the hash as it is. */
 export function hashStep<Hash>(hasher: Hasher<Hash>, type: DataType): Step<Hash> {
@@ -38,7 +39,7 @@ function presentStep<Hash>(hasher: Hasher<Hash>, type: DataType): Step<Hash, nev
     case "decimal":
       return type.precision <= MAX_LONG_DIGITS ? long : (value: Wide, seed) => bytes(shortestBytes(value), seed);
     case "string":
-      return (value: string, seed) => bytes(encodeUtf8(value), seed);
+      return (value: string, seed) => bytes(borrowedBytes(value), seed);
     case "binary":
       return bytes;
     case "interval":
@@ -52,6 +53,13 @@ function presentStep<Hash>(hasher: Hasher<Hash>, type: DataType): Step<Hash, nev
     default:
       return representationOf(type) === "wide" ? long : (value: number | boolean, seed) => int(Number(value), seed);
   }
+}
+
+/** The string's UTF-8, which is good only until the next call. */
+function borrowedBytes(text: string): Uint8Array {
+  return 3 * text.length > textScratch.length
+    ? encodeUtf8(text)
+    : textScratch.subarray(0, writeUtf8(text, textScratch, 0));
 }
 
 // Values that are equal hash alike: both zeros, and every NaN.

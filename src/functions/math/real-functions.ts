@@ -94,8 +94,8 @@ function logarithm(
 
 const log = defineFunction({
   name: "log",
-  summary: "The logarithm to a base, or to e. It is NULL unless both are above 0.",
-  parameters: { base: optional(DOUBLE), value: DOUBLE },
+  summary: "The logarithm to a base. With one argument it is `ln`. It is NULL unless the arguments are above 0.",
+  parameters: { base: DOUBLE, value: optional(DOUBLE) },
   display: (call) => inCapitals({ ...call, texts: ["E()", ...call.texts].slice(-2) }),
   returns: DOUBLE,
   failure: "none",

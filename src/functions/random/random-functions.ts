@@ -68,7 +68,6 @@ const nextUuid = drawing("uuid", STRING, (random) => {
 const rand = defineFunction({
   name: "rand",
   aliases: ["random"],
-  sqlOnly: ["random"],
   summary: "A random number from 0 up to 1. A seed gives the numbers that Spark gives for the same partitions.",
   parameters: { seed: SEED },
   display: displayedAs("rand"),

@@ -20,7 +20,7 @@ const NAME = `${XML_NAME}(?::${XML_NAME})*`;
 const OPENING = new RegExp(`<(${NAME})`, "uy");
 const CLOSING = new RegExp(String.raw`</(${NAME})\s*>`, "uy");
 const ATTRIBUTE = new RegExp(String.raw`\s+(${NAME})\s*=\s*(?:"([^<"]*)"|'([^<']*)')`, "uy");
-const INSTRUCTION = new RegExp(String.raw`<\?(${NAME})\s*(.*?)\?>`, "suy");
+const INSTRUCTION = new RegExp(String.raw`<\?(${NAME})(?:\s+(?!\s)|(?=\?>))(.*?)\?>`, "suy");
 const ENTITIES: ReadonlyMap<string, string> = new Map(
   Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }),
 );
