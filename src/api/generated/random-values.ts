@@ -9,6 +9,11 @@ export function rand(seed?: ColumnArgument): Column {
   return call("rand", ...ifGiven(seed).map(byName));
 }
 
+/** A random number from 0 up to 1. A seed gives the numbers that Spark gives for the same partitions. */
+export function random(seed?: ColumnArgument): Column {
+  return call("random", ...ifGiven(seed).map(byName));
+}
+
 /** A random number from the standard normal distribution. */
 export function randn(seed?: ColumnArgument): Column {
   return call("randn", ...ifGiven(seed).map(byName));
