@@ -179,9 +179,9 @@ export function hypot(x: ColumnArgument, y: ColumnArgument): Column {
   return call("hypot", byName(x), byName(y));
 }
 
-/** The logarithm to a base, or to e. It is NULL unless both are above 0. */
-export function log(value: ColumnArgument, base?: ColumnArgument): Column {
-  return call("log", ...ifGiven(base).map(byName), byName(value));
+/** The logarithm to a base. With one argument it is `ln`. It is NULL unless the arguments are above 0. */
+export function log(base: ColumnArgument, value?: ColumnArgument): Column {
+  return call("log", byName(base), ...ifGiven(value).map(byName));
 }
 
 /** The logarithm to e. It is NULL unless the value is above 0. */
