@@ -117,14 +117,22 @@ export function group(
   sets?: GroupingSets<Expression>,
 ): Relation {
   if (keys.some((key) => key.usesAlias)) throw misplacedAlias("GROUP_BY", "An item that is a grouping key");
-  const groupedBy = keys.map((key) => key.expression);
-  const bySets = sets && groupingBySets(input.plan, groupedBy, sets);
+  const written = keys.map((key) => key.expression);
+  const commuted = commutedTo(written);
+  const groupedBy = written.map(commuted);
+  const bySets =
+    sets &&
+    groupingBySets(
+      input.plan,
+      groupedBy,
+      sets.map((set) => set.map(commuted)),
+    );
   const { plan, results } = aggregateResults(
     bySets?.plan ?? input.plan,
     bySets?.keys ?? groupedBy,
     items
       .map((item) => item.expression)
-      .map(commutedTo(groupedBy))
+      .map(commuted)
       .map(bySets?.restate ?? withoutGroupingCalls),
   );
   checkGroupedSubqueries(groupedBy, items, results);
@@ -133,7 +141,7 @@ export function group(
   if (stray !== undefined) {
     throw ungrouped(
       input.plan.output.find(({ id }) => referencesOf(stray).has(id)) as Attribute,
-      keys.length > 0 ? "MISSING_AGGREGATION" : "MISSING_GROUP_BY",
+      keys.length > 0 || sets ? "MISSING_AGGREGATION" : "MISSING_GROUP_BY",
     );
   }
   if (groupedBy.some(hasWindow)) throw misplacedWindow();
@@ -146,5 +154,5 @@ export function group(
   const relation = { ...projection(windowed.plan, grouped), beneath: input, groupedBy };
   if (bySets === undefined) return relation;
   const unaliased = unaliasing(new Map(relation.plan.output.map(({ id }, i) => [id, items[i].expression])));
-  return { ...relation, overSets: (expression) => bySets.restate(unaliased(expression)) };
+  return { ...relation, overSets: (expression) => bySets.restate(commuted(unaliased(expression))) };
 }

@@ -33,9 +33,6 @@ export function commutedTo(keys: readonly Expression[]): (expression: Expression
     );
     return { ...e, args: operands.sort((a, b) => ids.of(a) - ids.of(b)) };
   });
-  const written = new Set(keys.map((key) => ids.of(key)));
-  const byForm = new Map(keys.map((key) => [ids.of(canonical(key)), key]));
-  return replacing((e) =>
-    e.kind === "AggregateCall" || written.has(ids.of(e)) ? e : byForm.get(ids.of(canonical(e))),
-  );
+  const byForm = new Map(keys.toReversed().map((key) => [ids.of(canonical(key)), key]));
+  return replacing((e) => (e.kind === "AggregateCall" ? e : byForm.get(ids.of(canonical(e)))));
 }

@@ -6,6 +6,7 @@ import { factorConditions } from "./factor-conditions.js";
 import { foldConstants } from "./fold-constants.js";
 import { hoistStructs } from "./hoist-structs.js";
 import { mergeLimits } from "./merge-limits.js";
+import { mergeWindows } from "./merge-windows.js";
 import { narrowOuterJoins } from "./narrow-outer-joins.js";
 import { propagateEmpty } from "./propagate-empty.js";
 import { pruneColumns } from "./prune-columns.js";
@@ -39,6 +40,7 @@ const BATCHES: readonly RuleBatch[] = [
       hoistStructs,
       pushDownLimits,
       mergeLimits,
+      mergeWindows,
       removeNeedlessSorts,
       propagateEmpty,
     ],

@@ -85,6 +85,13 @@ export function window(child: LogicalPlan, calls: readonly Named<WindowCall>[]):
   return { kind: "Window", output: [...child.output, ...calls.map(({ attribute }) => attribute)], child, calls };
 }
 
+/** Text that is the same for calls that have the same partition keys and order. */
+export function sortingOf(call: WindowCall, ids: ExpressionIds): string {
+  const { partitionKeys, order } = partsOfWindowCall(call);
+  const keys = order.map((key) => [ids.of(key.expression), key.descending, key.nullsFirst]);
+  return `${partitionKeys.map((key) => ids.of(key))};${keys}`;
+}
+
 export function partitionKeysOf({ calls }: Window): readonly Expression[] {
   return partsOfWindowCall(calls[0].expression).partitionKeys;
 }
@@ -118,9 +125,7 @@ export function windowResults(
   const results = expressions.map(innermost);
   const sorts = new Map<string, Named<WindowCall>[]>();
   for (const call of calls.values()) {
-    const { partitionKeys, order } = partsOfWindowCall(call.expression);
-    const keys = order.map((key) => [ids.of(key.expression), key.descending, key.nullsFirst]);
-    const sort = `${partitionKeys.map((key) => ids.of(key))};${keys}`;
+    const sort = sortingOf(call.expression, ids);
     sorts.set(sort, [...(sorts.get(sort) ?? []), call]);
   }
   return windowResults([...sorts.values()].reduce(window, child), results);

@@ -59,6 +59,14 @@ describe("Window", () => {
     expect(await physicalPlan(ranked.drop("r"))).not.toContain("Window");
   });
 
+  test("sorts once for columns that are added one by one", async () => {
+    const byYear = Window.partitionBy("shop").orderBy("year");
+    const frame = sales.withColumn("r", rank().over(byYear)).withColumn("total", sum("n").over(byYear));
+    expect((await physicalPlan(frame)).match(/Window/g)).toHaveLength(1);
+    const dependent = frame.withColumn("more", sum("total").over(byYear)).where("shop = 'a'");
+    expect(await sorted(dependent)).toEqual(["a 2023 1 1 1 1", "a 2024 2 2 3 4"]);
+  });
+
   test.each([
     ["ROWS BETWEEN 70 PRECEDING AND 3 PRECEDING", "b.id BETWEEN a.id - 140 AND a.id - 6"],
     ["ROWS BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING", "b.id > a.id"],

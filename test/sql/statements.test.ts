@@ -34,15 +34,10 @@ describe("an error shows its place", () => {
 });
 
 test.each([
-  "SELECT rank() OVER (ORDER BY delay) FROM t",
   "SELECT (SELECT 1)",
   "SELECT * FROM t WHERE delay IN (SELECT 1)",
   "SELECT * FROM t WHERE NOT EXISTS (SELECT 1)",
   "SELECT * FROM t, LATERAL (SELECT delay)",
-  "SELECT * FROM t LATERAL VIEW explode(array(1)) e",
-  "SELECT * FROM t PIVOT (sum(delay) FOR origin IN ('SFO'))",
-  "SELECT origin FROM t GROUP BY ROLLUP (origin)",
-  "SELECT origin FROM t GROUP BY origin WITH CUBE",
   "SELECT transform(array(1), x -> x)",
   "SELECT 1 EXCEPT ALL SELECT 1",
   "SELECT * FROM avro.`a/b`",
