@@ -62,8 +62,7 @@ export function generatorTable(call: ParsedCall, input: Relation, environment: E
 export function resolveLateralView(node: ParsedLateralView, input: Relation, environment: Environment): Relation {
   const { name } = node.call;
   if (!isGenerator(name)) {
-    const code =
-      isSparkFunction(name) && name !== "range" ? "UNSUPPORTED_GENERATOR.NOT_GENERATOR" : "ROUTINE_NOT_FOUND";
+    const code = isSparkFunction(name) ? "UNSUPPORTED_GENERATOR.NOT_GENERATOR" : "ROUTINE_NOT_FOUND";
     throw new FiresteelError(code, `LATERAL VIEW takes a generator such as explode, not ${name}.`);
   }
   // A generator with no outer form always gives a row.

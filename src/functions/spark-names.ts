@@ -6,7 +6,7 @@ array_join array_max array_min array_position array_prepend array_remove array_r
 array_union arrays_overlap arrays_zip ascii asin asinh assert_true atan atan2 atanh avg base64 between bigint bin
 binary bit_and bit_count bit_get bit_length bit_or bit_xor bitmap_bit_position bitmap_bucket_number
 bitmap_construct_agg bitmap_count bitmap_or_agg bool_and bool_or boolean bround btrim cardinality case cast cbrt ceil
-ceiling char char_length character_length chr coalesce collate collation collations collect_list collect_set concat
+ceiling char char_length character_length chr coalesce collate collation collect_list collect_set concat
 concat_ws contains conv convert_timezone corr cos cosh cot count count_if count_min_sketch covar_pop covar_samp crc32
 csc cume_dist curdate current_catalog current_database current_date current_schema current_timestamp current_timezone
 current_user date date_add date_diff date_format date_from_unix_date date_part date_sub date_trunc dateadd datediff
@@ -24,13 +24,13 @@ map_from_arrays map_from_entries map_keys map_values map_zip_with mask max max_b
 mod mode monotonically_increasing_id month monthname months_between named_struct nanvl negative next_day not now
 nth_value ntile nullif nullifzero nvl nvl2 octet_length or overlay parse_json parse_url percent_rank percentile
 percentile_approx percentile_cont percentile_disc pi pmod posexplode posexplode_outer position positive pow power
-printf quarter radians raise_error rand randn random randstr range rank reduce reflect regexp regexp_count
+printf quarter radians raise_error rand randn random randstr rank reduce reflect regexp regexp_count
 regexp_extract regexp_extract_all regexp_instr regexp_like regexp_replace regexp_substr regr_avgx regr_avgy regr_count
 regr_intercept regr_r2 regr_slope regr_sxx regr_sxy regr_syy repeat replace reverse right rint rlike round row_number
 rpad rtrim schema_of_avro schema_of_csv schema_of_json schema_of_variant schema_of_variant_agg schema_of_xml sec
 second sentences sequence session_user session_window sha sha1 sha2 shiftleft shiftright shiftrightunsigned shuffle
 sign signum sin sinh size skewness slice smallint some sort_array soundex space spark_partition_id split split_part
-sql_keywords sqrt stack startswith std stddev stddev_pop stddev_samp str_to_map string string_agg struct substr
+sqrt stack startswith std stddev stddev_pop stddev_samp str_to_map string string_agg struct substr
 substring substring_index sum tan tanh timestamp timestamp_micros timestamp_millis timestamp_seconds tinyint to_avro
 to_binary to_char to_csv to_date to_json to_number to_protobuf to_timestamp to_timestamp_ltz to_timestamp_ntz
 to_unix_timestamp to_utc_timestamp to_varchar to_variant_object to_xml transform transform_keys transform_values

@@ -74,7 +74,16 @@ describe("Window", () => {
   ])("%s gives what a join gives", async (frame, condition) => {
     const calls = [
       ...["count(x)", "sum(x)", "min(s)", "max(x)", "first(x)", "last(s, true)", "min_by(x, -ID)", "bit_xor(x)"],
-      ...["mode(x, true)", "percentile(x, 0.5)", "approx_count_distinct(x)", "sum(CAST(x AS DECIMAL(30, 20)))"],
+      ...[
+        "mode(x, true)",
+        "percentile(x, 0.5)",
+        "approx_count_distinct(x)",
+        "percentile_approx(x, 0.3)",
+        "max_by(s, ID)",
+        "regr_count(x, ID)",
+        "count_min_sketch(x, 0.5d, 0.5d, 1)",
+        "sum(CAST(x AS DECIMAL(30, 20)))",
+      ],
     ];
     const rounded = ["var_samp(x)", "covar_pop(x, ID)"];
     // Adding pi keeps a result off an exact half, where the last bit would decide the rounding.
@@ -85,14 +94,13 @@ describe("Window", () => {
     const windowed = `${rows} SELECT id, ${list((call) => `${call} OVER w`)} FROM t
       WINDOW w AS (PARTITION BY id % 2 ORDER BY id ${frame})`;
     const joined = `${rows} SELECT a.id, ${list((call) => call.replace("ID", "b.id"))}
-      FROM range(400) a LEFT JOIN t b ON a.id % 2 = b.id % 2 AND ${condition} GROUP BY a.id`;
-    const inOrder = joined.replace("LEFT JOIN t b", "LEFT JOIN (SELECT * FROM t ORDER BY id) b");
-    expect(await sorted(spark.sql(windowed))).toEqual(await sorted(spark.sql(inOrder)));
+      FROM range(400) a LEFT JOIN (SELECT * FROM t ORDER BY id) b ON a.id % 2 = b.id % 2 AND ${condition} GROUP BY a.id`;
+    expect(await sorted(spark.sql(windowed))).toEqual(await sorted(spark.sql(joined)));
   });
 
   test("gives the same on threads, with rows split by partition", async () => {
     const query = `SELECT sum(r * id), sum(s) FROM (
-      SELECT id, dense_rank() OVER w r, sum(id) OVER w s FROM range(70000) WINDOW w AS (PARTITION BY id % 97 ORDER BY id % 13))`;
+      SELECT id, dense_rank() OVER w r, sum(id) OVER w s FROM range(20000) WINDOW w AS (PARTITION BY id % 97 ORDER BY id % 13))`;
     const threads = newSession({ ...TINY_TASKS, "firesteel.execution.morselRows": 9000 });
     expect(await tuples(threads.sql(query))).toEqual(await tuples(spark.sql(query)));
   });

@@ -1,7 +1,8 @@
 import { builderFor } from "../../columnar/builders.js";
 import { takeVector } from "../../columnar/take.js";
 import type { Batch, Vector } from "../../columnar/vector.js";
-import { datumOrNull } from "../../compile/value.js";
+import { datumOrNull, type Value } from "../../compile/value.js";
+import { containsKind } from "../../core/data-types.js";
 import type { Settings } from "../../core/settings.js";
 import { library } from "../../functions/registry.js";
 import type { Runs } from "../../functions/windows/operation.js";
@@ -53,12 +54,13 @@ export function aggregateFrames(
           emitPush(loop, loop.bind(builder, "builder"), finish === undefined ? result : loop.evaluate(finish.args[0]));
         }),
     };
-    const slidesFar = !call.distinct && rowsAddedByRestarting(starts, ends) > MAX_RESTARTED_ROWS * batch.length;
-    const merge = slidesFar
-      ? library.accumulator(call.name).merge?.(call, named("partial", call).attribute)
-      : undefined;
+    // Partial results that are lists would take memory in the square of the frame's width.
+    const canMerge = !call.distinct && !containsKind(call.type, "array");
+    const slidesFar = canMerge && rowsAddedByRestarting(starts, ends) > MAX_RESTARTED_ROWS * batch.length;
+    const partial = { ...named("partial", call).attribute, nullable: true };
+    const merge = slidesFar ? library.accumulator(call.name).merge?.(call, partial) : undefined;
     if (merge === undefined) emitRestarting(frame, call);
-    else emitSliding(frame, call, merge);
+    else emitSliding(frame, call, merge, partial);
   });
   loop.compile()(batch);
   return starts.length === batch.length ? builder.finish() : takeVector(builder.finish(), numbers);
@@ -103,15 +105,24 @@ function emitRestarting({ loop, start, end, addRow, give }: FrameLoop, call: Agg
  * A frame is cut at a pivot. The partial results from each row up to the pivot are stored, and the rows after it are
  * added as they come. When a frame starts past the pivot, its end becomes the pivot. So each row is added twice at most.
  */
-function emitSliding({ loop, start, end, addRow, give }: FrameLoop, call: AggregateCall, merge: AggregateCall): void {
+function emitSliding(
+  { loop, start, end, addRow, give }: FrameLoop,
+  call: AggregateCall,
+  merge: AggregateCall,
+  partial: Attribute,
+): void {
   const [rows, merged] = [new FrameState(loop, call), new FrameState(loop, merge)];
   const [pivot, next] = [loop.hoist("pivot", "0", "let"), loop.hoist("next", "0", "let")];
   const stored = loop.hoist("upToPivot", "[]");
+  const mergeValue = (value: Value): void => {
+    loop.define(partial, () => value);
+    merged.emitAddRow();
+  };
   const mergeStored = (row: string): void =>
     loop.block(`if (${row} < ${pivot})`, () =>
-      merged.emitAdd([loop.fromDatum(call.type, `${stored}[${pivot} - 1 - (${row})]`, true)]),
+      mergeValue(loop.fromDatum(call.type, `${stored}[${pivot} - 1 - (${row})]`, true)),
     );
-  const mergeRows = (): void => rows.withResult(false, (partial) => merged.emitAdd([partial]));
+  const mergeRows = (): void => rows.withResult(false, mergeValue);
   loop.block(`if (${start} >= ${pivot})`, () => {
     loop.line(`${pivot} = ${next} = ${end};`);
     loop.block(`for (let row = ${end} - 1; row >= ${start}; row--)`, () => {
@@ -120,7 +131,7 @@ function emitSliding({ loop, start, end, addRow, give }: FrameLoop, call: Aggreg
       addRow(rows, "row");
       mergeRows();
       mergeStored("row + 1");
-      merged.withResult(false, (partial) => loop.line(`${stored}[${pivot} - 1 - row] = ${datumOrNull(partial)};`));
+      merged.withResult(false, (result) => loop.line(`${stored}[${pivot} - 1 - row] = ${datumOrNull(result)};`));
     });
     rows.emitReset();
   });

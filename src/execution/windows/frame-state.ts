@@ -34,14 +34,11 @@ export class FrameState {
     const { args, filtered } = this.call;
     loop.block(filtered ? `if (${isTrue(loop.evaluate(args[args.length - 1]))})` : "", () => {
       const values = (filtered ? args.slice(0, -1) : args).map((arg) => loop.evaluate(arg));
-      if (seen === undefined) return this.emitAdd(values);
+      const update = (): void => this.accumulation.update(loop, values);
+      if (seen === undefined) return update();
       const key = `${loop.bind(datumKey)}([${values.map(datumOrNull).join(", ")}])`;
-      loop.block(`if (${seen()}.size < ${seen()}.add(${key}).size)`, () => this.emitAdd(values));
+      loop.block(`if (${seen()}.size < ${seen()}.add(${key}).size)`, update);
     });
-  }
-
-  emitAdd(values: readonly Value[]): void {
-    this.accumulation.update(this.loop, values);
   }
 
   /** Writes what `use` writes, in a block of its own, since the result changes with the state. */
