@@ -11,8 +11,8 @@ import type {
   WindowCall,
 } from "./expression.js";
 import { ExpressionIds } from "./expression-ids.js";
-import { hasWindow, referencesOf } from "./expression-properties.js";
-import { replacing } from "./expression-tree.js";
+import { hasWindow, isConstant, referencesOf } from "./expression-properties.js";
+import { bottomUp, replacing } from "./expression-tree.js";
 import type { LogicalPlan, Window } from "./logical-plan.js";
 
 /** The rows that a window call sees from each row. */
@@ -52,8 +52,8 @@ export function overWindow(aggregate: Expression, windowing: Windowing): Express
     e.kind === "AggregateCall" ? calls.set(e, named(e.name, e).attribute).get(e) : undefined,
   )(aggregate);
   const [[call, result] = []] = calls;
-  // A list that is only a step towards the result, as for `listagg`, must not be copied to every row.
-  if (calls.size === 1 && call?.type.kind === "array" && result && body !== result && referencesOf(body).size === 1) {
+  // A state that is only a step towards the result, such as a sketch, must not be copied to every row.
+  if (calls.size === 1 && call && result && body !== result && referencesOf(body).size === 1) {
     return windowCall(call, { ...windowing, finish: lambda([result], body) as Lambda });
   }
   return replacing((e) => (e.kind === "AggregateCall" ? windowCall(e, windowing) : undefined))(aggregate);
@@ -108,6 +108,15 @@ export function partitionedBy(plan: Window, child: LogicalPlan, keys: readonly E
   return window(child, calls);
 }
 
+/** Moves a function of a collected list, as in `size(collect_set(x) OVER w)`, into the call, so no row holds the list. */
+const finishedInFrames = bottomUp((e) => {
+  const [list, ...others] = e.args;
+  const isList = list?.kind === "WindowCall" && list.name === "collect" && list.finish === undefined;
+  if (!isList || e.kind !== "Call" || e.failure !== "none" || !e.deterministic || !others.every(isConstant)) return e;
+  const parts = partsOfWindowCall(list);
+  return overWindow({ ...e, args: [parts.call, ...others] }, parts);
+});
+
 /** Computes the window calls in `expressions` over `child`, and gives the expressions in terms of that plan's output. */
 export function windowResults(
   child: LogicalPlan,
@@ -122,7 +131,7 @@ export function windowResults(
     if (!calls.has(id)) calls.set(id, named(expression.name, expression));
     return calls.get(id)?.attribute;
   });
-  const results = expressions.map(innermost);
+  const results = expressions.map(finishedInFrames).map(innermost);
   const sorts = new Map<string, Named<WindowCall>[]>();
   for (const call of calls.values()) {
     const sort = sortingOf(call.expression, ids);
