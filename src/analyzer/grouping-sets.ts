@@ -9,6 +9,7 @@ import { ExpressionIds } from "../plan/expression-ids.js";
 import { containing, replacing, substituting } from "../plan/expression-tree.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { GroupingSets } from "../plan/parsed-reshaping.js";
+import { commutedTo } from "./commuted-keys.js";
 
 /** What an aggregate reads and groups by. */
 export interface Grouping {
@@ -60,7 +61,7 @@ export function groupingBySets(
   };
   const masked = new Map([...keys].map(([id, key]) => [id, ifInSet(id, key, literal(null, key.type))]));
   const groupingOf = ({ name, args }: AggregateCall): Expression => {
-    const given = args.map((arg) => ids.of(arg));
+    const given = args.map((arg) => ids.of(commutedTo(written)(arg)));
     if (name === "grouping" && keys.has(given[0])) return ifInSet(given[0], literal(0, TINYINT), literal(1, TINYINT));
     if (name === "grouping")
       throw new FiresteelError("GROUPING_COLUMN_MISMATCH", "grouping() takes one of the keys of GROUP BY.");
