@@ -9,6 +9,7 @@ import { mergeLimits } from "./merge-limits.js";
 import { mergeWindows } from "./merge-windows.js";
 import { narrowOuterJoins } from "./narrow-outer-joins.js";
 import { propagateEmpty } from "./propagate-empty.js";
+import { propagateNulls } from "./propagate-nulls.js";
 import { pruneColumns } from "./prune-columns.js";
 import { pushDownFilters } from "./push-down-filters.js";
 import { pushDownLimits } from "./push-down-limits.js";
@@ -27,6 +28,7 @@ const BATCHES: readonly RuleBatch[] = [
     rounds: 20,
     rules: [
       foldConstants,
+      propagateNulls,
       simplifyStructs,
       simplifyConditionals,
       simplifyBooleans,

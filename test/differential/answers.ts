@@ -57,7 +57,7 @@ export function differenceOf({ sql }: Query, ours: Answer, sparks: Answer): Diff
     return hasNoClass || ours.error.split(".")[0] === sparks.error.split(".")[0] ? undefined : "error";
   }
   if (String(ours.types) !== String(sparks.types)) return "types";
-  const isOrdered = /^SELECT id FROM \w+ ORDER BY/.test(sql);
+  const isOrdered = / ORDER BY .*, id( LIMIT [^)]*)?$/.test(sql);
   const [a, b] = [ours, sparks].map(({ rows }) => (isOrdered ? rows : inSomeOrder(rows)));
   const agree = a.length === b.length && a.every((row, r) => row.every((v, c) => isSame(v, b[r][c], ours.types[c])));
   if (!agree) return "rows";

@@ -1,5 +1,5 @@
 import { seededRandom } from "../support/random.js";
-import { AGGREGATES, EXPRESSIONS, GENERIC, LITERALS, OUTERMOST, QUERIES, UNIONS, WINDOWS } from "./grammar.js";
+import { AGGREGATES, EXPRESSIONS, GENERIC, LITERALS, OUTERMOST, QUERIES, TABLES, UNIONS, WINDOWS } from "./grammar.js";
 import { COLUMNS, type ColumnType } from "./tables.js";
 
 /** A query, and for `SELECT key, item source` its parts: items with one key and source can be asked together. */
@@ -22,6 +22,7 @@ function generateQuery(seed: number): Query {
   const { chance, pick } = seededRandom(seed);
 
   const expression = (name: string, depth: number): string => {
+    if (name === "table") return chance(0.3) ? `(${fill(pick(TABLES.derived), 0)})` : pick(TABLES.stored);
     if (name in UNIONS) return expression(pick(UNIONS[name]), depth);
     if (depth > 0) {
       const isGeneric = name !== "map" && chance(0.15);
@@ -35,7 +36,7 @@ function generateQuery(seed: number): Query {
     const chosen = form.replace(/\{([^{}]*)\}/g, (_, choices) => pick(choices.split(";")));
     if (chosen !== form) return fill(chosen, depth);
     return form.replace(/<([a-z]+)>/g, (_, name) =>
-      expression(chance(MISTYPED) ? "any" : name, chance(0.4) ? 0 : depth),
+      expression(name !== "table" && chance(MISTYPED) ? "any" : name, chance(0.4) ? 0 : depth),
     );
   };
 

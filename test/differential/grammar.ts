@@ -192,7 +192,7 @@ export const WINDOWS = forms(`
   {first(<any>);last(<any>);nth_value(<scalar>, 2)}{; IGNORE NULLS} OVER (${PARTITION}ORDER BY id ROWS BETWEEN ${BOUNDS})
 `);
 
-const TABLE = "{plain;plain;few;few;edge;nothing}";
+const TABLE = "<table>";
 const JOIN = "{JOIN;LEFT JOIN;RIGHT JOIN;FULL JOIN}";
 const KEY = "{k;i;l;y;n;d}";
 const MATCH = `{p.${KEY} {=;=;<=>;<} q.${KEY};p.s = q.s;p.k = q.k AND p.i ${COMPARISON} q.y;p.dt = q.ts OR p.id = q.i}`;
@@ -200,6 +200,27 @@ const TEST = "{p.b;q.b;NOT q.b;p.i > 1;q.i IS NULL;q.s LIKE 'a%';coalesce(q.y, 1
 const INNER = `FROM ${TABLE} q{; WHERE ${MATCH}; WHERE p.k = q.k; WHERE p.k = q.k AND ${TEST}}`;
 const SET_OPERATOR = "{UNION;UNION ALL;INTERSECT;INTERSECT ALL;EXCEPT;EXCEPT ALL}";
 const TOTAL = "{count(*);count(q.i);max(q.l);sum(q.n);min(q.y) + 1;coalesce(avg(q.y), 0)}";
+
+const ALL_BUT = (name: string) => `* EXCEPT (${name})`;
+
+/** Stored tables, and queries with their columns and a unique `id`, so that one feature is tried inside another. */
+export const TABLES = {
+  stored: forms("plain ~ plain ~ few ~ few ~ edge ~ nothing"),
+  derived: forms(`
+    SELECT * FROM ${TABLE} WHERE {b;k IS NOT NULL;i > 1;id % 2 = 0} ~ SELECT DISTINCT * FROM ${TABLE}
+    SELECT * FROM ${TABLE} ORDER BY {i;s;k}${DIRECTION}, id LIMIT {1;3;5}
+    SELECT * FROM ${TABLE} WHERE id < 3 UNION{; ALL} SELECT * FROM ${TABLE} WHERE id > 2
+    SELECT * FROM ${TABLE} {EXCEPT;INTERSECT;EXCEPT ALL} SELECT * FROM ${TABLE}
+    SELECT p.* FROM ${TABLE} p {SEMI;ANTI} JOIN ${TABLE} q ON ${MATCH}
+    SELECT p.id, q.${ALL_BUT("id")} FROM ${TABLE} p LEFT JOIN ${TABLE} q ON p.id = q.id + {0;2}
+    SELECT * FROM ${TABLE} p WHERE {;NOT }EXISTS (SELECT 1 ${INNER})
+    SELECT id, int((SELECT count(*) ${INNER})) AS k, ${ALL_BUT("id, k")} FROM ${TABLE} p
+    SELECT id, {rank();ntile(2);lag(k);max(k)} OVER (${PARTITION}ORDER BY id) AS k, ${ALL_BUT("id, k")} FROM ${TABLE}
+    SELECT id, {1;int(NULL);coalesce(k, 0);if(b, 1, 2)} AS k, ${ALL_BUT("id, k")} FROM ${TABLE}
+    SELECT id, explode{;_outer}(slice(a, 1, 1)) AS k, ${ALL_BUT("id, k")} FROM ${TABLE}
+    SELECT id, max(k) AS k, ${ALL_BUT("id, k")} FROM ${TABLE} GROUP BY ALL
+  `),
+};
 
 /** Whole queries. One whose last clause is ORDER BY or LIMIT gives its rows in one order. */
 export const QUERIES = forms(`
@@ -225,5 +246,11 @@ export const QUERIES = forms(`
   SELECT id, {posexplode;posexplode_outer;explode_outer}({<ints>;<map>}) FROM ${TABLE}
   SELECT * FROM (SELECT k, b, n FROM ${TABLE}) PIVOT ({sum(n);count(n);min(n) AS lo, max(n) AS hi} FOR k IN (0, 1 AS one, 7))
   SELECT * FROM (SELECT id, y, i, l FROM ${TABLE}) UNPIVOT {;INCLUDE NULLS }(x FOR name IN (y, i, l))
+  SELECT k, sum(n), {rank();sum(count(*));lag(max(s))} OVER (ORDER BY k, grouping(k)) FROM ${TABLE} GROUP BY ROLLUP (k)
+  SELECT k, count(*) FROM ${TABLE} p GROUP BY k HAVING {count(*);max(y)} ${COMPARISON} (SELECT ${TOTAL} FROM ${TABLE} q{; WHERE q.k = p.k})
+  SELECT id, p.k {IN;NOT IN} (SELECT q.${KEY} ${INNER}) AS x, EXISTS (SELECT 1 ${INNER}) AS z FROM ${TABLE} p
+  SELECT id, (SELECT q.s ${INNER} ORDER BY q.id{; DESC} LIMIT 1) AS x FROM ${TABLE} p
+  SELECT id, x FROM ${TABLE} p{,; LEFT JOIN} LATERAL (SELECT {sum(q.y);row_number()} OVER (ORDER BY q.id) AS x ${INNER})
+  SELECT id, x, z FROM ${TABLE} p, LATERAL (SELECT q.b AS x, count(*) AS z ${INNER} GROUP BY q.b)
   SELECT id FROM (SELECT id, b, {rank;dense_rank}() OVER (${PARTITION}ORDER BY <scalar>) AS r FROM ${TABLE}) WHERE r <= 2{; AND b}
 `);
