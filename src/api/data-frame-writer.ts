@@ -4,6 +4,7 @@ import { parseTableName } from "../sql/parse.js";
 import { asCommand } from "./commands/command-run.js";
 import { insertRows } from "./commands/insert.js";
 import { saveTable } from "./commands/save-table.js";
+import { partCountOf } from "./part-count.js";
 import type { SessionState } from "./session-state.js";
 import { SourceOptions } from "./source-options.js";
 import type { ActionOptions, StartedQuery } from "./start-query.js";
@@ -64,7 +65,14 @@ export class DataFrameWriter extends SourceOptions {
       const format = formatName ?? action.settings.defaultFormat;
       return saveFiles(
         plan,
-        { format, path: this.checkedPath(path ?? pathOption), mode, options, partitionColumns },
+        {
+          format,
+          path: this.checkedPath(path ?? pathOption),
+          mode,
+          options,
+          partitionColumns,
+          parts: partCountOf(this.plan),
+        },
         action,
       );
     });

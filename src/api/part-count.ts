@@ -11,8 +11,7 @@ export function partCountOf(plan: ParsedPlan): PartCount | undefined {
   for (let node = plan; "child" in node && node.child !== undefined && !SHUFFLES.has(node.kind); node = node.child) {
     isSorted ||= node.kind === "Sort" || node.kind === "TypedSort";
     if (node.kind !== "Repartition") continue;
-    // One file is the simplest way to keep equal keys together.
-    if (node.keys.length > 0) return { count: 1, inOrder: true };
+    if (node.keys.length > 0) return { count: Math.min(most, node.count ?? 1), inOrder: true, hasKeys: true };
     const count = Math.min(most, node.count ?? most);
     if (!node.onlyMerges && node.count !== undefined) return { count, inOrder: isSorted };
     most = count;

@@ -6,15 +6,18 @@ import type { PartWriter } from "../sources/format.js";
 export interface PartCount {
   readonly count: number;
   readonly inOrder: boolean;
+  /** Whether equal keys must share a file. One file is the simplest way. */
+  readonly hasKeys?: boolean;
 }
 
 /** Writes the batches, on this thread, to the files that `open` makes as they are needed. Gives their number. */
 export async function writeCountedParts(
   batches: AsyncIterable<Batch>,
-  { count, inOrder }: PartCount,
+  parts: PartCount,
   estimatedRows: number,
   open: () => Promise<PartWriter>,
 ): Promise<number> {
+  const { count, inOrder } = parts.hasKeys ? { count: 1, inOrder: true } : parts;
   const writers: PartWriter[] = [];
   let pieces = 0;
   let rows = 0;

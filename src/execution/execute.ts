@@ -2,11 +2,12 @@ import { type Batch, countRows } from "../columnar/vector.js";
 import { optimize } from "../optimizer/optimize.js";
 import type { CachedTable, FileScan, LogicalPlan } from "../plan/logical-plan.js";
 import { childrenOf } from "../plan/plan-tree.js";
-import type { WriteRequest } from "../sources/format.js";
+import type { PartWriter, WriteRequest } from "../sources/format.js";
 import { loadFormat } from "../sources/registry.js";
 import { beginWrite, type SaveMode } from "../storage/commit.js";
 import type { Action } from "./action.js";
 import { cachedBatches, fillCache } from "./cache.js";
+import { type PartCount, writeCountedParts } from "./counted-parts.js";
 import type { Job, ScanInput } from "./job.js";
 import { JobRunner, toArray } from "./job-runner.js";
 import { extractBatchCalls } from "./planning/extract-batch-calls.js";
@@ -62,6 +63,8 @@ export interface WriteTarget {
   readonly path: string;
   readonly mode: SaveMode;
   readonly request: WriteRequest;
+  /** Without it, each task makes a file. */
+  readonly parts?: PartCount;
   /** Called with the hidden folder that holds the parts, just before the commit. Gives the subfolders that an append replaces. */
   readonly prepare?: (staged: string) => readonly string[];
 }
@@ -77,10 +80,13 @@ export async function executeWrite(plan: LogicalPlan, target: WriteTarget, actio
   const nextPath = (): string => staged.partPath(parts++, extension);
   try {
     const flow = await planExecution(plan, action, true);
-    const job = intoSink(flow, { kind: "Write", columns: plan.output, format: target.format, request });
-    const written = await toArray(executeJob(job, action, nextPath));
+    const open = (): Promise<PartWriter> => format.createWriter(nextPath(), request);
+    const sink = { kind: "Write", columns: plan.output, format: target.format, request } as const;
+    const files = target.parts
+      ? await writeCountedParts(executeJob(collected(flow), action), target.parts, flow.estimatedRows, open)
+      : (await toArray(executeJob(intoSink(flow, sink), action, nextPath))).length;
     // Even with no rows there is one file, which holds the schema, unless the files go into partitions.
-    if (written.length === 0) await (await format.createWriter(nextPath(), request)).close();
+    if (files === 0) await (await open()).close();
     action.signal?.throwIfAborted();
     await staged.commit(target.prepare?.(staged.folder));
   } catch (error) {

@@ -1,9 +1,13 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import * as arrow from "apache-arrow";
 import { ArrayType, Decimal, DecimalType, IntegerType, MapType, StringType, StructField, StructType } from "firesteel";
 import { broadcast, col, desc_nulls_first, lit } from "firesteel/functions";
 import { describe, expect, test } from "vitest";
-import { newSession, printed, TINY_TASKS, tuples } from "../support/sessions.js";
+import { scratchFolder } from "../support/scratch.js";
+import { newSession, printed, tuples } from "../support/sessions.js";
 
+const SMALL_BATCHES = { "firesteel.execution.morselRows": 4 };
 const spark = newSession();
 const people = spark.createDataFrame([
   { name: "Ann", age: 30, height: 1.5, member: true },
@@ -160,7 +164,7 @@ describe("columns", () => {
 
 describe("rows", () => {
   test("head, tail and dropDuplicates", async () => {
-    const numbers = newSession(TINY_TASKS).range(30);
+    const numbers = newSession(SMALL_BATCHES).range(30);
     expect([await numbers.head(), await numbers.head(2)]).toEqual([0, [0, 1]]);
     for (const count of [1, 2, 7, 31])
       expect(await numbers.tail(count)).toEqual((await numbers.collect()).slice(-count));
@@ -174,6 +178,22 @@ describe("rows", () => {
     expect((await tuples(placed.select("age"))).flat()).toEqual([null, null, 50, 30]);
     await expect(people.repartition("nome").count()).rejects.toThrow("UNRESOLVED_COLUMN");
     expect(() => people.coalesce(0)).toThrow("from 1 up");
+  });
+
+  test("repartition and coalesce decide how many files a write makes", async () => {
+    const numbers = newSession(SMALL_BATCHES).range(100).toDF();
+    const written = async (frame) => {
+      const path = join(scratchFolder(), "parts");
+      await frame.write.mode("overwrite").csv(path);
+      const names = readdirSync(path).filter((name) => name.endsWith(".csv"));
+      return names.sort().map((name) => readFileSync(join(path, name), "utf8").trim().split("\n").map(Number));
+    };
+    const all = [...Array(100).keys()];
+    expect(await written(numbers.coalesce(1).select("id"))).toEqual([all]);
+    expect((await written(numbers.repartition(5))).map((rows) => rows.length)).toEqual([20, 20, 20, 20, 20]);
+    const ranges = await written(numbers.repartitionByRange(3, "id"));
+    expect([ranges.length, ranges.flat()]).toEqual([3, all]);
+    expect(await written(numbers.limit(0).repartition(3))).toHaveLength(1);
   });
 
   test("show prints records", async () => {
@@ -234,7 +254,7 @@ describe("statistics", () => {
   });
 
   test("splits share no row, whatever the tasks and later steps", async () => {
-    const [first, second] = newSession(TINY_TASKS).range(200).randomSplit([1, 1]);
+    const [first, second] = newSession(SMALL_BATCHES).range(200).randomSplit([1, 1]);
     const all = [
       ...(await first.where("id < 90").union(first.where("id >= 90")).collect()),
       ...(await second.collect()),

@@ -31,6 +31,9 @@ const EXPLAINED: Record<string, (difference: Difference) => boolean> = {
     works(ours) &&
     fails(sparks, /OVERFLOW|OUT_OF_(RANGE|BOUNDS)|BY_ZERO|CAST_INVALID_INPUT|INVALID_.*INDEX/),
 
+  "structs can be compared though both the names and the types of their fields differ": ({ ours, sparks }) =>
+    works(ours) && "error" in sparks && /BINARY_OP_DIFF_TYPES.*"\(named_struct\(/.test(sparks.message),
+
   "a window's sum of DECIMALs overflows as ARITHMETIC_OVERFLOW": ({ query, ours, sparks }) =>
     /(sum|avg)\(.* OVER/.test(query.sql) && fails(ours, /^ARITHMETIC_OVERFLOW/) && fails(sparks, /^NUMERIC_VALUE_OUT/),
 };
