@@ -18,6 +18,7 @@ import type {
   ParsedParameter,
 } from "../plan/parsed-expression.js";
 import type { Udf } from "../plan/typed-plan.js";
+import { paddedForComparison } from "./char-padding.js";
 import { type Environment, placed } from "./environment.js";
 import { extract } from "./extract.js";
 import { updateField } from "./frames/update-fields.js";
@@ -202,7 +203,8 @@ export class ExpressionResolver {
     }
     const takesStars = /^\w/.test(name);
     const args = node.args.flatMap((arg) => (takesStars ? this.argument(arg) : this.resolve(arg)));
-    return this.apply(name, args, node.distinct, node.filter && this.resolve(node.filter), this.orderOf(node), node);
+    const padded = paddedForComparison(name, args, this.environment.context.settings);
+    return this.apply(name, padded, node.distinct, node.filter && this.resolve(node.filter), this.orderOf(node), node);
   }
 
   private udfCall(udf: Udf, { args, distinct, filter, order }: ParsedCall): Resolved {

@@ -56,8 +56,8 @@ export function projection(input: LogicalPlan, items: readonly Resolved[]): Rela
     return passes ? passThrough(expression) : named(name, expression);
   });
   const columns = outputs.map(({ attribute }, i): Column => {
-    const { column } = items[i];
-    return column === undefined ? newColumn(attribute) : { ...column, attribute, hidden: false };
+    const { column, charLength } = items[i];
+    return column === undefined ? { ...newColumn(attribute), charLength } : { ...column, attribute, hidden: false };
   });
   return { plan: project(plan, outputs), shape: ROW_SHAPE, columns };
 }

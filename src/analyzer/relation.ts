@@ -24,6 +24,8 @@ export interface Column {
   readonly identity: number;
   readonly qualifier: readonly string[];
   readonly lineage?: Lineage;
+  /** Present if a table declares it as CHAR. */
+  readonly charLength?: number;
   /** A key of a USING join that is found only through its table, and is not part of the result. */
   readonly hidden?: boolean;
 }

@@ -16,6 +16,8 @@ export interface Resolved {
   readonly isCast?: boolean;
   /** Present if it is just this column. */
   readonly column?: Column;
+  /** Present if it is a CHAR column, perhaps renamed. */
+  readonly charLength?: number;
   /** Whether an aggregate function was called, even one that then simplified away. */
   readonly aggregates?: boolean;
   /** Whether it is an item of a select list that uses an earlier item's alias. */
@@ -40,11 +42,17 @@ export function nameOf(resolved: Resolved): string {
 }
 
 export function ofColumn(column: Column, name = column.attribute.name): Resolved {
-  return { expression: column.attribute, text: () => name, name, column };
+  return { expression: column.attribute, text: () => name, name, column, charLength: column.charLength };
 }
 
 export function renamed(resolved: Resolved, name: string): Resolved {
-  return { expression: resolved.expression, text: resolved.text, name, aggregates: resolved.aggregates };
+  return {
+    expression: resolved.expression,
+    text: resolved.text,
+    name,
+    aggregates: resolved.aggregates,
+    charLength: resolved.charLength,
+  };
 }
 
 /** `code` is the error class if it is not a BOOLEAN. */

@@ -2,7 +2,6 @@ import {
   arrayType,
   childTypes,
   type DataType,
-  type Field,
   field,
   isDatetime,
   isNumeric,
@@ -26,11 +25,19 @@ export function incompatibleData(reason: string, detail: string): FiresteelError
   return new FiresteelError(`INCOMPATIBLE_DATA_FOR_TABLE.${reason}`, detail);
 }
 
-/** The value as a column stores it. With `byName`, the fields of structs are matched by name and not by position. */
-export function assign(value: Expression, target: StoreTarget, byName: boolean, settings: Settings): Expression {
+/** How the fields of structs are matched. After a column list, Spark goes by name only inside arrays and maps. */
+export type FieldMatching = "position" | "name" | "nameInCollections";
+
+/** The value as a column stores it. */
+export function assign(
+  value: Expression,
+  target: StoreTarget,
+  matching: FieldMatching,
+  settings: Settings,
+): Expression {
   let source = value;
-  if (byName && !sameType(value.type, target.type)) {
-    const { steps, type } = reordering(value.type, target.type, [target.name]);
+  if (matching !== "position" && !sameType(value.type, target.type)) {
+    const { steps, type } = reordering(value.type, target.type, [target.name], matching === "name");
     if (steps.kind !== "keep") source = buildCall(conform, [value], settings, { data: steps, type });
   }
   const policy = settings.storeAssignmentPolicy;
@@ -67,7 +74,12 @@ function checkAssignable(from: DataType, to: DataType, path: readonly string[]):
 }
 
 /** What puts the fields of the structs in `from` in the order that they have in `to`. */
-function reordering(from: DataType, to: DataType, path: readonly string[]): { steps: Conformance; type: DataType } {
+function reordering(
+  from: DataType,
+  to: DataType,
+  path: readonly string[],
+  byName = true,
+): { steps: Conformance; type: DataType } {
   if (from.kind === "array" && to.kind === "array") {
     const { steps, type } = reordering(from.element, to.element, path);
     return { steps: steps.kind === "keep" ? steps : { kind: "list", item: steps }, type: arrayType(type) };
@@ -78,10 +90,10 @@ function reordering(from: DataType, to: DataType, path: readonly string[]): { st
     return { steps: { kind: "list", item }, type: mapType(key.type, value.type) };
   }
   if (from.kind !== "struct" || to.kind !== "struct") return { steps: { kind: "keep" }, type: from };
-  const fields = to.fields.map(({ name, type }) => {
-    const index = from.fields.findIndex((child: Field) => sameName(child.name, name));
+  const fields = to.fields.map(({ name, type }, position) => {
+    const index = from.fields.findIndex((child, i) => (byName ? sameName(child.name, name) : i === position));
     if (index < 0) throw incompatibleData("CANNOT_FIND_DATA", `The value has no field for ${quoted([...path, name])}.`);
-    return { name, index, ...reordering(from.fields[index].type, type, [...path, name]) };
+    return { name, index, ...reordering(from.fields[index].type, type, [...path, name], byName) };
   });
   if (from.fields.length > fields.length) {
     throw incompatibleData("EXTRA_STRUCT_FIELDS", `The value has fields that ${quoted(path)} lacks. Leave them out.`);

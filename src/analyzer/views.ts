@@ -11,7 +11,9 @@ import { type Relation, visibleColumns } from "./relation.js";
 import type { Resolved } from "./resolved.js";
 
 /** A view's columns, from those that its query gives now. */
-export function resolveNamed({ columns }: ParsedNamed, input: Relation, settings: Settings): Relation {
+export function resolveNamed({ columns, charLengths }: ParsedNamed, input: Relation, settings: Settings): Relation {
+  if (charLengths !== undefined)
+    return { ...input, columns: input.columns.map((column, i) => ({ ...column, charLength: charLengths[i] })) };
   if (columns === undefined) return input;
   const available = visibleColumns(input);
   const taken = new Map<string, number>();
@@ -19,13 +21,13 @@ export function resolveNamed({ columns }: ParsedNamed, input: Relation, settings
     const key = column.source.toLowerCase();
     const position = taken.get(key) ?? 0;
     taken.set(key, position + 1);
-    const attribute = columnsNamed(available, key)[position]?.attribute;
+    const { attribute, charLength } = columnsNamed(available, key)[position] ?? {};
     if (attribute === undefined) {
       const detail = `The view's query no longer gives a column ${quoted([column.source])}. Replace the view.`;
       throw new FiresteelError("INCOMPATIBLE_VIEW_SCHEMA_CHANGE", detail);
     }
     const { name, type = attribute.type } = column;
-    if (sameType(attribute.type, type)) return { expression: attribute, name, text: () => name };
+    if (sameType(attribute.type, type)) return { expression: attribute, name, text: () => name, charLength };
     checkConversion(column, attribute.type, withNulls(type), settings);
     return { expression: resolveCast(attribute, withNulls(type), "ansi"), name, text: () => name };
   });

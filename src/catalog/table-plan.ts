@@ -1,8 +1,10 @@
 import { FiresteelError } from "../core/errors.js";
+import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { Options } from "../plan/scan.js";
 import type { Properties } from "../sql/commands/command.js";
-import { fieldOf } from "./columns.js";
+import { parseExpression } from "../sql/parse.js";
+import { fieldOf, nameSql, typeOf } from "./columns.js";
 import type { TableEntry } from "./entries.js";
 import { CATALOG, keyOf } from "./names.js";
 import type { Warehouse } from "./warehouse.js";
@@ -14,7 +16,7 @@ export function optionsOf(options: Properties = {}): Options {
 
 /** A read of whatever files the table has when an action starts. */
 export function tablePlan(table: TableEntry, warehouse: Warehouse): ParsedPlan {
-  const child: ParsedPlan = {
+  const read: ParsedPlan = {
     kind: "Read",
     format: table.format,
     paths: [warehouse.locationOf(table)],
@@ -23,7 +25,18 @@ export function tablePlan(table: TableEntry, warehouse: Warehouse): ParsedPlan {
     schemaOrigin: "given",
     table: { partitionColumns: table.partitionColumns, verify: () => verifyTable(table, warehouse) },
   };
-  return { kind: "Named", qualifier: [CATALOG, table.database, table.name], child };
+  const charLengths = table.columns.map(typeOf).map(({ limit }) => (limit?.pads ? limit.length : undefined));
+  const padded = table.columns.flatMap(({ name }, i) =>
+    charLengths[i] === undefined ? [] : [[name, paddedTo(name, charLengths[i])] as const],
+  );
+  const child: ParsedPlan =
+    table.location === undefined || padded.length === 0 ? read : { kind: "WithColumns", child: read, columns: padded };
+  return { kind: "Named", qualifier: [CATALOG, table.database, table.name], child, charLengths };
+}
+
+/** An insert pads a CHAR, but an external table's files may have been written otherwise. */
+function paddedTo(name: string, length: number): ParsedExpression {
+  return parseExpression(`rpad(${nameSql(name)}, greatest(length(${nameSql(name)}), ${length}))`);
 }
 
 /** Throws unless the table's files can still be read and written as `table` describes them. */

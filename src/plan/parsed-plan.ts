@@ -136,6 +136,8 @@ export interface ParsedNamed extends ParsedUnary {
   /** Its full name, if it is stored. */
   readonly qualifier?: readonly string[];
   readonly columns?: readonly ViewColumn[];
+  /** For a table, the length of each column that is a CHAR. */
+  readonly charLengths?: readonly (number | undefined)[];
 }
 
 export interface ViewColumn {

@@ -84,11 +84,15 @@ async function answerOf(spark: SparkSession, sql: string) {
       );
     }
   }
-  const printsOnlyNames = /^\s*show\s+(tables|views)\b/i.test(sql);
-  return {
-    schema: typeName(structType(plan.output)),
-    rows: printsOnlyNames ? rows.map((row) => row.split("\t")[1]) : rows,
-  };
+  return { schema: typeName(structType(plan.output)), rows: rows.map((row) => asHivePrints(sql, row)) };
+}
+
+/** Spark's golden files show the results of some commands in Hive's way. */
+function asHivePrints(sql: string, row: string) {
+  const cells = row.split("\t");
+  if (/^\s*show\s+(tables|views)\b/i.test(sql)) return cells[1];
+  if (!/^\s*desc/i.test(sql) || cells.length !== 3) return row;
+  return cells.map((cell) => (cell === "NULL" ? "" : cell).padEnd(20)).join("\t");
 }
 
 function judgeAnswer(answer: { schema: string; rows: string[] }, expected: Case, trimsRows: boolean): Judgement {

@@ -7,7 +7,7 @@ import { literal } from "../../plan/build-expression.js";
 import type { Expression } from "../../plan/expression.js";
 import type { ParsedExpression } from "../../plan/parsed-expression.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
-import { partsOf } from "../../plan/parsed-tree.js";
+import { type ParsedPart, partsOf } from "../../plan/parsed-tree.js";
 import { NULL_LITERAL } from "../../sql/build.js";
 import { selectOf } from "../../sql/commands/variables.js";
 import { parseExpression } from "../../sql/parse.js";
@@ -35,10 +35,14 @@ export async function defaultValue(run: CommandRun, column: StoredColumn): Promi
   if (plan.kind !== "Project" || !isConstant(plan.items[0].expression))
     throw invalid("NOT_CONSTANT", "Use a constant.");
   try {
-    return assign(plan.items[0].expression, target, false, run.action.settings);
+    return assign(plan.items[0].expression, target, "position", run.action.settings);
   } catch (error) {
     throw invalid("DATA_TYPE", messageOf(error));
   }
+}
+
+export function isDefaultKeyword(part: ParsedPart): boolean {
+  return part.kind === "Name" && part.parts.join(".").toLowerCase() === "default";
 }
 
 /** The query with each value that is just the word DEFAULT replaced by what `defaultAt` gives for its position. */
@@ -48,8 +52,7 @@ export function withDefaults(
 ): ParsedPlan {
   const replaced = (value: ParsedExpression, position: number): ParsedExpression => {
     if (value.kind === "Alias") return { ...value, child: replaced(value.child, position) };
-    const isKeyword = value.kind === "Name" && value.parts.join(".").toLowerCase() === "default";
-    return (isKeyword && defaultAt(position)) || value;
+    return (isDefaultKeyword(value) && defaultAt(position)) || value;
   };
   if (query.kind === "Values") return { ...query, rows: query.rows.map((row) => row.map(replaced)) };
   if (query.kind === "Select") {

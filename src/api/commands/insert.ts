@@ -14,6 +14,7 @@ import { literal, named } from "../../plan/build-expression.js";
 import { project } from "../../plan/build-plan.js";
 import type { Expression } from "../../plan/expression.js";
 import type { LogicalPlan } from "../../plan/logical-plan.js";
+import { partsOf } from "../../plan/parsed-tree.js";
 import type { Options } from "../../plan/scan.js";
 import type { CommandOf, Insert } from "../../sql/commands/command.js";
 import { isGlob } from "../../storage/glob.js";
@@ -21,7 +22,7 @@ import { isTaken } from "../../storage/local-path.js";
 import { noteChange } from "../stale-caches.js";
 import { checkDistinct, overwritesDynamically, writeFiles } from "../write-files.js";
 import type { CommandRun } from "./command-run.js";
-import { defaultValue, parsedDefault, withDefaults } from "./defaults.js";
+import { defaultValue, isDefaultKeyword, parsedDefault, withDefaults } from "./defaults.js";
 
 export type InsertOptions = Omit<Insert, "kind" | "name" | "query"> & { readonly options?: Options };
 
@@ -32,9 +33,13 @@ export async function insert(run: CommandRun, command: Insert): Promise<void> {
     if (!(error instanceof FiresteelError) || !error.code.startsWith("UNRESOLVED_COLUMN") || command.byName)
       throw error;
     const targets = targetsOf(table, command);
-    return run.resolve(
-      withDefaults(command.query, (position) => targets[position] && parsedDefault(targets[position])),
-    );
+    const query = withDefaults(command.query, (position) => targets[position] && parsedDefault(targets[position]));
+    if (partsOf(query).some(isDefaultKeyword))
+      throw new FiresteelError(
+        "DEFAULT_PLACEMENT_INVALID",
+        "DEFAULT must be the whole value of one of the table's columns.",
+      );
+    return run.resolve(query);
   });
   await insertRows(run, table, rows, command);
 }
@@ -54,12 +59,19 @@ export async function insertRows(
   if (fixed.some((_, i) => pattern[i] === undefined))
     throw partitions.invalid("The columns with values must be the first ones.");
   const values = valuesFor(run, table, rows, options);
+  if (options.partition !== undefined && options.partition.length < pattern.length)
+    throw partitions.invalid("PARTITION must name every partition column.");
   const firstPartitionColumn = table.columns.length - pattern.length;
   for (const [i, value] of fixed.entries()) {
     const column = table.columns[firstPartitionColumn + i];
     values.set(
       column,
-      assign(literal(value, typeOf(column).type), { name: column.name, ...typeOf(column) }, false, action.settings),
+      assign(
+        literal(value, typeOf(column).type),
+        { name: column.name, ...typeOf(column) },
+        "position",
+        action.settings,
+      ),
     );
   }
   const items = [];
@@ -140,7 +152,11 @@ function valuesFor(
   if (output.length > targets.length || (output.length < targets.length && !options.byName)) {
     const reason = output.length < targets.length ? "NOT_ENOUGH_DATA_COLUMNS" : "TOO_MANY_DATA_COLUMNS";
     const detail = `The rows have ${output.length} columns, for ${targets.length} of \`${keyOf(table)}\`: ${targets.map(({ name }) => name).join(", ")}.`;
-    throw new FiresteelError(`INSERT_COLUMN_ARITY_MISMATCH.${reason}`, detail);
+    const hasValues = options.columns === undefined && targets.length < table.columns.length;
+    throw new FiresteelError(
+      hasValues ? "INSERT_PARTITION_COLUMN_ARITY_MISMATCH" : `INSERT_COLUMN_ARITY_MISMATCH.${reason}`,
+      detail,
+    );
   }
   const byName = columnsByName(targets);
   const values = new Map<StoredColumn, Expression>();
@@ -153,8 +169,8 @@ function valuesFor(
       );
     if (values.has(column))
       throw incompatibleData("AMBIGUOUS_COLUMN_NAME", `Two columns are named \`${value.name}\`. Drop one.`);
-    const matchesNames = options.byName === true || options.columns !== undefined;
-    values.set(column, assign(value, { name: column.name, ...typeOf(column) }, matchesNames, run.action.settings));
+    const matching = options.byName ? "name" : options.columns === undefined ? "position" : "nameInCollections";
+    values.set(column, assign(value, { name: column.name, ...typeOf(column) }, matching, run.action.settings));
   }
   return values;
 }

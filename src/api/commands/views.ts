@@ -8,7 +8,7 @@ import { databaseIn } from "../../catalog/warehouse.js";
 import { field } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
 import type { Attribute } from "../../plan/expression.js";
-import { type ParsedRead, tableKey } from "../../plan/parsed-plan.js";
+import { type ParsedPlan, type ParsedRead, tableKey } from "../../plan/parsed-plan.js";
 import { partsOf } from "../../plan/parsed-tree.js";
 import type { CommandOf, CreateView, TableDefinition } from "../../sql/commands/command.js";
 import { checkColumns } from "../write-files.js";
@@ -61,6 +61,7 @@ async function createStoredView(run: CommandRun, command: CreateView): Promise<v
   const old = warehouse.read().tables.get(keyOf(name));
   const binder = new Binder(run.catalog, command.replaces && old?.kind === "view" ? old : undefined);
   const { output } = await run.analyze(binder.statement(command.query, { currentDatabase, storedView: command.name }));
+  if (command.columns === undefined) requireAliases(command.query, output);
   const view: ViewEntry = {
     kind: "view",
     ...name,
@@ -84,6 +85,21 @@ async function createStoredView(run: CommandRun, command: CreateView): Promise<v
     return true;
   });
   if (isCreated) run.catalog.shared.uncache(keyOf(name));
+}
+
+/** A stored view finds its columns by name, and the names that are generated for calls may change between versions. */
+function requireAliases(query: ParsedPlan, output: readonly Attribute[]): void {
+  if (query.kind !== "Select" && query.kind !== "Aggregate") {
+    if ("child" in query) requireAliases(query.child, output);
+    return;
+  }
+  const generated = output.find(({ name }) => /\(.*\)|^CASE WHEN /.test(name));
+  if (generated === undefined || !query.items.some(({ kind }) => kind === "Call" || kind === "Case" || kind === "Cast"))
+    return;
+  throw new FiresteelError(
+    "CREATE_PERMANENT_VIEW_WITHOUT_ALIAS",
+    `A stored view needs a name for ${generated.name}. Add AS and one.`,
+  );
 }
 
 export function notAView(name: string, reason: string): FiresteelError {

@@ -32,7 +32,7 @@ const INFERRED: readonly (readonly [RegExp, DataType])[] = [
   [/^[+-]?\d+$/, BIGINT],
   [/^[+-]?(\d+\.?\d*|\.\d+)(E[+-]?\d+)?$|^NaN$|^[+-]?Infinity$/i, DOUBLE],
   [/^\d{4}-\d\d-\d\d$/, DATE],
-  [/^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d+)?$/, TIMESTAMP],
+  [/^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d)?$/, TIMESTAMP],
 ];
 
 /**

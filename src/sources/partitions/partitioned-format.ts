@@ -66,7 +66,9 @@ async function* readPartition(
 function repeated(type: DataType, value: Datum, length: number): Vector {
   const single = vectorOf(type, [value]);
   const zeros = new Int32Array(length);
-  return "isText" in single && value !== null ? dictionaryVector(zeros, single) : takeVector(single, zeros);
+  return single.layout === "bytes" && single.isText && value !== null
+    ? dictionaryVector(zeros, single)
+    : takeVector(single, zeros);
 }
 
 async function* splitsOf(plans: readonly [readonly Datum[], ScanPlan][]): AsyncGenerator<Split<PartitionSplit>> {

@@ -7,6 +7,7 @@ import {
   readPartitionSpec,
   readProperties,
   readPropertyKey,
+  readTableProperties,
   readWrittenExpression,
   readWrittenQuery,
 } from "./clauses.js";
@@ -51,7 +52,7 @@ function readKeys(reader: TokenReader): string[] {
 
 function readCommonChange(reader: TokenReader): Alteration | undefined {
   if (reader.accept("RENAME", "TO")) return { kind: "Rename", to: readTableName(reader) };
-  if (reader.accept("SET", "TBLPROPERTIES")) return { kind: "SetProperties", properties: readProperties(reader) };
+  if (reader.accept("SET", "TBLPROPERTIES")) return { kind: "SetProperties", properties: readTableProperties(reader) };
   return reader.accept("UNSET", "TBLPROPERTIES") ? { kind: "UnsetProperties", keys: readKeys(reader) } : undefined;
 }
 

@@ -46,6 +46,19 @@ export function readProperties(reader: TokenReader): Properties {
   return Object.fromEntries(properties);
 }
 
+/** Refuses the keys that stand for clauses, since setting them would change nothing. */
+export function readTableProperties(reader: TokenReader): Properties {
+  const first = reader.peek();
+  const properties = readProperties(reader);
+  const reserved = ["provider", "location", "owner", "external"].find((key) => Object.hasOwn(properties, key));
+  if (reserved === undefined) return properties;
+  throw reader.error(
+    "UNSUPPORTED_FEATURE.SET_TABLE_PROPERTY",
+    `The property ${reserved} is reserved. Leave it out.`,
+    first,
+  );
+}
+
 function readPropertyValue(reader: TokenReader): string {
   const sign = reader.accept("-") ? "-" : "";
   if (reader.peek().kind === "number") return sign + reader.next().value;

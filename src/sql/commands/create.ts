@@ -1,7 +1,14 @@
 import type { TokenReader } from "../../text/token-reader.js";
 import { readNameList, readTableName } from "../aliases.js";
 import { atParenthesizedQuery, readQuery } from "../queries.js";
-import { acceptDatabaseWord, readClauses, readColumnDefinition, readProperties, readWrittenQuery } from "./clauses.js";
+import {
+  acceptDatabaseWord,
+  readClauses,
+  readColumnDefinition,
+  readProperties,
+  readTableProperties,
+  readWrittenQuery,
+} from "./clauses.js";
 import type {
   ColumnDefinition,
   Command,
@@ -77,9 +84,10 @@ export function readTableDefinition(reader: TokenReader): TableDefinition {
     ["PARTITIONED BY", () => ({ partitionColumns: readPartitionColumns(reader, columns) })],
     ["LOCATION", () => ({ location: reader.string() })],
     ["COMMENT", () => ({ comment: reader.string() })],
-    ["TBLPROPERTIES", () => ({ properties: readProperties(reader) })],
+    ["TBLPROPERTIES", () => ({ properties: readTableProperties(reader) })],
     ["CLUSTERED BY", () => skipBuckets(reader)],
     ["CLUSTER BY", () => readNameList(reader) && {}],
+    ["STORED AS PARQUET", () => ({ format: "parquet" })],
     ["STORED", hiveFormat],
     ["ROW FORMAT", hiveFormat],
     ["DEFAULT COLLATION", unsupported("collations", "Leave the clause out.")],
