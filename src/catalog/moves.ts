@@ -28,6 +28,11 @@ function workFolder({ parent, id }: Move, state: "open" | "closed"): string {
   return join(parent, `.firesteel-move-${id.replace(/[^0-9a-f-]/g, "")}.${state}`);
 }
 
+/** A name for a hidden folder in `parent`, which is cleared away if this process is killed. */
+export function unusedWorkFolder(parent: string): string {
+  return workFolder({ parent, id: newWriterId() }, "open");
+}
+
 export function beginMove(plan: Omit<Move, "id">): Move {
   const begun = { ...plan, id: newWriterId() };
   mkdirSync(plan.isStaged ? stagedFolder(begun) : workFolder(begun, "open"), { recursive: true });

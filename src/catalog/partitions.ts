@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Field, STRING } from "../core/data-types.js";
 import { compareDatums, type Datum } from "../core/datum.js";
@@ -8,9 +8,9 @@ import { casterOf } from "../functions/cast/caster.js";
 import { partitionValueParser } from "../sources/partitions/discovery.js";
 import { parseFolderName, partitionNamer } from "../sources/partitions/folder-names.js";
 import type { PartitionSpec } from "../sql/commands/command.js";
-import { fileError } from "../storage/file-errors.js";
+import { fileError, hasErrno } from "../storage/file-errors.js";
 import { physicalPath } from "../storage/local-path.js";
-import { finishSwaps, namesIn } from "../storage/swap.js";
+import { despiteSwaps, finishSwaps } from "../storage/swap.js";
 import { fieldOf } from "./columns.js";
 import type { TableEntry } from "./entries.js";
 import { keyOf } from "./names.js";
@@ -48,8 +48,7 @@ export class Partitions {
         const parse = partitionValueParser(column, this.settings);
         const wanted = pattern[i];
         found = found.flatMap(({ folder, values }) =>
-          namesIn(join(root, folder)).flatMap((name) => {
-            if (!isFolderFor(column, join(root, folder), name)) return [];
+          foldersFor(column, join(root, folder)).flatMap((name) => {
             const value = parse(parseFolderName(name).text);
             if (wanted !== undefined && compareDatums(value, wanted) !== 0) return [];
             return { folder: join(folder, name), values: [...values, value] };
@@ -106,7 +105,15 @@ export class Partitions {
   }
 }
 
-function isFolderFor(column: Field, parent: string, name: string): boolean {
-  if (!name.includes("=") || parseFolderName(name).column.toLowerCase() !== column.name.toLowerCase()) return false;
-  return statSync(join(parent, name), { throwIfNoEntry: false })?.isDirectory() === true;
+function foldersFor(column: Field, parent: string): string[] {
+  const isWanted = (name: string): boolean =>
+    name.includes("=") && parseFolderName(name).column.toLowerCase() === column.name.toLowerCase();
+  try {
+    return despiteSwaps(parent, () =>
+      readdirSync(parent).filter((name) => isWanted(name) && statSync(join(parent, name)).isDirectory()),
+    );
+  } catch (error) {
+    if (hasErrno(error, "ENOENT")) return [];
+    throw error;
+  }
 }

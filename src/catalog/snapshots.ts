@@ -11,7 +11,7 @@ import { hasErrno } from "../storage/file-errors.js";
 import { isTaken } from "../storage/local-path.js";
 import { hasDied, move, moveToVacant, namesIn, newWriterId } from "../storage/swap.js";
 import type { DatabaseEntry, Entry } from "./entries.js";
-import { type Move, remove } from "./moves.js";
+import { type Move, remove, unusedWorkFolder } from "./moves.js";
 
 const VERSION = 1;
 
@@ -71,7 +71,7 @@ function damaged(path: string, cause: string): FiresteelError {
 /** Makes `snapshot` the current state and gives its id, unless the current one is no longer `previous`. */
 export function commitSnapshot(folder: string, previous: string | undefined, snapshot: Snapshot): string | undefined {
   const id = newWriterId();
-  const home = previous === undefined ? `${folder}.${id}` : folder;
+  const home = previous === undefined ? unusedWorkFolder(dirname(folder)) : folder;
   const path = join(home, `${id}.json`);
   let isCommitted = false;
   try {

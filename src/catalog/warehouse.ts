@@ -131,7 +131,7 @@ export class Warehouse {
     }
     moves.forEach(finishMove);
     this.known = { id, ...contentsOf(snapshot) };
-    this.sweep(new Set(moves.map(({ parent }) => parent)));
+    this.sweep(new Set([this.folder, ...moves.map(({ parent }) => parent)]));
     return true;
   }
 

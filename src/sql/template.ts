@@ -7,7 +7,9 @@ export function templateText(pieces: readonly (string | undefined)[]): string {
     throw invalidArgument("The template has a backslash that JavaScript cannot read. Double it.");
   const text = pieces.join("?");
   const reader = new TokenReader(text);
-  const takesPlainText = (reader.at("REFRESH") && !reader.at("REFRESH", "TABLE")) || (reader.at("SET") && !/^VAR(IABLE)?$/.test(reader.peek(1).key));
+  const takesPlainText =
+    (reader.at("REFRESH") && !reader.at("REFRESH", "TABLE")) ||
+    (reader.at("SET") && !/^VAR(IABLE)?$/.test(reader.peek(1).key));
   const found: number[] = [];
   while (!takesPlainText && reader.peek().kind !== "end") {
     const { key, start } = reader.next();

@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { onFile } from "./file-errors.js";
+import { despiteSwaps } from "./swap.js";
 
 /** An open file that is read by ranges. Reads may overlap. */
 export interface InputFile {
@@ -21,7 +22,7 @@ const MAX_READ = 8 * 2 ** 20;
 /** The calls underneath are synchronous: a trip through the thread pool takes longer than most reads. */
 export function openInput(path: string): Promise<InputFile> {
   return onFile("read", path, () => {
-    const descriptor = openSync(path, "r");
+    const descriptor = despiteSwaps(path, () => openSync(path, "r"));
     const { size, mtimeMs, ino } = fstatSync(descriptor);
     let isOpen = true;
 

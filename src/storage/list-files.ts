@@ -1,12 +1,13 @@
-import type { Stats } from "node:fs";
-import { readdir, stat } from "node:fs/promises";
+import { readdirSync, type Stats, statSync } from "node:fs";
+import { readdir } from "node:fs/promises";
 import { basename, dirname, join, parse, relative, sep } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { FiresteelError, invalidArgument, notImplemented } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import { hasErrno, onFile } from "./file-errors.js";
 import { expandBraces, isGlob, nameMatcher } from "./glob.js";
-import { isTaken, localPath, physicalPath } from "./local-path.js";
-import { finishSwaps, isUnfinishedSwap } from "./swap.js";
+import { localPath, physicalPath } from "./local-path.js";
+import { despiteSwaps, finishSwaps, isUnfinishedSwap } from "./swap.js";
 
 export interface ListedFile {
   readonly path: string;
@@ -16,6 +17,10 @@ export interface ListedFile {
 }
 
 const MAX_LISTINGS = 50;
+
+/** A walk's calls are synchronous, so that it seldom meets another process's write. The event loop turns this often. */
+const ENTRIES_PER_TURN = 1000;
+let entriesSeen = 0;
 
 interface Listing {
   readonly recursive: boolean;
@@ -50,23 +55,33 @@ function below(base: string, { path, size }: ListedFile): ListedFile {
 
 /** Lists again if a write swapped the folder meanwhile, so that all of the write is seen or none of it. */
 async function listSettled(path: string, listing: Listing): Promise<ListedFile[]> {
-  const stampOf = (): Promise<string> => stat(path).then(({ ino, ctimeMs }) => `${ino}:${ctimeMs}`, String);
   for (let attempt = 1; ; attempt++) {
-    const before = await stampOf();
-    const isFinal = async (): Promise<boolean> => attempt === MAX_LISTINGS || before === (await stampOf());
+    const before = stampOf(path);
+    const isFinal = (): boolean => attempt === MAX_LISTINGS || before === stampOf(path);
     try {
       const files = await listPath(path, listing);
-      if (await isFinal()) return files;
+      if (isFinal()) return files;
     } catch (error) {
-      if (await isFinal()) throw error;
+      if (isFinal()) throw error;
     }
   }
 }
 
+/** Text that every commit changes. A folder's time alone is too coarse, but each commit brings a new marker too. */
+function stampOf(path: string): string {
+  if (!exists(path)) return "";
+  try {
+    const stamps = [path, join(path, "_SUCCESS")].map((each) => statSync(each, { throwIfNoEntry: false }));
+    return stamps.map((stats) => `${stats?.ino}:${stats?.ctimeMs}`).join();
+  } catch {
+    return "file";
+  }
+}
+
 async function listPath(path: string, listing: Listing): Promise<ListedFile[]> {
-  await finishWritesTo(path);
+  finishWritesTo(path);
   // A name that exists is taken as it is, even if it holds brackets or braces.
-  if (await exists(path)) return filesAt(path, listing);
+  if (exists(path)) return filesAt(path, listing);
   const roots: string[][] = [];
   for (const glob of isGlob(path) ? expandBraces(path) : []) {
     const { root } = parse(glob);
@@ -81,7 +96,7 @@ async function listPath(path: string, listing: Listing): Promise<ListedFile[]> {
 
 /** `folders` leads from the root of the listing to `path`. */
 async function filesAt(path: string, listing: Listing, folders: readonly string[] = []): Promise<ListedFile[]> {
-  const stats = await onFile("read", path, () => stat(path));
+  const stats = await onFile("read", path, () => despiteSwaps(path, () => statSync(path)));
   if (!stats.isDirectory()) {
     if (!listing.wants(basename(path))) return [];
     const partition = listing.recursive ? [] : folders.slice(0, -1);
@@ -90,6 +105,7 @@ async function filesAt(path: string, listing: Listing, folders: readonly string[
   }
   const files: ListedFile[] = [];
   for (const name of await namesIn(path)) {
+    if (++entriesSeen % ENTRIES_PER_TURN === 0) await setImmediate();
     if (!isHidden(name))
       for (const file of await filesAt(join(path, name), listing, [...folders, name])) files.push(file);
   }
@@ -112,9 +128,9 @@ function isHidden(name: string): boolean {
 }
 
 async function matchGlob(path: string, [segment, ...rest]: readonly string[]): Promise<string[]> {
-  if (segment === undefined) return (await exists(path)) ? [path] : [];
+  if (segment === undefined) return exists(path) ? [path] : [];
   if (!isGlob(segment) && !segment.includes("\\")) return matchGlob(join(path, segment), rest);
-  if (!(await exists(path)) || !(await stat(path)).isDirectory()) return [];
+  if (!exists(path) || !despiteSwaps(path, () => statSync(path)).isDirectory()) return [];
   const matches = nameMatcher(segment);
   const anyDepth = segment === "**" && rest.length > 0;
   const found = anyDepth ? [await matchGlob(path, rest)] : [];
@@ -126,32 +142,17 @@ async function matchGlob(path: string, [segment, ...rest]: readonly string[]): P
 }
 
 async function namesIn(folder: string): Promise<string[]> {
-  const names = await onFile("read", folder, () => readdir(folder));
+  const read = (): string[] => despiteSwaps(folder, () => readdirSync(folder));
+  const names = await onFile("read", folder, read);
   if (!names.some(isUnfinishedSwap)) return names;
   finishSwaps(folder);
-  return readdir(folder);
+  return read();
 }
 
 /** A path may be missing only because a write to it, or to a folder above it, stopped in mid-swap. */
-async function exists(path: string): Promise<boolean> {
-  if (await resolves(path)) return true;
+function exists(path: string): boolean {
   try {
-    finishSwaps(existingAncestor(physicalPath(path)));
-  } catch (error) {
-    if (!hasErrno(error, "ENOTDIR")) throw error;
-  }
-  return resolves(path);
-}
-
-/** A folder that exists may still lack files, if one write made it anew while another was in mid-swap. */
-async function finishWritesTo(path: string): Promise<void> {
-  if (!(await resolves(path))) return isGlob(path) ? finishWritesTo(dirname(path)) : undefined;
-  if ((await stat(path)).isDirectory()) finishSwaps(dirname(physicalPath(path)));
-}
-
-async function resolves(path: string): Promise<boolean> {
-  try {
-    await stat(path);
+    despiteSwaps(path, () => statSync(path));
     return true;
   } catch (error) {
     if (hasErrno(error, "ENOENT", "ENOTDIR")) return false;
@@ -159,14 +160,15 @@ async function resolves(path: string): Promise<boolean> {
   }
 }
 
-function existingAncestor(path: string): string {
-  const parent = dirname(path);
-  return parent === path || isTaken(parent) ? parent : existingAncestor(parent);
+/** A folder that exists may still lack files, if one write made it anew while another was in mid-swap. */
+function finishWritesTo(path: string): void {
+  if (exists(path)) finishSwaps(dirname(physicalPath(path)));
+  else if (isGlob(path)) finishWritesTo(dirname(path));
 }
 
 async function pathNotFound(path: string): Promise<FiresteelError> {
   let missing = path;
-  while (dirname(missing) !== missing && !(await resolves(dirname(missing)))) missing = dirname(missing);
+  while (dirname(missing) !== missing && !exists(dirname(missing))) missing = dirname(missing);
   const siblings = (await readdir(dirname(missing)).catch(() => [])).filter((name) => !isHidden(name));
   const problem = isGlob(path) ? `No file matches ${path}.` : `Path does not exist: ${path}.`;
   const place = missing === path ? "" : ` There is no ${basename(missing)} in ${dirname(missing)}.`;

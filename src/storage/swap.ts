@@ -11,7 +11,7 @@ import { rm } from "node:fs/promises";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { hasErrno } from "./file-errors.js";
-import { isTaken } from "./local-path.js";
+import { isTaken, physicalPath } from "./local-path.js";
 
 /** One write. `id` names its machine and process. */
 export interface Swap {
@@ -23,6 +23,9 @@ type State = "staged" | "replaced" | "extended" | "discarded";
 
 const SIDE_FOLDER = /^\.(.+)\.firesteel1-([0-9a-f]+-\d+-[0-9a-f]+)\.(staged|replaced|extended|discarded)$/s;
 const MACHINE = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
+
+/** Other processes may begin one swap after another. */
+const MAX_ATTEMPTS = 8;
 
 /** Inside the staged folder: the list of the target's subfolders that an extending write takes away, and then those. */
 const SUPERSEDED = ".superseded";
@@ -68,6 +71,23 @@ export function swapIn(swap: Swap, state: "replaced" | "extended"): boolean {
 /** Completes the decided writes whose targets are in `folder`. */
 export function finishSwaps(folder: string): void {
   for (const { swap, state } of swapsIn(folder)) if (state === "replaced" || state === "extended") finish(swap, state);
+}
+
+/** Runs a file operation on `path`, which may be missing only because a folder above it is in mid-swap. */
+export function despiteSwaps<T>(path: string, operation: () => T): T {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return operation();
+    } catch (error) {
+      if (!hasErrno(error, "ENOENT") || attempt === MAX_ATTEMPTS) throw error;
+      finishSwaps(existingAncestor(physicalPath(path)));
+    }
+  }
+}
+
+function existingAncestor(path: string): string {
+  const parent = dirname(path);
+  return parent === path || isTaken(parent) ? parent : existingAncestor(parent);
 }
 
 /** Whether a name is that of a decided write's side folder. */

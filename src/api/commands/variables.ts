@@ -105,7 +105,8 @@ export async function prepareExecute(
     argument.kind === "Alias" ? argument.name : argument.kind === "Name" ? argument.parts.at(-1) : undefined,
   );
   const parameters = new Map<string | number, ParsedExpression>(values.entries());
-  for (const [i, name] of names.entries()) if (name !== undefined) parameters.set(name, { kind: "Alias", name, child: values[i] });
+  for (const [i, name] of names.entries())
+    if (name !== undefined) parameters.set(name, { kind: "Alias", name, child: values[i] });
   const statement = parseStatement(source.value as string, identifierValues(run.state, parameters));
   if (statement.kind === "Execute")
     throw new FiresteelError("NESTED_EXECUTE_IMMEDIATE", "EXECUTE IMMEDIATE cannot run another.");
