@@ -39,7 +39,8 @@ export interface ColumnInfo {
 /** A function, as `spark.catalog` describes it. */
 export interface FunctionInfo {
   readonly name: string;
-  readonly description: string;
+  /** Null for one that `spark.udf` registered. */
+  readonly description: string | null;
 }
 
 export function databaseInfo({ name, comment, location }: DatabaseEntry, warehouse: Warehouse): DatabaseInfo {

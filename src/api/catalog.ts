@@ -1,7 +1,7 @@
 import { CATALOG, databaseNameOf, GLOBAL_DATABASE, patternMatcher } from "../catalog/names.js";
 import { cacheKeyOf, isStored } from "../catalog/session-catalog.js";
 import { databaseIn } from "../catalog/warehouse.js";
-import { publicFunction, publicFunctionNames } from "../functions/registry.js";
+import { publicFunction } from "../functions/registry.js";
 import type { Command, Name } from "../sql/commands/command.js";
 import { parseTableName } from "../sql/parse.js";
 import {
@@ -14,6 +14,7 @@ import {
   tableInfo,
 } from "./catalog-info.js";
 import { asCommand, type CommandRun } from "./commands/command-run.js";
+import { functionNames } from "./commands/functions.js";
 import { runStatement } from "./commands/run-statement.js";
 import { listTables } from "./commands/show.js";
 import { type DataFrame, Dataset } from "./dataset.js";
@@ -105,17 +106,17 @@ export class Catalog {
 
   /** The functions that SQL can call, in order of their names. */
   listFunctions(pattern?: string): Promise<FunctionInfo[]> {
-    return this.step(() =>
-      publicFunctionNames()
+    return this.step(({ catalog }) =>
+      [...functionNames(catalog)]
         .filter(patternMatcher(pattern))
         .sort()
-        .map((name) => ({ name, description: publicFunction(name).summary })),
+        .map((name) => ({ name, description: catalog.functions.has(name) ? null : publicFunction(name).summary })),
     );
   }
 
   /** Whether SQL can call a function of this name. */
   functionExists(name: string): Promise<boolean> {
-    return this.step(() => publicFunctionNames().includes(name.toLowerCase()));
+    return this.step(({ catalog }) => functionNames(catalog).has(name.toLowerCase()));
   }
 
   /** Creates a table, and gives a DataFrame of it. */

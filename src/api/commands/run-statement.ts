@@ -1,4 +1,5 @@
 import type { Parameters } from "../../catalog/session-catalog.js";
+import { CallSite, withPlace } from "../../core/call-site.js";
 import { STRING } from "../../core/data-types.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
 import type { Command, CommandOf, Statement } from "../../sql/commands/command.js";
@@ -14,7 +15,7 @@ import { createTable } from "./create-table.js";
 import { alterDatabase, createDatabase, dropDatabase, setCatalog, use } from "./databases.js";
 import { describeDatabase, describeQuery, describeTable, showTableDetails } from "./describe.js";
 import { drop } from "./drop.js";
-import { describeFunction, showFunctions } from "./functions.js";
+import { describeFunction, dropFunction, showFunctions } from "./functions.js";
 import { identifierValues } from "./identifier-values.js";
 import { insert, insertDirectory } from "./insert.js";
 import { showPartitions, truncate } from "./partitions.js";
@@ -45,6 +46,7 @@ const RUNNERS: { readonly [Kind in Command["kind"]]: Runner<CommandOf<Kind>> } =
   DescribeTable: describeTable,
   Drop: drop,
   DropDatabase: dropDatabase,
+  DropFunction: dropFunction,
   DropVariable: dropVariable,
   Execute: async (run, command) => runStatement(...(await prepareExecute(run, command))),
   Explain: explain,
@@ -87,14 +89,24 @@ export function statementStep(
   const parse = (): Statement => parseStatement(text, identifierValues(state, parameters));
   // A name may be computed from a variable that a command before this one has yet to set.
   if (state.pendingCommands !== undefined && /\bidentifier\s*\(/i.test(text)) {
-    return async () => runStatement(new CommandRun(state, parameters), parse());
+    return asStep(state, parameters, parse);
   }
   const statement = parse();
   if (statement.kind === "Query") return () => state.bind(statement.query, parameters);
+  return asStep(state, parameters, () => statement);
+}
+
+/** A command that was issued before the session stopped still runs. */
+function asStep(state: SessionState, parameters: Parameters, statementOf: () => Statement): () => Promise<ParsedPlan> {
+  const site = new CallSite();
   const wasRunning = !state.isStopped;
   return async () => {
-    if (!wasRunning) state.checkIsRunning();
-    return runStatement(new CommandRun(state, parameters), statement);
+    try {
+      if (!wasRunning) state.checkIsRunning();
+      return await runStatement(new CommandRun(state, parameters), statementOf());
+    } catch (error) {
+      throw withPlace(error, site.place);
+    }
   };
 }
 

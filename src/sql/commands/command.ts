@@ -24,6 +24,7 @@ export type Command =
   | VariableCommand
   | { readonly kind: "CreateFileView"; readonly view: ViewHeader; readonly table: TableDefinition }
   | { readonly kind: "Drop"; readonly what: "table" | "view"; readonly name: Name; readonly ifExists: boolean }
+  | { readonly kind: "DropFunction"; readonly name: Name; readonly ifExists: boolean }
   | { readonly kind: "Explain"; readonly mode: string; readonly statement: Statement };
 
 /** The member of `Command` that has this kind. */
@@ -142,7 +143,8 @@ export type WriteCommand =
   | { readonly kind: "Truncate"; readonly name: Name; readonly partition?: PartitionSpec };
 
 export type Report =
-  | { readonly kind: "ShowDatabases" | "ShowCatalogs" | "ShowFunctions"; readonly pattern?: string }
+  | { readonly kind: "ShowDatabases" | "ShowCatalogs"; readonly pattern?: string }
+  | { readonly kind: "ShowFunctions"; readonly origin?: "USER" | "SYSTEM" | "ALL"; readonly pattern?: string }
   | { readonly kind: "ShowCurrentDatabase" }
   | { readonly kind: "ShowTables" | "ShowViews"; readonly database?: Name; readonly pattern?: string }
   | {

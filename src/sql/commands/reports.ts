@@ -35,13 +35,12 @@ export function readShow(reader: TokenReader): Report {
     return { kind: "ShowProperties", name, key };
   }
   if (reader.accept("CREATE", "TABLE")) return { kind: "ShowCreate", name: readTableName(reader) };
-  if (reader.at("USER", "FUNCTIONS")) throw reader.unsupported("SHOW USER FUNCTIONS");
-  reader.acceptOne("ALL", "SYSTEM");
+  const origin = reader.acceptOne("USER", "SYSTEM", "ALL");
   if (!reader.accept("FUNCTIONS"))
     throw reader.unexpected("DATABASES, TABLES, VIEWS, COLUMNS or another thing to show");
   readContainer(reader);
   reader.accept("LIKE");
-  return { kind: "ShowFunctions", pattern: reader.atName() ? reader.dottedName().at(-1) : readPattern(reader) };
+  return { kind: "ShowFunctions", origin, pattern: reader.atName() ? reader.dottedName().at(-1) : readPattern(reader) };
 }
 
 function readContainer(reader: TokenReader): Name | undefined {

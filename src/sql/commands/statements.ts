@@ -58,7 +58,8 @@ function readDrop(reader: TokenReader): Command {
   if (reader.accept("VIEW")) return { kind: "Drop", what: "view", ...target() };
   const isTemporary = reader.acceptOne("TEMPORARY", "TEMP") !== undefined;
   if (isTemporary && reader.acceptOne("VARIABLE", "VAR")) return { kind: "DropVariable", ...target() };
-  if (reader.at("FUNCTION")) throw reader.unsupported("DROP FUNCTION");
+  if (isTemporary && reader.accept("FUNCTION")) return { kind: "DropFunction", ...target() };
+  if (reader.at("FUNCTION")) throw reader.unsupported("stored functions", "Use DROP TEMPORARY FUNCTION.");
   if (isTemporary || !reader.accept("TABLE"))
     throw reader.unexpected(isTemporary ? "VARIABLE" : "TABLE, VIEW or DATABASE");
   const table = target();
