@@ -13,6 +13,7 @@ import type { ParsedJoin } from "../plan/parsed-plan.js";
 import { lateralJoin } from "./decorrelate/lateral-join.js";
 import { type Environment, placed } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
+import { withinLimits } from "./limits.js";
 import { columnsNamed, findColumn, quoted } from "./lookup.js";
 import { type Column, newColumn, type Relation, requireEncoded, visibleColumns } from "./relation.js";
 import { asCondition } from "./resolved.js";
@@ -47,7 +48,7 @@ function resolveLateralJoin(node: ParsedJoin, left: Relation, environment: Envir
   checkLateralDeterminism(left.plan, right.plan);
   const columns = [...left.columns, ...right.columns];
   const condition = node.condition ? resolveCondition(node.condition, columns, environment, true) : TRUE;
-  return joinedAs(lateralJoin(left.plan, dependent, node.joinType === "left", condition), columns);
+  return joinedAs(withinLimits(lateralJoin(left.plan, dependent, node.joinType === "left", condition)), columns);
 }
 
 /** As in Spark, `df.join(df, df.col("k").equalTo(df.col("k")))` compares one side with the other. */

@@ -1,4 +1,6 @@
 import { FiresteelError } from "../core/errors.js";
+import type { LogicalPlan } from "../plan/logical-plan.js";
+import { depthOf, sizeOf } from "../plan/plan-properties.js";
 
 // Later passes recurse over plans and expressions. Within these limits, none of them can overflow the stack.
 const MAX_EXPRESSION_DEPTH = 500;
@@ -28,4 +30,11 @@ export function checkPlanSize(steps: number): void {
   throw tooLarge(
     `A query can have ${MAX_PLAN_SIZE} steps, counting each use of a view. Cache what it uses many times.`,
   );
+}
+
+/** For a plan that has more steps than the query as it was written. */
+export function withinLimits(plan: LogicalPlan): LogicalPlan {
+  checkPlanDepth(depthOf(plan));
+  checkPlanSize(sizeOf(plan));
+  return plan;
 }

@@ -247,6 +247,11 @@ export class Column {
     return this.as(name);
   }
 
+  /** Marks a column of the query around a subquery. As in SQL, a name is looked for in the subquery first. */
+  outer(): Column {
+    return this;
+  }
+
   /** A sort key: ascending, with NULLs first. */
   asc(): Column {
     return this.asc_nulls_first();

@@ -1,7 +1,7 @@
 import { temporaryViewName } from "../catalog/session-catalog.js";
 import { CallSite } from "../core/call-site.js";
 import { STRING } from "../core/data-types.js";
-import { invalidArgument } from "../core/errors.js";
+import { FiresteelError, invalidArgument } from "../core/errors.js";
 import { shapeOfType } from "../encoders/shape-types.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { parseColumnName, parseExpression, parseTableName } from "../sql/parse.js";
@@ -97,6 +97,26 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
   /** Every pair of a row of this and a row of `other`. */
   crossJoin<U>(other: Dataset<U>): DataFrame {
     return this.join(other);
+  }
+
+  /** Joins each row to what `other` gives for it. `other` can use this Dataset's columns. */
+  lateralJoin<U>(other: Dataset<U>, on?: Column, joinType: JoinName = "inner"): DataFrame {
+    const type = joinTypeOf(joinType);
+    if (type !== "inner" && type !== "left") {
+      throw new FiresteelError("UNSUPPORTED_JOIN_TYPE", `A lateral join is inner, cross or left, not ${joinType}.`);
+    }
+    const sides = { left: this.plan, right: this.planOf(other) };
+    return this.derive({ kind: "Join", ...sides, joinType: type, condition: on && operandOf(on), lateral: true });
+  }
+
+  /** This Dataset's one value, as a subquery in another. It is NULL if there is no row, and an error if there are two. */
+  scalar(): Column {
+    return new Column({ kind: "Subquery", form: "scalar", query: this.plan });
+  }
+
+  /** Whether this Dataset has a row, as a subquery in another. */
+  exists(): Column {
+    return new Column({ kind: "Subquery", form: "exists", query: this.plan });
   }
 
   /** Sorts by these columns. Ties keep their order. */

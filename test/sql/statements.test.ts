@@ -34,15 +34,9 @@ describe("an error shows its place", () => {
 });
 
 test.each([
-  "SELECT (SELECT 1)",
-  "SELECT * FROM t WHERE delay IN (SELECT 1)",
-  "SELECT * FROM t WHERE NOT EXISTS (SELECT 1)",
-  "SELECT * FROM t, LATERAL (SELECT delay)",
-  "SELECT transform(array(1), x -> x)",
-  "SELECT 1 EXCEPT ALL SELECT 1",
   "SELECT * FROM avro.`a/b`",
   "SELECT 'a' COLLATE UTF8_LCASE",
-  "FROM t |> WHERE delay > 1",
+  "WITH RECURSIVE n AS (SELECT 1 UNION ALL SELECT * FROM n) SELECT * FROM n",
   "DELETE FROM t",
 ])("%s is refused as not implemented", async (text) => {
   await expect(run(text)).rejects.toMatchObject({ code: "FIRESTEEL_NOT_IMPLEMENTED" });

@@ -10,16 +10,20 @@ import {
   passThrough,
   TRUE,
 } from "../../plan/build-expression.js";
-import { aggregate, join, project } from "../../plan/build-plan.js";
+import { aggregate, join, keepsUnmatched, project } from "../../plan/build-plan.js";
 import type { Attribute, Expression, OuterReference } from "../../plan/expression.js";
+import { readsOnly } from "../../plan/expression-properties.js";
 import type { Aggregate, Join, LogicalPlan, Union } from "../../plan/logical-plan.js";
-import { isVolatilePlan } from "../../plan/plan-properties.js";
-import { mapChildren, mapExpressions } from "../../plan/plan-tree.js";
+import { isVolatilePlan, sizeOf } from "../../plan/plan-properties.js";
+import { childrenOf, mapChildren, mapExpressions, outputIds } from "../../plan/plan-tree.js";
 import { UNSUPPORTED_SUBQUERY } from "../subqueries/restrictions.js";
 import { liftFromGroups } from "./lift-conditions.js";
 import { binding, type Dependent, type Independent, isCorrelated, outerReferencesOf } from "./outer-references.js";
 import { partitioned, passingOn } from "./per-group.js";
 import { joinTotals } from "./totals.js";
+
+/** Past this size a plan is not repeated where there is a choice, or nested subqueries would multiply. */
+export const MAX_REPEATED_SIZE = 200;
 
 /** The rows of a dependent plan for all outer rows at once. `columns` tell for which outer values each row is. */
 interface Tagged {
@@ -67,7 +71,14 @@ export class Domain {
         `This subquery cannot use the outer column \`${name}\`, which is ${typeSql(type)}. Use map_entries(${name}).`,
       );
     });
-    const plan = aggregate(this.source, keys, []);
+    const plan = aggregate(
+      originOf(
+        this.source,
+        keys.map(({ expression }) => expression),
+      ),
+      keys,
+      [],
+    );
     return { plan, columns: plan.output };
   }
 
@@ -132,6 +143,20 @@ export class Domain {
     const columns = this.references.map((reference) => newAttribute({ ...reference, nullable: true }));
     return { plan: { ...plan, inputs, output: [...plan.output, ...columns] }, columns };
   }
+}
+
+/** The lowest step that has the same values, since the domain computes it a second time. */
+function originOf(plan: LogicalPlan, values: readonly Expression[]): LogicalPlan {
+  const keepsEachRow =
+    plan.kind === "Join"
+      ? keepsUnmatched(plan.joinType, "left") && plan.joinType !== "full"
+      : plan.kind === "Project" || plan.kind === "Sort" || plan.kind === "Window";
+  // More values than are needed cost less than a plan that doubles with each subquery.
+  const isLarge = plan.kind === "Join" && plan.joinType === "inner" && sizeOf(plan) > MAX_REPEATED_SIZE;
+  if (!keepsEachRow && !isLarge) return plan;
+  const [input] = childrenOf(plan);
+  const available = outputIds(input);
+  return values.every((value) => readsOnly(value, available)) ? originOf(input, values) : plan;
 }
 
 function same(a: readonly Expression[], b: readonly Expression[]): Expression[] {

@@ -6,10 +6,10 @@ import { ExpressionIds } from "../../plan/expression-ids.js";
 import { hasSubquery, isConstant, isVolatile, mayFail, readsOnly } from "../../plan/expression-properties.js";
 import { containing, mapArgs, memoized } from "../../plan/expression-tree.js";
 import type { Filter, Join, LogicalPlan } from "../../plan/logical-plan.js";
-import { depthOf, memoizedOnPlans, sizeOf } from "../../plan/plan-properties.js";
+import { memoizedOnPlans } from "../../plan/plan-properties.js";
 import { childrenOf, expressionsOf, mapChildren, mapExpressions, outputIds } from "../../plan/plan-tree.js";
 import { placed } from "../environment.js";
-import { checkPlanDepth, checkPlanSize } from "../limits.js";
+import { withinLimits } from "../limits.js";
 import { isCorrelatedScalar, UNSUPPORTED_SUBQUERY } from "../subqueries/restrictions.js";
 import { repeatable, shapedLike } from "./dependent-join.js";
 import { SubqueryJoins } from "./subquery-joins.js";
@@ -18,10 +18,7 @@ import { SubqueryJoins } from "./subquery-joins.js";
 export const removeSubqueries: (plan: LogicalPlan) => LogicalPlan = memoizedOnPlans((written) => {
   const plan = mapChildren(written, removeSubqueries);
   if (!expressionsOf(plan).some(hasSubquery)) return plan;
-  const result = shapedLike(plan, removeOwn(plan));
-  checkPlanDepth(depthOf(result));
-  checkPlanSize(sizeOf(result));
-  return result;
+  return withinLimits(shapedLike(plan, removeOwn(plan)));
 });
 
 const hasCorrelatedSubquery = containing((e) => e.kind === "Subquery" && e.references.length > 0);
@@ -65,6 +62,7 @@ function removeFromFilter(plan: Filter): LogicalPlan {
       const replaced = replace(condition);
       joins.plan = filter(joins.plan, replaced);
     }
+    withinLimits(joins.plan);
   }
   return joins.plan;
 }
@@ -99,6 +97,7 @@ function replacer(plan: LogicalPlan, joinsFor: (subquery: Subquery) => SubqueryJ
   const known = new Map<string, Expression>();
   const joined = (subquery: Subquery, isNegated: boolean): Expression => {
     const joins = joinsFor(subquery);
+    withinLimits(joins.plan);
     if (subquery.form === "scalar") return joins.scalar(subquery);
     if (subquery.form === "in" && (plan.kind === "Join" || testsNull(subquery))) return joins.truthOf(subquery);
     return joins.matches(subquery, isNegated ? "possible" : "certain");

@@ -17,14 +17,12 @@ import type { Expression, Subquery } from "../../plan/expression.js";
 import type { LogicalPlan } from "../../plan/logical-plan.js";
 import { isVolatilePlan, sizeOf } from "../../plan/plan-properties.js";
 import { DependentJoin, type OnlyRow, shapedLike, where } from "./dependent-join.js";
+import { MAX_REPEATED_SIZE } from "./domain.js";
 import { joinOneMatch } from "./one-match.js";
 import { isCorrelated } from "./outer-references.js";
 
 /** Whether IN asks for a row that is equal, or for one that is not known to differ, as NOT IN does. */
 export type Certainty = "certain" | "possible";
-
-/** Past this size a subquery is not read several times, or nested ones would multiply. */
-const MAX_REPEATED_SIZE = 200;
 
 /** The rows of an operator's input, with more columns or fewer rows for each subquery that is joined to them. */
 export class SubqueryJoins {

@@ -30,6 +30,9 @@ export function checkCorrelation(plan: LogicalPlan): void {
   if (plan.kind === "Window" && own.some(({ kind }) => kind === "OuterReference")) {
     throw misplacedReference("a window function");
   }
+  if (plan.kind === "Generate" && plan.child.output.length > 0 && own.some(hasOuterReference)) {
+    throw misplacedReference("a generator over a table's rows");
+  }
   childrenOf(plan).forEach(checkCorrelation);
 }
 
