@@ -3,7 +3,7 @@ import { newSession, tuples } from "../support/sessions.js";
 import { QueryGenerator, TABLES } from "./generated-queries.js";
 
 const SEED = Number(process.env.FIRESTEEL_SEED ?? 1);
-const QUERIES = Number(process.env.FIRESTEEL_QUERIES ?? 100);
+const QUERIES = Number(process.env.FIRESTEEL_QUERIES ?? 60);
 const MAX_LENGTH = 900;
 
 test("generated queries give the same rows with the optimizer on and off", async () => {

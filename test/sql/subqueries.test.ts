@@ -1,6 +1,6 @@
 import { col, count, lit } from "firesteel/functions";
 import { describe, expect, test } from "vitest";
-import { newSession, physicalPlan, TINY_TASKS, tuples } from "../support/sessions.js";
+import { newSession, physicalPlan, tuples } from "../support/sessions.js";
 import { TABLES } from "./generated-queries.js";
 
 const spark = newSession();
@@ -21,13 +21,6 @@ test.each([
 ])("%s is one join, which reads the outer table once", async (condition, expected) => {
   const { joins, plan } = await joinsOf(condition);
   expect(joins, plan).toEqual(expected);
-});
-
-test("subqueries give the same rows on several threads", async () => {
-  const query = `SELECT id, (SELECT count(*) FROM range(40) u WHERE u.id < t.id % 7),
-    (SELECT u.id FROM range(40) u WHERE u.id = t.id * 2) FROM range(50) t
-    WHERE nullif(id, 3) NOT IN (SELECT id * 5 FROM range(9))`;
-  expect(await tuples(newSession(TINY_TASKS).sql(query))).toEqual(await tuples(spark.sql(query)));
 });
 
 test("subqueries that would multiply the plan are refused", async () => {

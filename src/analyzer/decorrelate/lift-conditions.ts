@@ -55,7 +55,10 @@ export function liftFromGroups(plan: Aggregate): Independent | undefined {
   return conditions && { plan: aggregate(below.plan, keys, plan.aggregates), conditions };
 }
 
-/** If the conditions pick all the rows with one value of some keys, those keys, and the conditions on what `restate` gives for them. */
+/**
+ * If the conditions pick all the rows with one value of some keys: those keys, and the same conditions on what
+ * `restate` gives for them.
+ */
 function keyed(
   conditions: readonly Expression[],
   restate: (key: Expression) => Expression,

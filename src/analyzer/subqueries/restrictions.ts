@@ -8,7 +8,7 @@ import { childrenOf, expressionsOf } from "../../plan/plan-tree.js";
 import { hasAtMostOneRow, isCorrelated } from "../decorrelate/outer-references.js";
 import type { Resolved } from "../resolved.js";
 
-// Where Spark refuses a subquery, so do we, and a query that runs here also runs on a cluster.
+// These are Spark's limits on subqueries. Decorrelation itself does not need them.
 
 export const UNSUPPORTED_SUBQUERY = "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY";
 
