@@ -100,6 +100,7 @@ function withMembers(
   { members, prototype = Object.prototype }: ObjectShape,
   demand: Demand,
 ): Demand {
+  if (Symbol.iterator in prototype) return "all";
   const followed = new Set(members.map(({ name }) => name));
   for (let total = demand; total !== "all"; ) {
     const name = [...total.keys()].find((key) => !followed.has(key) && key in prototype);

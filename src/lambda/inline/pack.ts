@@ -11,10 +11,10 @@ import {
 } from "../../functions/javascript/program.js";
 import { placeOf } from "../captured.js";
 import { isObject, type LinkedFunction, type Snapshot } from "../snapshot.js";
-import { allNodes, staticKey } from "../syntax-walk.js";
+import { allNodes, type SyntaxNode, staticKey } from "../syntax-walk.js";
 import { NO_TREE_WAY_OUT } from "../translate/functions.js";
 import { fall, Untranslatable } from "../untranslatable.js";
-import { effectsOf, onlyRestarts } from "./effects.js";
+import { effectsOf, isMutator, keysRead, onlyRestarts } from "./effects.js";
 import { printFunction } from "./print.js";
 
 /** JavaScript calls these without their name being written. */
@@ -31,6 +31,18 @@ export function pack(
   const packer = new Packer(snapshot);
   packer.packRoot(fn, signature);
   return { program: packer.parts, isRandom: packer.mentions("random") || packer.mentions("now") };
+}
+
+type Variables = LinkedFunction["variables"];
+
+function mayBeFunction(node: SyntaxNode, variables: Variables): boolean {
+  return node.kind === "Function" || (node.kind === "Variable" && typeof variables.get(node.name) === "function");
+}
+
+/** `new Date()` or `Date()`. */
+function readsClock(node: SyntaxNode, variables: Variables): boolean {
+  if (!("callee" in node) || node.callee.kind !== "Variable" || variables.get(node.callee.name) !== Date) return false;
+  return node.kind === "Call" || node.arguments.length === 0;
 }
 
 const FORMAT_SAMPLES = [0, -1234.5678, 1_700_000_000_123];
@@ -56,6 +68,8 @@ class Packer {
   private unused: { readonly name: string; readonly add: () => void }[] = [];
   private readonly functions: LinkedFunction[] = [];
   private capturesData = false;
+  private capturesMutator = false;
+  private readonly ownNames = new Set<string>();
   /** The variable that is being packed, for messages. */
   private subject = "it";
 
@@ -75,13 +89,15 @@ class Packer {
       this.unused = this.unused.filter((member) => !isUsed(member));
       for (const { add } of used) add();
     }
-    for (const { captured } of this.functions) {
-      const { changesCaptured, changesOthers } = effectsOf(captured);
-      if (!changesCaptured && !(changesOthers && this.capturesData)) continue;
-      throw Object.assign(new Untranslatable("it may change an object from outside", EFFECT_WAY_OUT), {
-        place: placeOf(captured),
-      });
-    }
+    const effects = this.functions.map((linked) => effectsOf(linked, this.ownNames));
+    const hasState = this.capturesData || effects.some(({ passesFunction }) => passesFunction);
+    const culprit = effects.findIndex(
+      ({ changesCaptured, changesOthers }) => changesCaptured || (hasState && (changesOthers || this.capturesMutator)),
+    );
+    if (culprit < 0) return;
+    throw Object.assign(new Untranslatable("it may change an object from outside", EFFECT_WAY_OUT), {
+      place: placeOf(this.functions[culprit].captured),
+    });
   }
 
   private reserve(key: unknown, make: () => Part): number {
@@ -114,7 +130,12 @@ class Packer {
 
   private partOf(value: object): Part {
     const path = builtinPath(value);
-    if (path !== undefined) return { kind: "builtin", path };
+    if (path !== undefined) {
+      const name = path.slice(path.lastIndexOf(".") + 1);
+      this.mentioned.add(name);
+      this.capturesMutator ||= isMutator(name);
+      return { kind: "builtin", path };
+    }
     if (value instanceof Decimal) return { kind: "decimal", text: String(value) };
     if (typeof value === "function") return this.functionPart(value);
     const formatter = formatterPart(value);
@@ -164,6 +185,7 @@ class Packer {
   private propertyPart(holder: object, name: string): PropertyPart {
     const { get, set, value, enumerable = false } = this.snapshot.property(holder, name) ?? {};
     if (set !== undefined) fall(`\`${name}\` has a setter`);
+    if (get !== undefined || typeof value === "function") this.ownNames.add(name);
     return { name, part: this.add(get ?? value), isGetter: get !== undefined, enumerable };
   }
 
@@ -175,13 +197,10 @@ class Packer {
     const { captured, variables } = linked;
     this.functions.push(linked);
     for (const node of allNodes(captured.tree)) {
-      const keys =
-        node.kind === "Member"
-          ? [node.key]
-          : node.kind === "ObjectPattern"
-            ? node.properties.map(({ key }) => key)
-            : [];
-      for (const key of keys) this.hasComputedKey ||= staticKey(key) === undefined;
+      for (const key of keysRead(node)) this.hasComputedKey ||= staticKey(key) === undefined;
+      if (node.kind === "Property" && mayBeFunction(node.value, variables))
+        this.ownNames.add(staticKey(node.key) ?? "");
+      if (readsClock(node, variables)) this.mentioned.add("now");
       if (node.kind === "Literal" && typeof node.value === "string") this.mentioned.add(node.value);
       if (this.mentions("copy")) this.mentioned.add("constructor");
     }

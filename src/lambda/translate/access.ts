@@ -1,6 +1,7 @@
 import type { Call, Expression, MemberAccess, Spread } from "../captured-syntax.js";
 import { fall } from "../untranslatable.js";
 import { evaluate } from "./expressions.js";
+import { callUserWithArray } from "./functions.js";
 import { callWithArray } from "./library/index.js";
 import type { Machine } from "./machine.js";
 import { getMember } from "./members.js";
@@ -37,7 +38,8 @@ function call(m: Machine, scope: Scope, node: Call, callee: Symbolic, receiver: 
   return m.alternatives(callee, (fn) => {
     const args = evaluateItems(m, scope, node.arguments);
     const known = itemsOf(args);
-    return known === undefined ? callWithArray(m, fn, receiver, args) : m.call(fn, known, receiver);
+    if (known !== undefined) return m.call(fn, known, receiver);
+    return callUserWithArray(m, fn, receiver, args) ?? callWithArray(m, fn, receiver, args);
   });
 }
 

@@ -79,6 +79,8 @@ function isSameObject(m: Machine, a: Symbolic, b: Symbolic): boolean {
     );
   }
   if (a.kind === "reference" && b.kind === "reference") return a.cell === b.cell;
+  if ([a, b].some((side) => side.kind === "reference" && side.cell.isSealed))
+    fall(`${m.quote} compares an object with what may be a copy of it`);
   return a.kind === "constant" && b.kind === "constant" ? a.value === b.value : a === b;
 }
 

@@ -3,7 +3,7 @@ import { fall } from "../untranslatable.js";
 import { evaluateArguments, evaluateChain, evaluateItems } from "./access.js";
 import { arithmetic, negative, toNumeric, withInteger } from "./arithmetic.js";
 import { flag } from "./choose.js";
-import { concatenate, narrowed, nullish, toNumber, truthy } from "./coerce.js";
+import { concatenate, narrowed, nullish, toNumber, toText, truthy } from "./coerce.js";
 import { equals, relate } from "./compare.js";
 import { construct } from "./library/index.js";
 import { spreadOnto } from "./library/objects.js";
@@ -34,7 +34,7 @@ function evaluateNode(m: Machine, scope: Scope, node: Expression): Symbolic {
     case "Template":
       return concatenate(
         m,
-        node.texts.flatMap((text, i) => (i === 0 ? [] : [of(node.values[i - 1])]).concat(constant(text))),
+        node.texts.flatMap((text, i) => (i === 0 ? [] : [toText(m, of(node.values[i - 1]))]).concat(constant(text))),
       );
     case "Variable":
       return readVariable(m, scope, node.name);

@@ -1,13 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
+import { decimalType, MAX_PRECISION } from "../../core/data-types.js";
 import type { Shape, TupleShape } from "../../core/shape.js";
 import { lambda } from "../../plan/build-expression.js";
 import { fall } from "../untranslatable.js";
-import { jsColumn } from "./calls.js";
+import { doubt, isDoubtful, jsColumn } from "./calls.js";
 import type { Machine } from "./machine.js";
 import { expressionOf, indexParameter, parameterFor } from "./materialize.js";
 import { itemsOf } from "./parts.js";
 import type { ArrayColumn } from "./sequences.js";
 import { EXACTLY, shapeOf, unifyOrFall } from "./shape-of.js";
+import { mapChildShapes } from "./shapes.js";
 import { type Cell, type Column, list, type Symbolic } from "./symbolic.js";
 
 /** Shapes that have not settled after this many rounds never will: each round nests them deeper. */
@@ -21,9 +23,11 @@ export function fold(m: Machine, array: ArrayColumn, step: (item: Symbolic, inde
   const shapes = new Map<Cell, Shape>();
   const item = parameterFor("item", array.shape.element, array.expression);
   const index = indexParameter();
+  let isInDoubt = false;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const state = new State(shapes);
     const parameter = parameterFor("state", state.shape);
+    if (isInDoubt) doubt(parameter);
     const { store } = m;
     state.unpack(m, parameter);
     const { result: after, changed } = m.trial(() => {
@@ -40,22 +44,30 @@ export function fold(m: Machine, array: ArrayColumn, step: (item: Symbolic, inde
     let isSettled = true;
     for (const cell of changed) {
       const before = shapes.get(cell) ?? shapeOf(m, m.read(cell), EXACTLY);
-      const shape = unifyOrFall(
-        before,
-        afterStep(() => shapeOf(m, m.read(cell), EXACTLY)),
-        true,
-      );
+      const now = afterStep(() => shapeOf(m, m.read(cell), EXACTLY));
+      const shape = withAllDigits(unifyOrFall(before, now, true));
       isSettled &&= isDeepStrictEqual(shape, shapes.get(cell));
       shapes.set(cell, shape);
     }
     if (!isSettled) continue;
     if (shapes.size === 0) return;
     const body = afterStep(() => state.pack(m));
+    const start = state.pack(m);
+    if (!isInDoubt && [start, body].some(isDoubtful)) {
+      isInDoubt = true;
+      continue;
+    }
     const reducer = lambda([parameter.expression, item.expression, index.expression], body);
-    state.unpack(m, jsColumn("array.reduce", [array.expression, reducer, state.pack(m)], state.shape));
+    state.unpack(m, jsColumn("array.reduce", [array.expression, reducer, start], state.shape));
     return;
   }
   fall(`the values in ${m.quote} change their type as it runs`);
+}
+
+/** A running total of Decimals would otherwise gain a digit in each round. */
+function withAllDigits(shape: Shape): Shape {
+  if (shape.kind !== "decimal" || shape.type.kind !== "decimal") return mapChildShapes(shape, withAllDigits);
+  return { ...shape, type: decimalType(MAX_PRECISION, shape.type.scale) };
 }
 
 /** Some cells as one value that is never NULL. */

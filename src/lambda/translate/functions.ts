@@ -5,12 +5,13 @@ import type { LinkedFunction, Snapshot } from "../snapshot.js";
 import { fall, Untranslatable } from "../untranslatable.js";
 import { callBuiltin } from "./library/index.js";
 import { Machine } from "./machine.js";
+import { getMember } from "./members.js";
 import { type Exit, ending, resume } from "./outcome.js";
 import { bind, bindWithDefault, declare } from "./patterns.js";
 import { Scope } from "./scope.js";
 import { runBlock } from "./statements.js";
 import { mergeStores } from "./stores.js";
-import { type Closure, list, type Symbolic, UNDEFINED } from "./symbolic.js";
+import { type Closure, constant, list, type Symbolic, UNDEFINED } from "./symbolic.js";
 
 const MAX_DEPTH = 48;
 
@@ -62,8 +63,24 @@ function callFunction(m: Machine, callee: Symbolic, receiver: Symbolic, args: re
   });
 }
 
+/** `fn(...array)`, if `fn` is the user's. */
+export function callUserWithArray(m: Machine, fn: Symbolic, receiver: Symbolic, array: Symbolic): Symbolic | undefined {
+  const linked = fn.kind === "constant" ? m.snapshot.linked(fn.value) : undefined;
+  const closure = fn.kind === "closure" ? fn : linked && closureOf(linked);
+  if (closure === undefined) return undefined;
+  const args = closure.node.parameters.map((_, i) => getMember(m, array, constant(i)));
+  const rest = m.call(constant(Array.prototype.slice), [constant(args.length)], array);
+  return callClosure(m, closure, receiver, args, rest);
+}
+
 /** Arguments are values by now, so each is evaluated once however often the body uses it. */
-function callClosure(m: Machine, closure: Closure, receiver: Symbolic, args: readonly Symbolic[]): Symbolic {
+function callClosure(
+  m: Machine,
+  closure: Closure,
+  receiver: Symbolic,
+  args: readonly Symbolic[],
+  rest?: Symbolic,
+): Symbolic {
   const { node } = closure;
   if (++m.depth > MAX_DEPTH) fall("it is recursive");
   const named = closure.scope.child();
@@ -76,7 +93,7 @@ function callClosure(m: Machine, closure: Closure, receiver: Symbolic, args: rea
     for (const [i, parameter] of node.parameters.entries())
       bindWithDefault(m, scope, parameter, args[i] ?? UNDEFINED, "declare");
     if (node.rest !== undefined)
-      bind(m, scope, node.rest, m.allocate(list(args.slice(node.parameters.length))), "declare");
+      bind(m, scope, node.rest, rest ?? m.allocate(list(args.slice(node.parameters.length))), "declare");
     return resume(m, runBlock(m, scope.child(), node.body), "normal", () => ending(m, "return"));
   });
   const { value, store } = outcome.get("return") as Exit;

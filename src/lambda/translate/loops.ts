@@ -5,13 +5,14 @@ import { equals } from "./compare.js";
 import { evaluate } from "./expressions.js";
 import { fold } from "./fold.js";
 import type { Machine } from "./machine.js";
+import { watchForChanges } from "./mutation.js";
 import { type Ending, type Exit, either, ending, forEachLeaf, landing, type Outcome, resume } from "./outcome.js";
 import { itemsOf } from "./parts.js";
 import { bind, declare } from "./patterns.js";
 import type { Scope } from "./scope.js";
 import { type ArrayColumn, arrayColumn, iterated, MAX_UNROLLED } from "./sequences.js";
 import { declareAll, run } from "./statements.js";
-import { constant, NULL, type Symbolic } from "./symbolic.js";
+import { constant, isMissing, list, NULL, type Symbolic } from "./symbolic.js";
 
 type Node<Kind> = Loop & { readonly kind: Kind };
 
@@ -57,7 +58,8 @@ const LOOP_WAY_OUT = "Use for...of over an array, or an array method.";
 function runForEach(m: Machine, scope: Scope, loop: Node<"ForOf" | "ForIn">, body: (scope: Scope) => Outcome): Outcome {
   const { target, declares } = loop;
   const subject = evaluate(m, scope, loop.subject);
-  const source = loop.kind === "ForIn" ? m.call(constant(Object.keys), [subject]) : subject;
+  const keysOf = (leaf: Symbolic): Symbolic => (isMissing(leaf) ? list([]) : m.call(constant(Object.keys), [leaf]));
+  const source = loop.kind === "ForIn" ? m.alternatives(subject, keysOf) : subject;
   return forEachItem(m, source, (item) => {
     const inner = scope.child();
     if (declares !== undefined) declare(m, inner, target, declares);
@@ -72,7 +74,12 @@ export function forEachItem(
   iterable: Symbolic,
   body: (item: Symbolic, index: Symbolic) => Outcome,
 ): Outcome {
-  const guardedBody = (item: Symbolic, index: Symbolic): Outcome => unchanging(m, iterable, () => body(item, index));
+  const guardedBody = (item: Symbolic, index: Symbolic): Outcome => {
+    const check = watchForChanges(m, iterable);
+    const outcome = body(item, index);
+    for (const { store } of outcome.values()) check(store);
+    return outcome;
+  };
   return forEachLeaf(m, iterated(m, iterable), (array) => {
     const items = itemsOf(array);
     if (items === undefined || items.length > MAX_UNROLLED) return folded(m, arrayColumn(m, array), guardedBody);
@@ -82,21 +89,6 @@ export function forEachItem(
         : resume(m, guardedBody(items[i], constant(i)), "normal", () => from(i + 1));
     return from(0);
   });
-}
-
-/** A loop sees changes to the array that it runs over, which a copy of its items would not. */
-function unchanging(m: Machine, iterable: Symbolic, body: () => Outcome): Outcome {
-  const cells = m.split(
-    iterable,
-    (leaf) => (leaf.kind === "reference" ? [leaf.cell] : []),
-    (_, a, b) => [...a, ...b],
-  );
-  const before = m.store;
-  const outcome = body();
-  const isChanged = [...outcome.values()].some(({ store }) =>
-    cells.some((cell) => store.get(cell) !== before.get(cell)),
-  );
-  return isChanged ? fall(`${m.quote} changes the array that it runs over`) : outcome;
 }
 
 /** The way in which the loop ended early, if it did, is part of the fold's state. */

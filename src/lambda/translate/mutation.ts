@@ -1,8 +1,8 @@
 import { fall } from "../untranslatable.js";
-import type { Machine } from "./machine.js";
+import type { Machine, Store } from "./machine.js";
 import { propertyName } from "./members.js";
 import { entriesOf, itemsOf, prototypeOf } from "./parts.js";
-import { fields, list, type Symbolic, UNDEFINED } from "./symbolic.js";
+import { type Cell, fields, list, type Symbolic, UNDEFINED } from "./symbolic.js";
 
 /**
  * Changes an object that the lambda made. `change` gets what it holds, and a function that replaces that. Any other
@@ -17,6 +17,45 @@ export function mutate(
     if (self.kind !== "reference") fall(`${m.quote} changes an object that the lambda did not make`, "Change a copy.");
     return change(content, (next) => m.write(self.cell, next));
   });
+}
+
+function cellsOf(m: Machine, value: Symbolic): Cell[] {
+  return m.split(
+    value,
+    (leaf) => (leaf.kind === "reference" ? [leaf.cell] : []),
+    (_, a, b) => [...a, ...b],
+  );
+}
+
+/**
+ * A loop sees changes to the array that it runs over, which a copy of its items would not. Gives a function that falls
+ * if the array is not in a later store what it is now.
+ */
+export function watchForChanges(m: Machine, array: Symbolic): (later: Store) => void {
+  const [cells, before] = [cellsOf(m, array), m.store];
+  return (later) => {
+    if (cells.some((cell) => later.get(cell) !== before.get(cell)))
+      fall(`${m.quote} changes the array that it runs over`);
+  };
+}
+
+/** Runs `work`, which goes through a copy of the array's items. */
+export function unchanging<T>(m: Machine, array: Symbolic, work: () => T): T {
+  const check = watchForChanges(m, array);
+  const result = work();
+  check(m.store);
+  return result;
+}
+
+/** Makes any later change fall, to the value or to an object in it, since a copy has been taken. */
+export function seal(m: Machine, value: Symbolic): void {
+  for (const cell of cellsOf(m, value)) {
+    if (cell.isSealed) continue;
+    cell.isSealed = true;
+    const content = m.read(cell);
+    const parts = content.kind === "list" ? content.items : content.kind === "fields" ? content.members : [];
+    for (const part of Object.values(parts)) seal(m, part);
+  }
 }
 
 /** `object[key] = value`, or `delete object[key]` if there is no value. */

@@ -6,7 +6,7 @@ import { equals } from "./compare.js";
 import { evaluate } from "./expressions.js";
 import type { Machine } from "./machine.js";
 import { getMember, propertyName } from "./members.js";
-import { setMember } from "./mutation.js";
+import { setMember, unchanging } from "./mutation.js";
 import { entriesOf } from "./parts.js";
 import type { Scope } from "./scope.js";
 import { iterated } from "./sequences.js";
@@ -36,7 +36,7 @@ export function bind(m: Machine, scope: Scope, pattern: Pattern, value: Symbolic
       bindObject(m, scope, pattern, value, mode);
       return;
     case "ArrayPattern":
-      bindArray(m, scope, pattern, iterated(m, value), mode);
+      unchanging(m, value, () => bindArray(m, scope, pattern, iterated(m, value), mode));
       return;
     case "Unsupported":
       fall(pattern.reason);

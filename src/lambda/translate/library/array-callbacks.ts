@@ -9,6 +9,7 @@ import { forEachItem } from "../loops.js";
 import type { Machine } from "../machine.js";
 import { columnOf } from "../materialize.js";
 import { getMember } from "../members.js";
+import { unchanging } from "../mutation.js";
 import { type Exit, ending, resume } from "../outcome.js";
 import { itemsOf, prototypeOf } from "../parts.js";
 import { arrayColumn, elementAt, itemLambda, joined, MAX_UNROLLED } from "../sequences.js";
@@ -134,7 +135,7 @@ export function reduced(
 
 const reduce: Handler = (m, receiver, [callback = UNDEFINED, ...rest]) => {
   const call = (total: Symbolic, item: Symbolic, index: Symbolic): Symbolic =>
-    m.call(callback, [total, item, index, receiver]);
+    unchanging(m, receiver, () => m.call(callback, [total, item, index, receiver]));
   if (rest.length > 0) return reduced(m, receiver, rest[0], call);
   const fromSecond = (): Symbolic =>
     reduced(
@@ -161,7 +162,12 @@ function withCallback(use: (m: Machine, array: Symbolic, call: Visit<Symbolic>, 
   return (m, receiver, args) => {
     atMost(m, args, 1);
     return m.contents(receiver, (array, self) =>
-      use(m, array, (item, index) => m.call(args[0] ?? UNDEFINED, [item, index, self]), self),
+      use(
+        m,
+        array,
+        (item, index) => unchanging(m, self, () => m.call(args[0] ?? UNDEFINED, [item, index, self])),
+        self,
+      ),
     );
   };
 }

@@ -6,7 +6,7 @@ import { isAmong } from "../lookup.js";
 import type { Machine } from "../machine.js";
 import { parameterFor } from "../materialize.js";
 import { getMember } from "../members.js";
-import { mutate } from "../mutation.js";
+import { mutate, seal, unchanging } from "../mutation.js";
 import { itemsOf, plainDataOf, prototypeOf } from "../parts.js";
 import { arrayColumn, elementAt, iterated, joined, lengthOf, MAX_UNROLLED, pureLambda } from "../sequences.js";
 import { NUMBER, TEXT } from "../shapes.js";
@@ -145,10 +145,16 @@ const from: Handler = (m, _, [source = UNDEFINED, change = UNDEFINED]) => {
   const items = length === undefined ? iterated(m, source) : list(Array.from(data as unknown[], constant));
   const copy = (array: Symbolic): Symbolic =>
     mapped(m, array, (item, i) => (isUndefined(change) ? item : m.call(change, [item, i])));
-  return m.allocate(m.alternatives(items, copy));
+  return m.allocate(unchanging(m, source, () => m.alternatives(items, copy)));
 };
 
-const iterator = (items: Symbolic): Symbolic => ({ kind: "iterator", items });
+const entries: Handler = (m, receiver) => {
+  seal(m, receiver);
+  return m.contents(receiver, (array) => ({
+    kind: "iterator",
+    items: mapped(m, array, (item, index) => list([index, item])),
+  }));
+};
 
 export const arrayHandlers: Handlers = {
   ...of("Array", {
@@ -169,7 +175,7 @@ export const arrayHandlers: Handlers = {
     at: reading(1, at),
     join: reading(1, join),
     toString: reading(0, join),
-    entries: reading(0, (m, array) => iterator(mapped(m, array, (item, index) => list([index, item])))),
+    entries,
     slice: copying(2, slice),
     concat: copying(Number.POSITIVE_INFINITY, (m, array, args) =>
       joined(m, [array, ...args.map((arg) => asItems(m, arg))]),

@@ -2,17 +2,24 @@ import { jsColumn } from "../calls.js";
 import { isAmong, lookUp } from "../lookup.js";
 import type { Machine } from "../machine.js";
 import { findEntry, getMember } from "../members.js";
-import { checkReadable, computed, plainDataOf } from "../parts.js";
+import { seal } from "../mutation.js";
+import { checkReadable, computed, itemsOf, plainDataOf } from "../parts.js";
 import { arrayColumn, iterated } from "../sequences.js";
 import { constant, isColumnOf, list, type Symbolic, UNDEFINED } from "../symbolic.js";
 import { mapped } from "./array-callbacks.js";
 import { includes } from "./arrays.js";
 import { type Handler, type Handlers, known, of, unsupported } from "./handler.js";
 
+/** Whether an item of a plain array, or its `part`, is an object that the lambda made, whose copy is another key. */
+function hasOwnObject(m: Machine, source: Symbolic, part?: 0): boolean {
+  const items = source.kind === "reference" ? (itemsOf(m.read(source.cell)) ?? []) : [];
+  return items.some((item) => (part === undefined ? item : getMember(m, item, constant(part))).kind === "reference");
+}
+
 /** `new Set(...)`. Its items must be such that equal datums are equal values. */
 export function newSet(m: Machine, [source = list([])]: readonly Symbolic[]): Symbolic {
   const data = plainDataOf(m, source);
-  if (data !== undefined) return computed(m, () => new Set(data.value as unknown[]));
+  if (data !== undefined && !hasOwnObject(m, source)) return computed(m, () => new Set(data.value as unknown[]));
   const { expression, shape } = arrayColumn(m, iterated(m, source));
   if (!["boolean", "number", "bigint", "string", "dateText"].includes(shape.element.kind)) unsupported(m);
   return { kind: "set", items: jsColumn("distinct", [expression], shape) };
@@ -20,6 +27,8 @@ export function newSet(m: Machine, [source = list([])]: readonly Symbolic[]): Sy
 
 export function newMap(m: Machine, [source = list([])]: readonly Symbolic[]): Symbolic {
   const entries = known(m, source);
+  if (hasOwnObject(m, source, 0)) unsupported(m);
+  seal(m, source);
   return computed(m, () => new Map(entries as []));
 }
 

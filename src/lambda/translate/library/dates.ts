@@ -47,7 +47,7 @@ function reader(path: string, name: string): Handler {
           ...(name.startsWith("get") && { shape: NUMBER }),
         });
       }
-      return name in UTC_GETTERS
+      return Object.hasOwn(UTC_GETTERS, name)
         ? jsColumn(`date.${name}`, [timeOf(date.expression)], INTEGER)
         : callOnContents(m, path, contents);
     });

@@ -45,7 +45,7 @@ const fromEntries: Handler = (m, _, [pairs = UNDEFINED]) => {
 const assign: Handler = (m, _, [target = UNDEFINED, ...sources]) =>
   mutate(m, target, (content, replace) => {
     if (content.kind !== "fields" || content.prototype !== Object.prototype) unsupported(m);
-    replace(sources.reduce((object, source) => spreadOnto(m, object, source), content));
+    for (const source of sources) replace(spreadOnto(m, target, source));
     return target;
   });
 

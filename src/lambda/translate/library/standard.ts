@@ -70,8 +70,14 @@ function operandOf(m: Machine, content: Symbolic): Operand {
   return { expression: literal(text, STRING), passing: { constant: value }, sample: value, isKnown: true };
 }
 
-function resultShape({ result, missing, name }: StandardFunction): Shape {
-  const part: Shape = name === "split" ? TEXT : { ...TEXT, missing: "undefined" };
+/** How many groups a pattern captures. Plain text has none. */
+export function groupCount(pattern: unknown): number {
+  return pattern instanceof RegExp ? (new RegExp(`${pattern.source}|`, pattern.flags).exec("")?.length ?? 1) - 1 : 0;
+}
+
+function resultShape({ result, missing, name }: StandardFunction, operands: readonly Operand[]): Shape {
+  const part: Shape =
+    name === "split" && groupCount(operands[1]?.sample) === 0 ? TEXT : { ...TEXT, missing: "undefined" };
   const shapes = {
     string: TEXT,
     strings: arrayOf(part),
@@ -126,7 +132,7 @@ export function callOnContents(
   const isPlain = !mayThrow && passing.every((how) => how === "datum");
   const data: OperationData | undefined = isPlain ? undefined : { passing, ...(mayThrow && { place: m.place }) };
   const args = operands.map(({ expression }) => expression);
-  const result = jsColumn(fn.name, args, overrides.shape ?? resultShape(fn), {
+  const result = jsColumn(fn.name, args, overrides.shape ?? resultShape(fn, operands), {
     data,
     failure: mayThrow ? "strict" : "none",
   });
@@ -137,8 +143,12 @@ export function callOnContents(
 /** The handler that a standard function has unless a better one replaces it. */
 export function standard(path: string): Handler {
   const takesReceiver = isMethod(BY_PATH.get(path) as StandardFunction);
+  // A global such as parseFloat, used as a callback, is also given an index and an array.
+  const count = path.includes(".") ? Number.POSITIVE_INFINITY : (builtinAt(path) as () => unknown).length;
   return (m, receiver, args) =>
-    m.allContents(takesReceiver ? [receiver, ...args] : args, (contents) => callOnContents(m, path, contents));
+    m.allContents(takesReceiver ? [receiver, ...args] : args.slice(0, count), (contents) =>
+      callOnContents(m, path, contents),
+    );
 }
 
 export const standardHandlers: Handlers = Object.fromEntries([...BY_PATH.keys()].map((path) => [path, standard(path)]));

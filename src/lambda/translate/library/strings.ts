@@ -14,7 +14,7 @@ import { pureLambda } from "../sequences.js";
 import { FLAG, TEXT } from "../shapes.js";
 import { column, constant, isColumnOf, type Symbolic } from "../symbolic.js";
 import { type Handler, type Handlers, known, of, unsupported } from "./handler.js";
-import { callOnContents, standard } from "./standard.js";
+import { callOnContents, groupCount, standard } from "./standard.js";
 
 /** On whole characters SQL's function gives the same answer. It works on bytes, and a scan can use it. */
 function search(name: string, sqlName: string): Handler {
@@ -52,8 +52,7 @@ function replacing(name: "replace" | "replaceAll"): Handler {
       pattern instanceof RegExp
         ? !pattern.sticky && (pattern.global || name === "replace")
         : typeof pattern === "string";
-    const matches =
-      pattern instanceof RegExp ? (new RegExp(`${pattern.source}|`, pattern.flags).exec("")?.length ?? 1) : 1;
+    const matches = groupCount(pattern) + 1;
     if (!isUsable || parameterCount(m, callback) > matches) unsupported(m);
     const parts = Array.from({ length: matches }, (_, i) =>
       doubt(parameterFor("match", { ...TEXT, missing: i === 0 ? "never" : "undefined" })),

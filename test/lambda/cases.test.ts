@@ -1,0 +1,211 @@
+import { caseClass, Decimal, decimal } from "firesteel";
+import { expect, test } from "vitest";
+import { z } from "zod";
+import { newSession } from "../support/sessions.js";
+import { expectSameRows, tiersOf } from "../support/tiers.js";
+
+const visits = { count: 0 };
+
+class Item extends caseClass({
+  id: z.int32(),
+  s: z.string(),
+  xs: z.array(z.number()),
+  p: z.object({ x: z.number() }).nullable(),
+  price: decimal(9, 2),
+  at: z.date(),
+}) {
+  visit(): boolean {
+    return ++visits.count > 0;
+  }
+}
+
+const rows = [
+  { s: "a1b", xs: [3, 1, 2], p: { x: 1 }, price: "10.00" },
+  { s: "", xs: [], p: null, price: "9.50" },
+  { s: "😀b", xs: [2 ** 40, 2 ** 40, 5], p: { x: 2 }, price: "-0.01" },
+  { s: "2.5", xs: [7], p: null, price: "0.00" },
+].map((row, id) => new Item({ ...row, id, at: new Date(id * 1e11), price: Decimal.from(row.price) }));
+
+const sum = (first = 0, ...others: number[]) => others.reduce((total, x) => total + x, first);
+const [TEN, ZERO] = [Decimal.from("10.00"), Decimal.from("0.00")];
+
+const TRANSLATED: Record<string, (r: Item) => unknown> = {
+  "a template converts each value before the next is computed": (r) => {
+    const list = [r.id];
+    return `${list}|${list.push(1)}|${list}`;
+  },
+  "for...in over null runs no round": (r) => {
+    let keys = "";
+    for (const key in r.p) keys += key;
+    return keys;
+  },
+  "split gives undefined for a group that matched nothing": (r) => r.s.split(/(1)|b/).map((part) => typeof part),
+  "a loop's bigint outgrows 64 bits": (r) => {
+    let [product, small] = [1n, 0];
+    for (const x of r.xs) {
+      if (product < 2n ** 70n) small++;
+      product *= BigInt(x);
+    }
+    return small;
+  },
+  "a loop adds Decimals": (r) => r.xs.reduce((total) => total.plus(r.price), ZERO).toString(),
+  "Decimals meet operators": (r) => `${r.price > TEN} ${r.price < TEN} ${(r.price as any) + 1} ${+r.price}`,
+  "an array is spread into a helper": (r) => sum(...r.xs) + sum(1, ...r.xs),
+  "a built-in is a callback": (r) => [r.s, "7"].map(Number.parseFloat).join() + r.s.split("").map(Number.parseInt),
+  "a Date from a column becomes text": (r) => `${r.at} ${r.at.toLocaleString("en-US")}`,
+};
+
+/** These fall, where a translation could easily be wrong. */
+const EXACT: Record<string, (r: Item) => unknown> = {
+  "a callback changes its array": (r) => {
+    const list = [r.id, 2, 3];
+    return list.map((x) => x + list.pop()!).join();
+  },
+  "a reducer changes its array": (r) => {
+    const list = [r.id, 2, 3];
+    return list.reduce((total, x) => total * 10 + x + list.reverse()[0]);
+  },
+  "Array.from changes its source": (r) => {
+    const list = [r.id, 2, 3];
+    return Array.from(list, (x) => x + list.pop()!);
+  },
+  "an object changes after it went into a Map": (r) => {
+    const box = { n: 1 };
+    const boxes = new Map([["a", box]]);
+    box.n = r.id;
+    return boxes.get("a")!.n;
+  },
+  "a Set has one object twice": (r) => {
+    const box = { n: 1 };
+    return new Set([box, box]).size + Number(new Map([[box, 1]]).has(box)) + r.id;
+  },
+  "a Set's source changes": (r) => {
+    const list = [r.id];
+    const set = new Set(list);
+    list.push(9);
+    return set.size;
+  },
+  "an iterator sees a later change": (r) => {
+    const list = [r.id];
+    const entries = list.entries();
+    list.push(9);
+    return [...entries].length;
+  },
+  "a default changes the array that is taken apart": (r) => {
+    const list: (number | undefined)[] = [undefined, r.id];
+    const [a = list.push(5), , c] = list;
+    return `${a} ${c}`;
+  },
+  "a sort's comparator reads its array": (r) => {
+    const list = [...r.xs];
+    return list.sort((a, b) => (a - b) * (list[0] - 2.5));
+  },
+  "Object.assign reads its own target": (r) => {
+    const box = { n: 1 };
+    return Object.assign(box, { n: r.id }, box).n;
+  },
+  "a getter changes with each read": (r) => {
+    let n = r.id;
+    const box = {
+      get next() {
+        return n++;
+      },
+    };
+    return box.next + box.next;
+  },
+  "a row's array is sorted in place": (r) => `${[...r.xs].sort()} ${r.xs.slice().reverse()} ${r.xs}`,
+  "an object literal has a key named __proto__": (r) => Object.keys({ ["__proto__"]: r.id }).length,
+};
+
+test.each(Object.entries(TRANSLATED))("translated: %s", async (_, fn) => {
+  expect(await expectSameRows(rows, Item, (all) => all.map(fn))).toEqual(["translated"]);
+});
+
+test.each(Object.entries(EXACT))("exact: %s", async (_, fn) => {
+  await expectSameRows(rows, Item, (all) => all.map(fn));
+});
+
+/** Each gives a predicate that changes state, and a reader of that state. */
+const STATEFUL: Record<string, () => [(r: Item) => unknown, () => unknown]> = {
+  "a method is passed with its receiver": () => {
+    const seen = new Set<number>();
+    return [(r) => r.xs.forEach(seen.add, seen) ?? true, () => [...seen]];
+  },
+  "a built-in that changes its argument is captured": () => {
+    const [last, { assign }] = [{ id: -1 }, Object];
+    return [(r) => assign(last, { id: r.id }), () => last.id];
+  },
+  "a built-in that changes its argument is taken out": () => {
+    const last = { id: -1 };
+    const keep = (r: Item) => {
+      const { assign } = Object;
+      return assign(last, { id: r.id });
+    };
+    return [keep, () => last.id];
+  },
+  "a method of the user's has the name of one that copies": () => {
+    const ids: number[] = [];
+    const store = { values: () => ids };
+    return [(r) => store.values().push(r.id), () => ids];
+  },
+  "new gives an object that exists": () => {
+    const ids: number[] = [];
+    return [(r) => (new Object(ids) as number[]).push(r.id), () => ids];
+  },
+  "a function's property is set through a parameter": () => {
+    const mark = (target: any, id: number) => {
+      target.last = id;
+      return true;
+    };
+    const holder = () => 0;
+    return [(r) => mark(holder, r.id), () => (holder as any).last];
+  },
+  "the beginning reads an object that the rest changes under another name": () => {
+    const state = { next: 0 };
+    const keep = (r: Item) => {
+      const own = state;
+      if (r.id !== own.next) return false;
+      own.next += 2;
+      return true;
+    };
+    return [keep, () => state.next];
+  },
+  "the rest calls a local function that changes what the beginning reads": () => {
+    const state = { next: 0 };
+    const keep = (r: Item) => {
+      const advance = () => ++state.next;
+      return r.id === state.next && advance();
+    };
+    return [keep, () => state.next];
+  },
+  "a helper assigns what the beginning reads": () => {
+    let next = 0;
+    function advance() {
+      next += 2;
+      return true;
+    }
+    return [(r) => r.id === next && advance(), () => next];
+  },
+  "a method of the row changes what the beginning reads": () => {
+    visits.count = 0;
+    return [(r) => r.id === visits.count && r.visit(), () => visits.count];
+  },
+};
+
+const spark = newSession();
+
+test.each(Object.entries(STATEFUL))("opaque: %s", async (_, make) => {
+  const outcome = async (run) => {
+    const [keep, read] = make();
+    return [await run(keep), read()];
+  };
+  const dataset = spark.createDataset(rows, Item);
+  expect(await outcome((keep) => dataset.filter(keep).collect())).toEqual(await outcome((keep) => rows.filter(keep)));
+  expect(await tiersOf(dataset.filter(make()[0]))).toEqual([expect.stringMatching(/^opaque/)]);
+});
+
+test("a captured Math.random gives each row its own number", async () => {
+  const { random } = Math;
+  const numbers = spark.createDataset(rows, Item).map(() => random());
+  expect(new Set(await numbers.collect()).size).toBe(rows.length);
+});
