@@ -49,7 +49,10 @@ export class Binder {
 
   statement(query: ParsedPlan, scope: NameScope, sources = new Set<unknown>()): ParsedStatement {
     const views = new Map<string, ParsedPlan>();
+    const { variables, functions } = this.catalog;
     for (const part of partsOf(query)) {
+      if (part.kind === "Call") sources.add(functions.get(part.name.toLowerCase()));
+      if (part.kind === "Name") for (const name of part.parts) sources.add(variables.get(name.toLowerCase()));
       if (part.kind !== "Table" || views.has(tableKey(part.name))) continue;
       try {
         views.set(tableKey(part.name), this.table(part.name, scope, sources));
@@ -57,7 +60,6 @@ export class Binder {
         views.set(tableKey(part.name), { kind: "Failure", error: () => error });
       }
     }
-    const { variables, functions } = this.catalog;
     const udfOf: ParsedStatement["udfOf"] = (name) => {
       if (functions.has(name) && scope.storedView !== undefined) throw temporaryInStored(scope.storedView, name);
       return functions.get(name);

@@ -46,7 +46,7 @@ function tooManyParts(parts: Name): FiresteelError {
 }
 
 export function tableNotFound(parts: Name, known: readonly string[]): FiresteelError {
-  const hint = didYouMean(parts[parts.length - 1].toLowerCase(), known) || " SHOW TABLES lists those that there are.";
+  const hint = didYouMean(parts.join("."), known) || " SHOW TABLES lists those that there are.";
   return new FiresteelError(
     "TABLE_OR_VIEW_NOT_FOUND",
     `There is no table or view named \`${parts.join("`.`")}\`.${hint}`,

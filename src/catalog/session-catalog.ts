@@ -92,8 +92,11 @@ export class SessionCatalog {
   }
 
   notFound(name: Name): FiresteelError {
-    const stored = [...this.warehouse.read().tables.values()].map((table) => table.name);
-    return tableNotFound(name, [...this.views.keys(), ...this.shared.globalViews.keys(), ...stored]);
+    const stored = [...this.warehouse.read().tables.values()].map((table) =>
+      table.database === this.currentDatabase ? table.name : keyOf(table),
+    );
+    const global = [...this.shared.globalViews.keys()].map((view) => `${GLOBAL_DATABASE}.${view}`);
+    return tableNotFound(name, [...this.views.keys(), ...global, ...stored]);
   }
 
   createTemporary(header: ViewHeader, view: TemporaryView): void {

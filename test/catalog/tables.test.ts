@@ -187,6 +187,16 @@ test("a cache holds until this process writes to the table, or is told to refres
   expect(await counts()).toEqual([4, 4]);
 });
 
+test("a cached view follows the views and variables in it", async () => {
+  const { run } = setUp();
+  for (const sql of ["DECLARE n = 1", "CREATE TEMP VIEW v AS SELECT 10 AS a", "CACHE TABLE c AS SELECT a + n FROM v"])
+    await run(sql);
+  await run("SET VAR n = 2");
+  expect(await run("TABLE c")).toEqual([[12]]);
+  await run("CREATE OR REPLACE TEMP VIEW v AS SELECT 20 AS a");
+  expect(await run("TABLE c")).toEqual([[22]]);
+});
+
 test.each(["", "EXTENDED", "CODEGEN", "COST", "FORMATTED"])(
   "EXPLAIN %s gives a plan, and runs no command",
   async (mode) => {
