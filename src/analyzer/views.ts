@@ -17,11 +17,13 @@ export function resolveNamed({ columns, charLengths }: ParsedNamed, input: Relat
   if (columns === undefined) return input;
   const available = visibleColumns(input);
   const taken = new Map<string, number>();
-  const items = columns.map((column): Resolved => {
+  const items = columns.map((column, i): Resolved => {
     const key = column.source.toLowerCase();
     const position = taken.get(key) ?? 0;
     taken.set(key, position + 1);
-    const { attribute, charLength } = columnsNamed(available, key)[position] ?? {};
+    const inPlace = available.length === columns.length && isSameButForVariables(key, available[i].attribute.name);
+    const { attribute, charLength } =
+      columnsNamed(available, key)[position] ?? (inPlace ? available[i] : undefined) ?? {};
     if (attribute === undefined) {
       const detail = `The view's query no longer gives a column ${quoted([column.source])}. Replace the view.`;
       throw new FiresteelError("INCOMPATIBLE_VIEW_SCHEMA_CHANGE", detail);
@@ -34,6 +36,12 @@ export function resolveNamed({ columns, charLengths }: ParsedNamed, input: Relat
   const isUnchanged = ({ expression, name }: Resolved, i: number): boolean =>
     expression === available[i].attribute && name === available[i].attribute.name;
   return items.length === available.length && items.every(isUnchanged) ? input : projection(input.plan, items);
+}
+
+/** A generated name shows the values of the variables in it, which may have changed. */
+function isSameButForVariables(a: string, b: string): boolean {
+  const stemOf = (name: string): string | undefined => /^.*?variablereference\([^=]*=/s.exec(name.toLowerCase())?.[0];
+  return stemOf(a) !== undefined && stemOf(a) === stemOf(b);
 }
 
 function checkConversion({ name, onlyWidens }: ViewColumn, from: DataType, to: DataType, settings: Settings): void {
