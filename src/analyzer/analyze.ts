@@ -18,11 +18,11 @@ import { resolveFilter, resolveHaving, resolveLimit, resolveSort } from "./row-o
 import { resolveDistinct, resolveSetOperation } from "./set-operations.js";
 import { resolveTableFunction } from "./table-functions.js";
 import { readCached, resolveTable, resolveWith } from "./tables.js";
-import { inputWithTimeWindow } from "./time-windows.js";
+import { withTimeWindow } from "./time-windows.js";
 import { resolveTyped } from "./typed/resolve-typed.js";
 import { resolveUnpivot } from "./unpivot.js";
 import { resolveNamed } from "./views.js";
-import { resolveWithColumns } from "./with-columns.js";
+import { independentSteps, resolveWithColumns } from "./with-columns.js";
 
 /** Resolves names and types in one pass, children first. A plan that is used twice gets new attributes each time. */
 export function analyze(plan: ParsedPlan, context: AnalysisContext): Analyzed {
@@ -90,11 +90,13 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
     case "Failure":
       throw node.error();
     case "Select": {
-      const [input, inner] = inputWithTimeWindow(node, environment);
+      const [input, inner] = withTimeWindow(node, resolve(node.child, environment), environment);
       return select(input, resolveItems(node.items, input, inner));
     }
-    case "WithColumns":
-      return resolveWithColumns(node, environment);
+    case "WithColumns": {
+      const steps = independentSteps(node, environment);
+      return resolveWithColumns(steps, resolve(steps[0].child, environment), environment);
+    }
     case "Drop":
       return resolveDrop(node, resolve(node.child, environment));
     case "Rename":
@@ -114,7 +116,7 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
     case "Filter":
       return resolveFilter(node, resolve(node.child, environment), environment);
     case "Aggregate":
-      return resolveAggregate(node, ...inputWithTimeWindow(node, environment));
+      return resolveAggregate(node, ...withTimeWindow(node, resolve(node.child, environment), environment));
     case "Having":
       return resolveHaving(node, resolve(node.child, environment), environment);
     case "LateralView":

@@ -38,3 +38,9 @@ export function withinLimits(plan: LogicalPlan): LogicalPlan {
   checkPlanSize(sizeOf(plan));
   return plan;
 }
+
+/** `error`, unless it is the stack running out, as it can within the limits when deep steps hold deep expressions. */
+export function explainingOverflow(error: unknown): unknown {
+  if (!(error instanceof RangeError) || !error.message.includes("call stack")) return error;
+  return tooLarge("The query is too deep. Merge some steps, or write a part to a file and read it back.");
+}

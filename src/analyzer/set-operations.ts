@@ -72,8 +72,8 @@ export function resolveSetOperation(node: ParsedSetOperation, environment: Envir
 
 function resolveUnionByName(node: ParsedSetOperation, allowsMissing: boolean, environment: Environment): Relation {
   const { settings } = environment.context;
-  const [left, right] = [node.left, node.right].map((side) => environment.resolve(side, environment));
-  const sides = alignedByName(left, right, allowsMissing, settings);
+  const left = environment.resolve(node.left, environment);
+  const sides = alignedByName(left, environment.resolve(node.right, environment), allowsMissing, settings);
   const types = commonTypes(node, typesOf(sides[0].plan), sides[1].plan, settings);
   return replacingAttributes(sides[0], union(sides.map(({ plan }) => widened(plan, types, settings))), false);
 }

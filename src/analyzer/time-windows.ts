@@ -33,11 +33,10 @@ export function isTimeWindow(part: ParsedPart): part is ParsedCall {
 }
 
 /**
- * Resolves the child of `node`, and computes over it the `window` or `session_window` that `node` calls, if any.
+ * Computes over `input`, the child of `node`, the `window` or `session_window` that `node` calls, if any.
  * In the environment that this gives, those calls stand for that column. An aggregate can also name it.
  */
-export function inputWithTimeWindow(node: Holder, environment: Environment): [Relation, Environment] {
-  const input = environment.resolve(node.child, environment);
+export function withTimeWindow(node: Holder, input: Relation, environment: Environment): [Relation, Environment] {
   const calls = partsOf(node, (part) => part === node.child || part.kind === "Subquery").filter(isTimeWindow);
   if (calls.length === 0) return [input, environment];
   const name = calls[0].name.toLowerCase();

@@ -13,15 +13,15 @@ import { quoted } from "./lookup.js";
 import type { Relation } from "./relation.js";
 import { nameOf, type Resolved, renamed, type Scope } from "./resolved.js";
 import { scopeOf } from "./scopes.js";
-import { inputWithTimeWindow, isTimeWindow } from "./time-windows.js";
+import { isTimeWindow, withTimeWindow } from "./time-windows.js";
 
 const ROW_WISE = new Set<ParsedPart["kind"]>(["Name", "Literal", "Case", "Cast", "Extract", "Shorthand"]);
 
 /** A run of steps that do not read each other's columns is one projection, so its cost does not grow with its square. */
-export function resolveWithColumns(last: ParsedWithColumns, outer: Environment): Relation {
-  const steps = independentSteps(last, outer);
+export function resolveWithColumns(steps: readonly ParsedWithColumns[], source: Relation, outer: Environment): Relation {
+  const last = steps[steps.length - 1];
   const { child } = steps[0];
-  const [input, environment] = inputWithTimeWindow({ ...last, child }, outer);
+  const [input, environment] = withTimeWindow({ ...last, child }, source, outer);
   const positions = new Map<ParsedPlan | undefined, number>(steps.map((step, i) => [step, i]));
   const columns = scopeOf(input.columns, environment.context.settings);
   const find = (name: ParsedName): Resolved | undefined =>
@@ -67,7 +67,7 @@ function resolveStep(step: ParsedWithColumns, scope: Scope, environment: Environ
 }
 
 /** `last`, and as many of the steps before it as make no column that a later one reads, the earliest first. */
-function independentSteps(last: ParsedWithColumns, { context }: Environment): ParsedWithColumns[] {
+export function independentSteps(last: ParsedWithColumns, { context }: Environment): ParsedWithColumns[] {
   const steps: ParsedWithColumns[] = [];
   const read = new Set<string>();
   for (let step: ParsedPlan = last; step.kind === "WithColumns"; step = step.child) {

@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 import type { Table } from "apache-arrow";
+import { explainingOverflow } from "../analyzer/limits.js";
 import { readDatum } from "../columnar/read.js";
 import { sliceBatch } from "../columnar/slice.js";
 import type { Batch } from "../columnar/vector.js";
@@ -124,7 +125,7 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
           }
         }
       } catch (error) {
-        throw withPlace(error, site.place);
+        throw withPlace(explainingOverflow(error), site.place);
       }
     })();
   }
@@ -210,7 +211,7 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
     try {
       return await run(await startQuery(this.state, this.plan, options));
     } catch (error) {
-      throw withPlace(error, site.place);
+      throw withPlace(explainingOverflow(error), site.place);
     }
   }
 

@@ -288,6 +288,13 @@ describe("large queries", () => {
     expect([adding.get(500), apart.get(500), replacing.get(0)]).toEqual([501n, 501n, 501n]);
   });
 
+  test("a query that exhausts the stack is refused", async () => {
+    const deep = upTo(490).reduce((column) => column.plus(1), col("id"));
+    const frame = upTo(990).reduce((rows) => rows.sample(1, 1), spark.range(1).select(deep));
+    const outcome = await frame.count().catch(({ code }) => code);
+    expect([1, "FIRESTEEL_QUERY_TOO_LARGE"]).toContain(outcome);
+  });
+
   test("a table of 2,000 columns", async () => {
     const wide = spark.createDataFrame([upTo(2000), upTo(2000)]);
     const totals = wide.na.drop(1999).join(wide.select("_1"), "_1").distinct().union(wide).groupBy().sum();
