@@ -2,7 +2,7 @@ import { FiresteelError } from "../core/errors.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import { depthOf, sizeOf } from "../plan/plan-properties.js";
 
-// Later passes recurse over plans and expressions. Within these limits, none of them can overflow the stack.
+// Later passes recurse over plans and expressions. Each of these limits alone keeps them within the stack.
 const MAX_EXPRESSION_DEPTH = 500;
 const MAX_PLAN_DEPTH = 1_000;
 const MAX_PLAN_SIZE = 100_000;

@@ -107,9 +107,25 @@ function filterIn(
   }
 }
 
+/** A name that several items of the select list have is looked for among the columns that they were made from. */
+function sortScope(input: Relation, settings: Settings): Scope {
+  const scope = reachingScope(input, settings);
+  const find: Scope["find"] = (name) => {
+    try {
+      return scope.find(name);
+    } catch (error) {
+      const isAmbiguous = error instanceof FiresteelError && error.code === "AMBIGUOUS_REFERENCE";
+      const found = isAmbiguous ? input.beneath && scopeOf(input.beneath.columns, settings).find(name) : undefined;
+      if (found === undefined) throw error;
+      return found;
+    }
+  };
+  return { ...scope, find };
+}
+
 export function resolveSort(node: ParsedSort, input: Relation, environment: Environment): Relation {
   const { settings } = environment.context;
-  const resolve = resolving(reachingScope(input, settings), input, environment);
+  const resolve = resolving(sortScope(input, settings), input, environment);
   const columns = visibleColumns(input).map((column) => ofColumn(column));
   const byAll = isKeywordAll(
     node.keys.map((key) => key.expression),

@@ -75,7 +75,17 @@ function resolveUnionByName(node: ParsedSetOperation, allowsMissing: boolean, en
   const left = environment.resolve(node.left, environment);
   const sides = alignedByName(left, environment.resolve(node.right, environment), allowsMissing, settings);
   const types = commonTypes(node, typesOf(sides[0].plan), sides[1].plan, settings);
-  return replacingAttributes(sides[0], union(sides.map(({ plan }) => widened(plan, types, settings))), false);
+  const inputs = sides.flatMap(({ plan }) => unionInputs(widened(plan, types, settings)));
+  return replacingAttributes(sides[0], union(inputs), false);
+}
+
+/** The inputs of a union whose columns `plan` only passes on, so that a chain stays one union. Otherwise `plan`. */
+function unionInputs(plan: LogicalPlan): readonly LogicalPlan[] {
+  if (plan.kind !== "Project" || plan.child.kind !== "Union") return [plan];
+  const { output, inputs } = plan.child;
+  const isSame =
+    plan.items.length === output.length && plan.items.every(({ expression }, i) => expression === output[i]);
+  return isSame ? inputs : [plan];
 }
 
 /** A chain of unions becomes one, so that its length costs no depth. Types still widen a pair at a time. */

@@ -18,7 +18,11 @@ import { isTimeWindow, withTimeWindow } from "./time-windows.js";
 const ROW_WISE = new Set<ParsedPart["kind"]>(["Name", "Literal", "Case", "Cast", "Extract", "Shorthand"]);
 
 /** A run of steps that do not read each other's columns is one projection, so its cost does not grow with its square. */
-export function resolveWithColumns(steps: readonly ParsedWithColumns[], source: Relation, outer: Environment): Relation {
+export function resolveWithColumns(
+  steps: readonly ParsedWithColumns[],
+  source: Relation,
+  outer: Environment,
+): Relation {
   const last = steps[steps.length - 1];
   const { child } = steps[0];
   const [input, environment] = withTimeWindow({ ...last, child }, source, outer);

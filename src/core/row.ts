@@ -149,6 +149,6 @@ function toJson(value: unknown): unknown {
   if (value instanceof Uint8Array) return Buffer.from(value).toString("base64");
   if (Array.isArray(value)) return value.map(toJson);
   if (!(value instanceof Map)) return value;
-  const entries = [...value].map(([key, item]) => [toJson(key), toJson(item)]);
+  const entries = [...value].map(([key, item]) => [key instanceof Decimal ? String(key) : toJson(key), toJson(item)]);
   return entries.every(([key]) => typeof key !== "object") ? Object.fromEntries(entries) : entries;
 }

@@ -34,7 +34,8 @@ async function crashesAmong(statements) {
   for (const spark of sessions) {
     for (const [name, query] of Object.entries(VIEWS)) spark.sql(query).cache().createTempView(name);
     for (const sql of recorded.filter((sql) => /^CREATE (OR REPLACE )?TEMP\w* VIEW/i.test(sql))) {
-      await spark.sql(sql.replace(/^CREATE (OR REPLACE )?/i, "CREATE OR REPLACE ")).then(undefined, () => undefined);
+      // Some are meant to fail, and two files may use one name.
+      await Promise.allSettled([(async () => await spark.sql(sql))()]);
     }
   }
   const crashes = [];
