@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { internalError, messageOf } from "../src/core/errors.js";
-import { ATTACH } from "./attach/prelude.js";
+import { isTransformed } from "./attach/prelude.js";
 import { type CacheEntry, OutputCache } from "./cache.js";
 import type { Compiler } from "./compiler.js";
 import { type FileSelection, fileFilter } from "./file-filter.js";
@@ -78,8 +78,7 @@ export class BuildStep {
   }
 
   private known(path: string, source: string): CacheEntry | undefined {
-    const isTransformed = source.includes(`function ${ATTACH}(`);
-    return isTransformed || !this.handles(path) ? { inputs: {} } : this.cache.get(path, source);
+    return isTransformed(source) || !this.handles(path) ? { inputs: {} } : this.cache.get(path, source);
   }
 
   private compile(module: CompilerModule, path: string, source: string): CacheEntry {

@@ -21,12 +21,8 @@ export class Compiler {
 
   compile(path: string, source: string): CacheEntry {
     if (!mayNeedRewrite(path, source)) return { inputs: {} };
-    const { root, shakeable = false, tsconfig } = this.options;
-    const search = tsconfig === undefined ? tsconfigSearch(path) : [tsconfig];
-    const settings = this.settingsFor(path, search.at(-1) as string);
-    const project = this.projects.get(settings) ?? new TypeProject(settings);
-    this.projects.set(settings, project);
-
+    const { root, shakeable = false } = this.options;
+    const { project, settings, search } = this.projectOf(path);
     const typed = project.open(path, source);
     const output = rewrite(typed, source, pathFrom(root, path), shakeable);
     const { files, wanted } = project.sourcesOf(typed);
@@ -36,6 +32,16 @@ export class Compiler {
       ...files.map((file) => [file.fileName, this.fingerprints.ofLoaded(file)]),
     ]);
     return { output, inputs };
+  }
+
+  /** The project that gives a file its types, and the places where its tsconfig was looked for. */
+  projectOf(path: string): { project: TypeProject; settings: TypeSettings; search: readonly string[] } {
+    const { tsconfig } = this.options;
+    const search = tsconfig === undefined ? tsconfigSearch(path) : [tsconfig];
+    const settings = this.settingsFor(path, search.at(-1) as string);
+    const project = this.projects.get(settings) ?? new TypeProject(settings);
+    this.projects.set(settings, project);
+    return { project, settings, search };
   }
 
   /** Takes in changes to files and to tsconfigs. */

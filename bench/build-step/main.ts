@@ -49,7 +49,7 @@ try {
 
   copyFileSync(join(REPOSITORY, "bench/build-step/unrelated.ts"), join(small, "unrelated.ts"));
   const cpuTime = (...args: string[]): number => JSON.parse(node(small, ...args)).milliseconds;
-  for (const workload of ["calls", "methods", "callbacks", "closures", "factories"]) {
+  for (const workload of ["calls", "methods", "callbacks", "closures", "factories", "exported factories"]) {
     compare(
       `Unrelated ${workload}, against tsx`,
       () => cpuTime(FIRESTEEL, "run", "unrelated.ts", workload),

@@ -30,6 +30,11 @@ function adder(amount: number): (n: number) => number {
   return (n) => n + amount;
 }
 
+/** Another file could give this one's closures to a Dataset, so each carries its tree. */
+export function multiplier(factor: number): (n: number) => number {
+  return (n) => n * factor;
+}
+
 function repeat(times: number, body: (i: number) => number): number {
   let total = 0;
   for (let i = 0; i < times; i++) total += body(i);
@@ -47,7 +52,8 @@ const WORKLOADS: Record<string, () => number> = {
         .reduce((a, b) => a + b, 0),
     ),
   closures: () => repeat(100_000_000, (i) => twice((n) => n + i, 1)),
-  factories: () => repeat(20_000_000, (i) => adder(i)(1)),
+  factories: () => repeat(100_000_000, (i) => adder(i)(1)),
+  "exported factories": () => repeat(20_000_000, (i) => multiplier(i)(1)),
 };
 
 const before = cpuUsage();

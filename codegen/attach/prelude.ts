@@ -26,7 +26,7 @@ function ${ATTACH}(fn, record) {
     globalThis.Object.defineProperty(globalThis, key, { value });
     ${ATTACH}Registry = value;
   }
-  return ${ATTACH}Registry.read(fn) === undefined ? new ${ATTACH}Registry(fn, record) : fn;
+  return new ${ATTACH}Registry(fn, record);
 }
 function ${ATTACH_NAMED}(holder, name, record) {
   return ${ATTACH}(holder[name], record);
@@ -34,8 +34,14 @@ function ${ATTACH_NAMED}(holder, name, record) {
 function ${ATTACH_MEMBERS}(owner, ...members) {
   for (const [key, part, inherited, record] of members) {
     const fn = globalThis.Object.getOwnPropertyDescriptor(inherited ? owner.prototype : owner, key)?.[part];
-    if (typeof fn === "function") ${ATTACH}(fn, record);
+    const registry = globalThis[globalThis.Symbol.for("${REGISTRY_KEY}")];
+    if (typeof fn === "function" && registry?.read(fn) === undefined) ${ATTACH}(fn, record);
   }
   return owner;
 }
 `;
+
+/** Whether code has been through the build step already. */
+export function isTransformed(source: string): boolean {
+  return source.includes(`function ${ATTACH}(`);
+}

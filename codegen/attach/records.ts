@@ -8,13 +8,25 @@ import { itemTypeOf } from "../types/families.js";
 import { type ShapeContext, storedType } from "../types/shapes.js";
 import type { TypedFile } from "../types/type-project.js";
 
+/** What a record reads from beside its function: a free variable, or a class that one of its shapes needs. */
+export type Getter = { readonly code: string } & ({ readonly node: ts.Node } | { readonly symbol: ts.Symbol });
+
 /** The code of a function's `StoredRecord`, on one line. `file` is the name that messages give. */
 export function functionRecord(fn: FunctionSyntax, typed: TypedFile, file: string): string {
+  const { stored, getters } = storedFunction(fn, typed, file);
+  return recordCode(stored, getters, ts.isFunctionExpression(fn) ? fn.name?.text : undefined);
+}
+
+export function storedFunction(
+  fn: FunctionSyntax,
+  typed: TypedFile,
+  file: string,
+): { stored: StoredFunction; getters: readonly Getter[] } {
   const { checker } = typed;
   const context = new TreeContext(fn, checker);
   const tree = functionTree(fn, context);
   const free = [...context.free.values()];
-  const getters = free.map(({ code }) => code);
+  const getters: Getter[] = [...free];
   const shapes = shapeContext(typed, fn.parent, getters, false);
 
   const parameterType = (parameter: ts.ParameterDeclaration): StoredType =>
@@ -37,27 +49,28 @@ export function functionRecord(fn: FunctionSyntax, typed: TypedFile, file: strin
     result: storedType(result, shapes),
     elements: items && storedType(items, shapes),
   };
-  return recordCode(stored, getters, ts.isFunctionExpression(fn) ? fn.name?.text : undefined);
+  return { stored, getters };
 }
 
 /** The code of the `StoredRecord` of a type argument at `place`. */
 export function typeRecord(type: ts.Type, place: ts.Node, typed: TypedFile): string {
-  const getters: string[] = [];
+  const getters: Getter[] = [];
   return recordCode(storedType(type, shapeContext(typed, place, getters, true)), getters);
 }
 
 /** Adds to `getters` the classes that shapes need. */
-function shapeContext(typed: TypedFile, place: ts.Node, getters: string[], mayLoad: boolean): ShapeContext {
+function shapeContext(typed: TypedFile, place: ts.Node, getters: Getter[], mayLoad: boolean): ShapeContext {
   const classGetter = (symbol: ts.Symbol): number | undefined => {
     const code = classExpression(symbol, place, typed.checker, mayLoad);
     if (code === undefined) return undefined;
-    return getters.includes(code) ? getters.indexOf(code) : getters.push(code) - 1;
+    const known = getters.findIndex((getter) => getter.code === code);
+    return known >= 0 ? known : getters.push({ code, symbol }) - 1;
   };
   return { checker: typed.checker, knowsNulls: typed.knowsNulls, classGetter };
 }
 
-function recordCode(stored: StoredFunction | StoredType, getters: readonly string[], self = ""): string {
-  const items = [CAPTURE_VERSION, quoted(JSON.stringify(stored)), ...getters.map((code) => `() => ${code}`)];
+function recordCode(stored: StoredFunction | StoredType, getters: readonly Getter[], self = ""): string {
+  const items = [CAPTURE_VERSION, quoted(JSON.stringify(stored)), ...getters.map(({ code }) => `() => ${code}`)];
   return `(${self}) => [${items.join(", ")}]`;
 }
 

@@ -6,6 +6,8 @@ export interface FreeName {
   readonly name: string;
   /** The expression that reads it from beside the function. */
   readonly code: string;
+  /** Its first use. */
+  readonly node: ts.Node;
   assigned: boolean;
 }
 
@@ -43,7 +45,7 @@ export class TreeContext {
   }
 
   variable(node: ts.Identifier, assigned: boolean): Variable {
-    if (!this.declares(node.text)) this.use(node.text, node.text).assigned ||= assigned;
+    if (!this.declares(node.text)) this.use(node.text, node.text, node).assigned ||= assigned;
     return { kind: "Variable", name: node.text, span: this.span(node) };
   }
 
@@ -53,12 +55,12 @@ export class TreeContext {
     const taken = (name: string): boolean => text.includes(name) || (this.free.get(name)?.code ?? code) !== code;
     let name = code.includes(".") ? code.replace(".", () => "$") : `${code}$`;
     while (taken(name)) name += "$";
-    this.use(name, code);
+    this.use(name, code, node);
     return { kind: "Variable", name, span: this.span(node) };
   }
 
-  private use(name: string, code: string): FreeName {
-    const free = this.free.get(name) ?? { name, code, assigned: false };
+  private use(name: string, code: string, node: ts.Node): FreeName {
+    const free = this.free.get(name) ?? { name, code, node, assigned: false };
     this.free.set(name, free);
     return free;
   }

@@ -50,6 +50,11 @@ export class TypeProject {
     return { file, checker: program.getTypeChecker(), knowsNulls: this.settings.knowsNulls };
   }
 
+  /** Loads a file with the next one that is opened, and so saves a checker. */
+  expect(path: string): void {
+    this.project.addSourceFileAtPathIfExists(path);
+  }
+
   sourcesOf({ file, checker }: TypedFile): TypeSources {
     const files = new Set([file, ...this.globals.flatMap((name) => this.program().getSourceFile(name) ?? [])]);
     const wanted: string[] = [];

@@ -24,6 +24,9 @@ export interface LambdaReport {
   readonly tier: Tier;
   /** Why it is not in a higher tier, as a clause. */
   readonly reason?: string;
+  /** What would have it translated, as a sentence. */
+  readonly wayOut?: string;
+  readonly user: UserFunction;
 }
 
 const NO_BUILD_STEP = "Run with `firesteel run`, or see docs/build-step.md for your build tool.";
@@ -107,7 +110,7 @@ export class Linker {
       const detail = `${place}  this ${role} is not translated, and would be ${tier}: ${reason}.\n  ${fall.wayOut}`;
       throw new FiresteelError("FIRESTEEL_LAMBDA_NOT_TRANSLATED", detail);
     }
-    this.byFunction.set(user, { place, role, tier, reason });
+    this.byFunction.set(user, { place, role, tier, reason, wayOut: fall?.wayOut, user });
     if (fall?.wayOut === NO_BUILD_STEP && !hasWarnedOfBuildStep) {
       hasWarnedOfBuildStep = true;
       this.warn(

@@ -3,10 +3,11 @@ import { createRequire } from "node:module";
 import { FiresteelError, invalidArgument } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import { build } from "./build.js";
+import { check } from "./check.js";
 import type { Command } from "./command.js";
 import { run } from "./run.js";
 
-const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries({ run, build }));
+const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries({ run, build, check }));
 
 function helpFor(name: string, { usage, summary }: Command): string {
   return `firesteel ${name} ${usage}\n${summary.replace(/^/gm, "    ")}\n`;

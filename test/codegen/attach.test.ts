@@ -29,7 +29,7 @@ class Shape extends Base {
   *[Symbol.iterator]() {}
 }
 const Anonymous = class { method(n: number) { return n } };
-function outer(n: number) { return inner; function inner(m: number) { return m + n } }
+export function outer(n: number) { return inner; function inner(m: number) { return m + n } }
 export default function (n: number) { return n }
 const getterOf = (owner: object, key: string) => Object.getOwnPropertyDescriptor(owner, key)!.get;
 export const values = { early, shape: new Shape(), Anonymous, table, replaced, factorial };
@@ -93,7 +93,8 @@ describe("what cannot reach a Dataset is left alone", () => {
 
   test.each([
     "[1].map((n) => n + 1).sort((a, b) => a - b); new Promise((done) => done(1)); 'a'.replace(/a/, (s) => s);",
-    "export async function load(n: number) { return n; } export function* count(n: number) { yield n; }",
+    "export async function load(n: number) { return n; } export function* count() { yield 1; }",
+    "declare const batchUdf: any; batchUdf(async (v) => v); batchUdf((v) => v); export async function save(rows: number[]) {}",
     "declare const it: any; it.on('data', (n) => n); setTimeout((n) => n); it('x', () => { it(); }); ((n) => n)(1);",
     "export async function sum() { for (let i = 0; ; i++) { const add = (n: number) => n + i; [1].map((n) => add(n)); } }",
     "import { apply } from './apply.js'; for (let i = 0; ; i++) apply((n) => n + i);",
@@ -110,6 +111,37 @@ describe("what cannot reach a Dataset is left alone", () => {
   ])("but not %s", async (source) => {
     const arrows = source.match(/\(n\) =>/g)?.length;
     expect((await compile(source)).match(/\(\) => \[1, '/g)).toHaveLength(arrows!);
+  });
+
+  test.each([
+    ["adder(1)(2); [1].map(adder(1)); apply(adder(1));", false],
+    ["export function f(i: number) { const add = adder(i); return add(1) + [1].map(add)[0]; }", false],
+    ["rows.map((n) => adder(1)(n));", false],
+    ["rows.map(adder(1));", true],
+    ["const add = adder(1); rows.map((n) => add(n));", true],
+    ["export const add = adder(1);", true],
+    ["export const twice = (a: number) => adder(2 * a);", true],
+    ["const keep = (f) => f; rows.map(keep(adder(1)));", true],
+    ["const not = (f) => (n) => !f(n); rows.map(not(adder(1)));", true],
+    ["export { adder };", true],
+    ["[1].map(adder);", true],
+    ["rows.map([1].reduce((f) => f, adder(1)));", true],
+  ])("a factory's closures, after %s, have a tree: %s", async (uses, hasTree) => {
+    const factory = "function adder(a: number) { return (n: number) => n + a; }";
+    const code = await compile(`import { apply } from "./apply.js"; declare const rows: any; ${factory} ${uses}`);
+    expect(code.includes("__firesteel((n: number) => n + a")).toBe(hasTree);
+  });
+
+  test("async functions and generators that make rows record their type, by name too", async () => {
+    const { all } = evaluate(
+      await compile(`declare const rows: any;
+        async function promised(run: number[]) { return run.map((n) => n > 1); }
+        async function* streamed(run: number[]) { yield true; }
+        const yielded = function* (n: number) { yield n > 1; };
+        const given = { mapPartitions: (fn: unknown) => fn }.mapPartitions(async (run) => [true]);
+        export const all = [promised, streamed, yielded, given];`),
+    );
+    expect(all.map((fn) => capturedOf(fn)?.elements().shape?.kind)).toEqual(Array(4).fill("boolean"));
   });
 });
 
