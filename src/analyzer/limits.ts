@@ -1,4 +1,4 @@
-import { FiresteelError } from "../core/errors.js";
+import { FiresteelError, isStackOverflow } from "../core/errors.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import { depthOf, sizeOf } from "../plan/plan-properties.js";
 
@@ -41,6 +41,6 @@ export function withinLimits(plan: LogicalPlan): LogicalPlan {
 
 /** `error`, unless it is the stack running out, as it can within the limits when deep steps hold deep expressions. */
 export function explainingOverflow(error: unknown): unknown {
-  if (!(error instanceof RangeError) || !error.message.includes("call stack")) return error;
+  if (!isStackOverflow(error)) return error;
   return tooLarge("The query is too deep. Merge some steps, or write a part to a file and read it back.");
 }

@@ -319,6 +319,12 @@ export function columnOf(column: ColumnOrName): ParsedExpression {
   throw invalidArgument(`Expected a Column or a column's name, but got ${typeof column}. For a value, use lit().`);
 }
 
+/** For a method that takes a name, and no Column in its place. */
+export function checkName(name: string): string {
+  if (typeof name === "string") return name;
+  throw invalidArgument(`Expected a name, as a string, but got ${name === null ? name : typeof name}.`);
+}
+
 export function sortKeyOf(column: ColumnOrName): ParsedSortKey {
   if (column instanceof Column && column.order !== undefined) return { expression: column.expression, ...column.order };
   return { expression: columnOf(column), descending: false, nullsFirst: true };

@@ -5,7 +5,7 @@ import { FiresteelError, invalidArgument } from "../core/errors.js";
 import { shapeOfType } from "../encoders/shape-types.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { parseColumnName, parseExpression, parseTableName } from "../sql/parse.js";
-import { Column, type ColumnOrName, columnOf, operandOf, sortKeyOf } from "./column.js";
+import { Column, type ColumnOrName, checkName, columnOf, operandOf, sortKeyOf } from "./column.js";
 import type { DataFrame, Dataset } from "./dataset.js";
 import { checkRowCount, DatasetActions } from "./dataset-actions.js";
 import { type JoinName, joinTypeOf } from "./join-types.js";
@@ -20,7 +20,7 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
 
   /** A column of this Dataset. Unlike `col(name)`, it tells the two sides of a join apart. */
   col(name: string): Column {
-    const parsed = parseColumnName(name);
+    const parsed = parseColumnName(checkName(name));
     return new Column(parsed.kind === "Name" || parsed.kind === "Star" ? { ...parsed, origin: this.plan } : parsed);
   }
 
@@ -47,7 +47,11 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
 
   /** The same columns as `Row`s, with new names if any are given. */
   toDF(...names: string[]): DataFrame {
-    return this.derive({ kind: "ToDataFrame", child: this.plan, names: names.length > 0 ? names : undefined });
+    return this.derive({
+      kind: "ToDataFrame",
+      child: this.plan,
+      names: names.length > 0 ? names.map(checkName) : undefined,
+    });
   }
 
   /** Names this Dataset, so that its columns can be written `name.column`. */

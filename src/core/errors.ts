@@ -36,3 +36,7 @@ export function messageOf(thrown: unknown): string {
   if (thrown instanceof FiresteelError) return thrown.detail;
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
+
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes("call stack");
+}

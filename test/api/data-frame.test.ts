@@ -125,6 +125,7 @@ describe("columns", () => {
 
   test("colRegex, renames, casts and to", async () => {
     expect(await people.select(people.colRegex("`.*E`")).columns()).toEqual(["name", "age"]);
+    expect(() => people.withColumnRenamed(col("name"), "n")).toThrow("Expected a name");
     expect(await people.withColumnsRenamed({ name: "n", x: "y" }).columns()).toEqual(["n", "age", "height", "member"]);
     expect(await ddl(people.select(lit([1]).cast(ArrayType(StringType)).as("a")))).toContain("ARRAY<STRING>");
     expect((await json(people.to("z INT, AGE STRING")))[0]).toEqual({ z: null, AGE: "30" });

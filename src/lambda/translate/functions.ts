@@ -1,3 +1,4 @@
+import { isStackOverflow } from "../../core/errors.js";
 import type { Settings } from "../../core/settings.js";
 import { builtinPath } from "../../functions/javascript/builtins.js";
 import { madeUp } from "../captured.js";
@@ -30,10 +31,6 @@ export function translate<T>(
     if (cause instanceof Untranslatable) cause.place ??= m.place;
     throw cause;
   }
-}
-
-function isStackOverflow(error: unknown): boolean {
-  return error instanceof RangeError && error.message.includes("call stack");
 }
 
 export function closureOf(linked: LinkedFunction, node = linked.captured.tree): Closure {
