@@ -25,7 +25,7 @@ export function withFormat(resolved: ResolveFnOutput, app: App): ResolveFnOutput
 export function moduleToTransform(url: string, loaded: LoadFnOutput, step: BuildStep): [string, string] | undefined {
   const path = pathOf(url);
   if (!loaded.source || isCommonJs(loaded) || path === undefined || !step.handles(path)) return undefined;
-  return [path, typeof loaded.source === "string" ? loaded.source : new TextDecoder().decode(loaded.source)];
+  return [path, textOf(loaded.source)];
 }
 
 /**
@@ -36,9 +36,27 @@ export function withMainRequired(url: string, loaded: LoadFnOutput, app: App): L
   return isCommonJs(loaded) && pathOf(url) === app.main ? { format: "commonjs" } : loaded;
 }
 
+/**
+ * tsx has compiled the file from the disk, without the build step. That code is kept for Node to find the exports in,
+ * but what runs is the `require` hook.
+ */
+export function withRequireHook(url: string, loaded: LoadFnOutput): LoadFnOutput {
+  // tsx may have put a query of its own in the path.
+  const path = pathOf(url)?.replace(/\?tsx-.*/, "");
+  if (!loaded.source || !isCommonJs(loaded) || path === undefined || !/\.c?tsx?$/.test(path) || isInstalled(path)) {
+    return loaded;
+  }
+  const viaHook = `return require("node:module")._extensions[".ts"](module, ${JSON.stringify(path)});`;
+  return { format: "commonjs", source: viaHook + textOf(loaded.source).replace(/^#!/, "//") };
+}
+
 /** Code that carries its source map, which both tsx and Node read. */
 export function withInlineMap({ code, map }: Transformed): string {
   return `${code}//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")}\n`;
+}
+
+function textOf(source: NonNullable<LoadFnOutput["source"]>): string {
+  return typeof source === "string" ? source : new TextDecoder().decode(source);
 }
 
 function isCommonJs({ format }: LoadFnOutput): boolean {

@@ -1,7 +1,14 @@
 import Module, { type LoadFnOutput, type ResolveFnOutput } from "node:module";
 import { register as registerTsx } from "tsx/esm/api";
 import type { BuildStep } from "../build-step.js";
-import { type App, moduleToTransform, withFormat, withInlineMap, withMainRequired } from "./hook-steps.js";
+import {
+  type App,
+  moduleToTransform,
+  withFormat,
+  withInlineMap,
+  withMainRequired,
+  withRequireHook,
+} from "./hook-steps.js";
 
 type Hook<Output> = (
   name: string,
@@ -21,6 +28,7 @@ export function hookImport(app: App, step: BuildStep): void {
   if (!tsxUsesMainThread) {
     Module.register<App>("./thread-hooks.js", import.meta.url, { data: app });
     registerTsx();
+    Module.register("./outer-hooks.js", import.meta.url);
     return;
   }
   const { registerHooks } = Module as unknown as { registerHooks: RegisterHooks };
@@ -37,6 +45,6 @@ export function hookImport(app: App, step: BuildStep): void {
   registerTsx();
   registerHooks({
     load: (url, context, next) =>
-      imports(context) ? withMainRequired(url, next(url, context), app) : next(url, context),
+      imports(context) ? withRequireHook(url, withMainRequired(url, next(url, context), app)) : next(url, context),
   });
 }

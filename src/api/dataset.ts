@@ -21,28 +21,32 @@ import { WindowedDataset } from "./windowed-dataset.js";
 /** A Dataset whose columns are known only at run time. */
 export type DataFrame = Dataset<Row>;
 
-/** What a predicate may return: anything but a Promise or a Column, which would always count as true. */
-export type Verdict =
-  | boolean
-  | number
-  | bigint
-  | string
-  | null
-  | undefined
-  | (object & { readonly then?: never; readonly "~column"?: never });
+/** What a predicate may return: anything but a Promise or a Column, which would always count as true, or nothing. */
+export type Verdict<V> = 0 extends 1 & V
+  ? V
+  : [V] extends [PromiseLike<unknown>]
+    ? "A predicate cannot be async."
+    : [V] extends [Column]
+      ? "Pass the Column itself, not a function."
+      : [V] extends [ReturnType<() => void>]
+        ? "A predicate must return a value."
+        : V;
 
 /**
  * A query whose rows are `T`s. Transformations give a new Dataset at once and touch no data; actions are async.
  * A lambda gives the same result as it would over a plain array.
  */
-export class Dataset<T> extends ReshapingDataset<T> {
+export class Dataset<in out T> extends ReshapingDataset<T> {
+  /** Only in the type. It comes first, so that an error about a mismatch is short. */
+  declare readonly "~row": T;
+
   /**
    * Sees the rows as a row type, whose fields bind to columns by name. Straight after a CSV or JSON read, the row
    * type is also the schema. With the build step, `as<T>()` takes any interface, alias or class. A string names this
    * Dataset, as `alias` does.
    */
-  as<U>(rowType?: RowType<U>): Dataset<U>;
   as(alias: string): Dataset<T>;
+  as<U>(rowType?: RowType<U>): Dataset<U>;
   as(target?: RowType<unknown> | string): Dataset<T> | Dataset<unknown> {
     if (typeof target === "string") return this.alias(target);
     if (target === undefined) {
@@ -61,8 +65,9 @@ export class Dataset<T> extends ReshapingDataset<T> {
 
   /** The rows for which a lambda, a column or a condition in SQL is true, in order. */
   filter<S extends T>(predicate: (row: T) => row is S): Dataset<S>;
-  filter(predicate: ((row: T) => Verdict) | Column | string): Dataset<T>;
-  filter(predicate: ((row: T) => Verdict) | Column | string): Dataset<T> {
+  filter(condition: Column | string): Dataset<T>;
+  filter<V>(predicate: (row: T) => Verdict<V>): Dataset<T>;
+  filter(predicate: ((row: T) => unknown) | Column | string): Dataset<T> {
     if (typeof predicate !== "function") return this.where(predicate);
     return this.derive({ kind: "TypedFilter", child: this.plan, predicate: userFunction(predicate, "filter") });
   }
@@ -141,9 +146,9 @@ export class Dataset<T> extends ReshapingDataset<T> {
    * The pairs of rows for which `predicate` is true, in no set order. Equalities in it make this a hash join.
    * A semi join gives the rows of this Dataset that have a match, and an anti join those that have none.
    */
-  joinWith<U, Name extends JoinName = "inner">(
+  joinWith<U, Name extends JoinName = "inner", V = boolean>(
     other: Dataset<U>,
-    predicate: (left: T, right: U) => Verdict,
+    predicate: (left: T, right: U) => Verdict<V>,
     joinType?: Name,
   ): Dataset<Name extends PairJoinName ? JoinedPair<T, U, Name> : T> {
     const sides = { left: this.plan, right: this.planOf(other), joinType: joinTypeOf(joinType ?? "inner") };
@@ -158,8 +163,8 @@ export class Dataset<T> extends ReshapingDataset<T> {
    * flights.orderBy((f) => f.delay, "desc", (f) => f.origin);
    * ```
    */
-  orderBy(...keys: Ordering<T>): Dataset<T>;
   orderBy(...columns: ColumnOrName[]): Dataset<T>;
+  orderBy(...keys: Ordering<T>): Dataset<T>;
   orderBy(...args: unknown[]): Dataset<T> {
     if (typeof args[0] !== "function") return this.sort(...(args as ColumnOrName[]));
     return this.derive({ kind: "TypedSort", child: this.plan, keys: orderKeysOf(args, "orderBy") });

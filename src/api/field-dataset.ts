@@ -3,7 +3,7 @@ import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { FieldEdit } from "../plan/typed-plan.js";
 import { type Column, type ColumnOrName, columnOf } from "./column.js";
 import type { DataFrame, Dataset } from "./dataset.js";
-import type { ColumnName, FieldName, Flat, StoredName, WithField } from "./field-types.js";
+import type { ColumnName, FieldName, FieldsBut, Flat, StoredName, WithField } from "./field-types.js";
 import { RelationalDataset } from "./relational-dataset.js";
 
 const areNames = (columns: readonly ColumnOrName[]): columns is string[] =>
@@ -20,7 +20,7 @@ export abstract class FieldDataset<T> extends RelationalDataset<T> {
   }
 
   /** All fields or columns but these. In a DataFrame, a name that matches none is ignored. */
-  drop<K extends StoredName<T>>(...names: [K, ...K[]]): Dataset<Flat<Pick<T, Exclude<StoredName<T>, K> & keyof T>>>;
+  drop<K extends StoredName<T>>(...names: [K, ...K[]]): Dataset<Flat<FieldsBut<T, K>>>;
   drop(...columns: (Column | ColumnName<T>)[]): DataFrame;
   drop(...columns: ColumnOrName[]): unknown {
     const dropped = columns.map((column) => (typeof column === "string" ? column : columnOf(column)));
@@ -41,12 +41,14 @@ export abstract class FieldDataset<T> extends RelationalDataset<T> {
     from: From,
     to: To,
   ): Dataset<WithField<T, To, T[From & keyof T], From>>;
-  withColumnRenamed(from: [FieldName<T>] extends [never] ? string : never, to: string): DataFrame;
+  withColumnRenamed(from: [FieldName<T>] extends [never] ? string : StoredName<T>, to: string): DataFrame;
   withColumnRenamed(from: string, to: string): unknown {
     return this.edited({ does: "rename", from, to }, { kind: "Rename", child: this.plan, names: [[from, to]] });
   }
 
   /** The first row for each value of these fields or columns, or of all. The rows come in no set order. */
+  dropDuplicates(names: readonly ColumnName<T>[]): Dataset<T>;
+  dropDuplicates(...names: ColumnName<T>[]): Dataset<T>;
   dropDuplicates(...names: ColumnName<T>[] | [readonly ColumnName<T>[]]): Dataset<T> {
     if (names.length === 0) return this.distinct();
     return this.derive({ kind: "Distinct", child: this.plan, columns: (names as string[] | [string[]]).flat() });

@@ -23,7 +23,7 @@ export type FieldName<T> = [Extract<T, Fieldless>] extends [never]
   : never;
 
 /** The names of the fields that are stored. */
-export type StoredName<T> = [T] extends [CaseClass<infer Fields>] ? keyof Fields & FieldName<T> : FieldName<T>;
+export type StoredName<T> = [T] extends [CaseClass<infer Fields>] ? Extract<FieldName<T>, keyof Fields> : FieldName<T>;
 
 /** A name that gives a DataFrame: any at all if the rows have no fields, and otherwise a path or a star. */
 export type ColumnName<T> = [FieldName<T>] extends [never] ? string : FieldName<T> | "*" | `${string}.${string}`;
@@ -31,7 +31,10 @@ export type ColumnName<T> = [FieldName<T>] extends [never] ? string : FieldName<
 /** An object type as the editor should show it. */
 export type Flat<T> = { [K in keyof T]: T[K] } & {};
 
+/** The stored fields but these. `Extract` takes linear time, where `&` would pair every name with every other. */
+export type FieldsBut<T, Names> = Pick<T, Exclude<Extract<StoredName<T>, keyof T>, Names>>;
+
 /** The rows with one field added or replaced. A DataFrame stays one. */
 export type WithField<T, Name extends string, V, Without = never> = [T] extends [Row]
   ? Row
-  : Flat<Pick<T, Exclude<StoredName<T>, Name | Without> & keyof T> & { [K in Name]: V }>;
+  : Flat<FieldsBut<T, Name | Without> & { [K in Name]: V }>;

@@ -20,7 +20,10 @@ export function aggregateWork(given: unknown): GroupWork {
  * Rows of type `T` that `groupByKey` has grouped by keys of type `K`. Groups come in no set order, and the rows of
  * each in source order.
  */
-export class KeyValueGroupedDataset<K, T> {
+export class KeyValueGroupedDataset<in out K, in out T> {
+  /** Only in the type. It comes first, so that an error about a mismatch is short. */
+  declare readonly "~entry": [K, T];
+
   /** @internal */
   constructor(
     private readonly child: ParsedPlan,

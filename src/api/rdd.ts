@@ -7,7 +7,10 @@ import type { SparkSession } from "./spark-session.js";
 import type { ActionOptions } from "./start-query.js";
 
 /** A Dataset under the names of Spark's RDD. Its lambdas are compiled as a Dataset's are. */
-export class RDD<T> {
+export class RDD<in out T> {
+  /** Only in the type. It comes first, so that an error about a mismatch is short. */
+  declare readonly "~item": T;
+
   /** @internal */
   constructor(private readonly dataset: Dataset<T>) {}
 
@@ -22,7 +25,7 @@ export class RDD<T> {
   }
 
   /** The items that pass a test. */
-  filter(predicate: (item: T) => Verdict): RDD<T> {
+  filter<V>(predicate: (item: T) => Verdict<V>): RDD<T> {
     return new RDD(this.dataset.filter(predicate));
   }
 

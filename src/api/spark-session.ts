@@ -66,7 +66,7 @@ export class SparkSession {
    * With neither, the rows stay JavaScript objects that only lambdas can read.
    */
   createDataset<T>(rows: Iterable<T>): Dataset<T>;
-  createDataset<T>(rows: Iterable<NoInfer<T>>, rowType: RowType<T>): Dataset<T>;
+  createDataset<T>(rows: NoInfer<readonly T[] | Iterable<T>>, rowType: RowType<T>): Dataset<T>;
   createDataset<T>(rows: Iterable<T>, rowType?: RowType<T>): Dataset<T> {
     const site = new CallSite();
     try {

@@ -8,13 +8,13 @@ import { arrayOf, loosened, withoutClasses } from "../lambda/translate/shapes.js
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { UserFunction } from "../plan/typed-plan.js";
 import type { Dataset } from "./dataset.js";
-import type { Flat, StoredName } from "./field-types.js";
+import type { FieldsBut, Flat, StoredName } from "./field-types.js";
 import { rowTypes } from "./row-shapes.js";
 
 /** A row that its type refuses. */
 export interface Rejected<T> {
   /** The values as they were read. Any of them may be missing. */
-  readonly row: [StoredName<T>] extends [never] ? T | undefined : Flat<Partial<Pick<T, StoredName<T> & keyof T>>>;
+  readonly row: [StoredName<T>] extends [never] ? T | undefined : Flat<Partial<FieldsBut<T, never>>>;
   /** What is wrong, each as `field: message`. */
   readonly reasons: string[];
 }

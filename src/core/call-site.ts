@@ -1,8 +1,9 @@
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { FiresteelError } from "./errors.js";
+import { OWN_URL } from "./own-url.js";
 
-const OWN_FOLDER = fileURLToPath(new URL("..", import.meta.url));
+const OWN_FOLDER = fileURLToPath(new URL("..", OWN_URL));
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/;
 
 /** Where the user's code called ours. The stack is only read if somebody asks. */

@@ -68,7 +68,7 @@ export class Linker {
     const linked: LinkedFunction | undefined =
       this.snapshot.linked(user.fn) ?? (builtinPath(user.fn) ? withoutTree(this.placeOf(user)) : undefined);
     if (linked !== undefined) return orFall(() => translate(linked, this.snapshot, this.settings, work));
-    if (!hasBuildStep()) return new Untranslatable("there is no build step", NO_BUILD_STEP);
+    if (!hasBuildStep() || this.isUnbuilt(user)) return new Untranslatable("there is no build step", NO_BUILD_STEP);
     return new Untranslatable("the build step has not seen it, or it is asynchronous or a generator", NO_TREE_WAY_OUT);
   }
 
@@ -124,6 +124,12 @@ export class Linker {
         `${place}  \`${name}\` has changed since this ${role} was declared. Its new value is used.`,
       );
     }
+  }
+
+  /** A library may have been through the build step and the program not. Its anonymous functions then have no trees. */
+  private isUnbuilt({ fn }: UserFunction): boolean {
+    const isLambda = fn.name === "" && Object.getPrototypeOf(fn) === Function.prototype;
+    return isLambda && [...this.changed.keys()].every((user) => this.snapshot.linked(user.fn) === undefined);
   }
 
   private takeClasses(shape: Shape): void {

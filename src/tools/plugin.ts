@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import type { BuildStep } from "../../codegen/build-step.js";
+import { isFiresteelFile } from "../../codegen/packages.js";
 
 /** Options of the bundler plugins. Paths and globs are relative to the bundler's root folder. */
 export interface PluginOptions {
@@ -25,6 +26,7 @@ export interface Plugins {
 }
 
 const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
+const BUNDLED_WORKER = /[\\/]threads[\\/]bundled-worker\.js$/;
 
 function definition({ include, exclude, tsconfig }: PluginOptions = {}): UnpluginOptions {
   const host = { root: process.cwd(), bundles: true, watches: true };
@@ -41,6 +43,13 @@ function definition({ include, exclude, tsconfig }: PluginOptions = {}): Unplugi
     enforce: "pre",
     buildStart: filesChanged,
     watchChange: filesChanged,
+    load: {
+      filter: { id: BUNDLED_WORKER },
+      handler: async (id) =>
+        host.bundles && isFiresteelFile(id)
+          ? (await import("../../codegen/worker-bundle.js")).bundledWorkerModule()
+          : undefined,
+    },
     transform: {
       filter: { id: { include: SOURCE_FILE, exclude: [/[\\/]node_modules[\\/]/, /^\0/] } },
       async handler(source, id) {

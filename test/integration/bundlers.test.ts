@@ -14,7 +14,7 @@ const BUILDS = {
       sourcemap: true, plugins: [firesteel.esbuild()] });`,
   vite: `import { build } from "vite";
     await build({ plugins: [firesteel.vite()], logLevel: "warn", build: { ssr: "src/main.ts", outDir: "out", minify: true,
-      sourcemap: true, rollupOptions: { output: { entryFileNames: "main.mjs" } } } });`,
+      sourcemap: true, rollupOptions: { checks: { pluginTimings: false }, output: { entryFileNames: "main.mjs" } } } });`,
   rollup: `import { rollup } from "rollup";
     import stripTypes from "./strip-types.cjs";
     const types = { name: "types", transform: stripTypes, resolveId: (id, from) => from && from.replace("main", "units") };

@@ -33,6 +33,17 @@ describe.each([
     expect(status).toBe(1);
   });
 
+  test.each(["cts", "ts"])("captures a CommonJS .%s file that an ES module imports, and runs it once", (extension) => {
+    const folder = userProject({
+      "package.json": { type: "commonjs" },
+      [`helper.${extension}`]: `\n${HELPER}\nexport { fail }; console.log("ran");`,
+      "app.mts": `${OWN}import { fail } from "./helper.${extension.replace("t", "j")}";\n${USE}`,
+    });
+    const { stdout, stderr } = runNode(folder, ...command, "app.mts");
+    expect(stdout).toBe(`ran\nhelper.${extension}:2:26 app.mts:1:13\n`);
+    expect(stderr).toContain(`helper.${extension}:2:${HELPER.indexOf("new Error") + 1})`);
+  });
+
   test("runs a top-level await in a CommonJS project, and otherwise keeps require.main", () => {
     const folder = userProject({
       "package.json": { type: "commonjs" },

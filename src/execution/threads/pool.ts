@@ -1,5 +1,8 @@
+import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import { FiresteelError, messageOf } from "../../core/errors.js";
+import { OWN_URL } from "../../core/own-url.js";
+import { BUNDLED_WORKER } from "./bundled-worker.js";
 import type { Reply, Request, WorkerData } from "./messages.js";
 
 interface Submission {
@@ -14,12 +17,12 @@ interface Submission {
 function startWorker(workerData: WorkerData): Worker {
   // The user's loaders and flags are for the user's code, of which none runs here.
   const options = { workerData, execArgv: [] };
-  if (!import.meta.url.endsWith(".ts")) return new Worker(new URL("./worker.js", import.meta.url), options);
-  const entry = JSON.stringify(new URL("./worker.ts", import.meta.url).href);
-  return new Worker(`import("tsx/esm/api").then((tsx) => (tsx.register(), import(${entry})));`, {
-    ...options,
-    eval: true,
-  });
+  const evaluating = (code: string): Worker => new Worker(code, { ...options, eval: true });
+  if (BUNDLED_WORKER !== undefined)
+    return evaluating(`"use strict"; const BUNDLE_URL = ${JSON.stringify(OWN_URL)}; ${BUNDLED_WORKER}`);
+  const entry = new URL(`../execution/threads/worker${extname(OWN_URL)}`, OWN_URL);
+  if (!OWN_URL.endsWith(".ts")) return new Worker(entry, options);
+  return evaluating(`import("tsx/esm/api").then((tsx) => (tsx.register(), import(${JSON.stringify(entry.href)})));`);
 }
 
 /** A worker that runs one request at a time. It keeps the process alive only while it does. */

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type * as ParquetWasm from "parquet-wasm/node";
+import { OWN_URL } from "../../core/own-url.js";
 
 export type Wasm = typeof ParquetWasm;
 
@@ -28,7 +29,7 @@ export function memoryOf(wasm: Wasm): ArrayBuffer {
 
 /** The package makes its instance as it loads, so a fresh one takes a load that bypasses the cache. */
 function instantiate(): Wasm {
-  const require = createRequire(import.meta.url);
+  const require = createRequire(OWN_URL);
   const path = require.resolve("parquet-wasm/node");
   const users = require.cache[path];
   delete require.cache[path];
