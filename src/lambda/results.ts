@@ -9,7 +9,7 @@ import { expressionOf } from "./translate/materialize.js";
 import { narrowest } from "./translate/numbers.js";
 import { timeOf } from "./translate/scalars.js";
 import { shapeOf } from "./translate/shape-of.js";
-import { fitted, isNothing, mapChildShapes, partOf, published } from "./translate/shapes.js";
+import { fitted, isNothing, mapChildShapes, NOTHING, partOf, published } from "./translate/shapes.js";
 import { type Column, column, fields, isColumnOf, list, type Symbolic } from "./translate/symbolic.js";
 
 // How values enter and leave a translated lambda.
@@ -69,7 +69,12 @@ export function resultOf(
   { declared, inferred, hint, isCompared }: ResultOptions = {},
 ): Lowered {
   const value = isCompared ? narrowed(m, given) : given;
-  const shape = declared ?? inferred ?? storable(shapeOf(m, value, { isExact: false, hint }), hint);
+  // A list of keys is a tuple whatever its type, so that each is a column and none is made an array.
+  const wanted: Shape | undefined =
+    isCompared && value.kind === "list"
+      ? { kind: "tuple", missing: "never", items: value.items.map((_, i) => partOf(hint, i) ?? NOTHING) }
+      : hint;
+  const shape = declared ?? inferred ?? storable(shapeOf(m, value, { isExact: false, hint: wanted }), wanted);
   const expression = expressionOf(m, value, { shape, isStored: true, finish: isCompared ? asCompared : undefined });
   checkSize(expression);
   return { shape: declared ?? published(shape), expression: knownPresent(expression, shape) };
