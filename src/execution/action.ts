@@ -8,6 +8,7 @@ const TIME_SLICE_MS = 10;
 export class Action {
   readonly settings: Settings;
   private readonly topics = new Set<string>();
+  private readonly counted = new Map<string, { readonly message: string; readonly rows: number }>();
   private sliceEnd = performance.now() + TIME_SLICE_MS;
 
   constructor(
@@ -17,11 +18,21 @@ export class Action {
     this.settings = { ...settings, startedAt: Date.now() };
   }
 
-  /** Prints the first warning of each topic on stderr. */
-  readonly warn = (topic: string, message: string): void => {
+  /** See `ReadMonitor.warn`. */
+  readonly warn = (topic: string, message: string, rows?: number): void => {
+    if (rows !== undefined) {
+      const before = this.counted.get(topic) ?? { message, rows: 0 };
+      this.counted.set(topic, { message: before.message, rows: before.rows + rows });
+      return;
+    }
     if (!this.topics.has(topic)) console.warn(`firesteel: ${message}`);
     this.topics.add(topic);
   };
+
+  /** Prints the warnings that have waited for their totals. */
+  warnOfRows(): void {
+    for (const [topic, { message, rows }] of this.counted) this.warn(topic, `${message} Rows affected: ${rows}.`);
+  }
 
   /** For work on the main thread to call between batches. It throws if the action has been aborted. */
   readonly checkpoint = (): Promise<void> | undefined => {

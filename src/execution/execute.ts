@@ -50,7 +50,11 @@ async function prepareTable(table: CachedTable, action: Action, fills: boolean):
 
 export async function* executeJob(job: Job, action: Action, nextPath?: () => string): AsyncGenerator<Batch> {
   const runner = new JobRunner(action, (table) => cachedBatches(table) as readonly Batch[], nextPath);
-  for await (const { batches } of runner.run(job)) yield* batches;
+  try {
+    for await (const { batches } of runner.run(job)) yield* batches;
+  } finally {
+    action.warnOfRows();
+  }
 }
 
 /** The rows of an optimized plan. Work stops when the consumer does. */

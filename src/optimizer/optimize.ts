@@ -11,6 +11,7 @@ import { narrowOuterJoins } from "./narrow-outer-joins.js";
 import { propagateEmpty } from "./propagate-empty.js";
 import { propagateNulls } from "./propagate-nulls.js";
 import { pruneColumns } from "./prune-columns.js";
+import { pruneNestedFields } from "./prune-nested-fields.js";
 import { pushDownFilters } from "./push-down-filters.js";
 import { pushDownLimits } from "./push-down-limits.js";
 import { pushFiltersIntoScans } from "./push-filters-into-scans.js";
@@ -47,7 +48,7 @@ const BATCHES: readonly RuleBatch[] = [
       propagateEmpty,
     ],
   },
-  { name: "Read less", rounds: 1, rules: [pruneColumns, collapseProjects, pushFiltersIntoScans] },
+  { name: "Read less", rounds: 1, rules: [pruneColumns, collapseProjects, pruneNestedFields, pushFiltersIntoScans] },
 ];
 
 /**

@@ -15,7 +15,9 @@ export function describePlan(plan: LogicalPlan, printer: ExpressionPrinter): str
   switch (plan.kind) {
     case "FileScan": {
       const filters = printList(plan.scan.filters, (filter) => printer.sourceFilter(filter));
-      const details = `PushedFilters: [${filters}], ReadSchema: ${typeName(structType(plan.output))}`;
+      const { readTypes, columns } = plan.scan;
+      const read = plan.output.map((column, i) => ({ ...column, type: readTypes?.get(columns[i]) ?? column.type }));
+      const details = `PushedFilters: [${filters}], ReadSchema: ${typeName(structType(read))}`;
       return `FileScan ${plan.format} ${output} Location: [${printList(plan.paths, String)}], ${details}`;
     }
     case "LocalRelation":

@@ -47,5 +47,7 @@ export interface Scan extends FileSet {
   readonly schemaOrigin: "inferred" | "given" | "rowType";
   /** The positions in `schema` of the columns to return, ascending. With none, batches still have their length. */
   readonly columns: readonly number[];
+  /** By position in `schema`, the types of columns with only the struct fields that are wanted. The rest may be NULL. */
+  readonly readTypes?: ReadonlyMap<number, DataType>;
   readonly filters: readonly SourceFilter[];
 }

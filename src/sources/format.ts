@@ -28,8 +28,11 @@ export interface ScanPlan<Detail = unknown> {
 
 export interface ReadMonitor {
   countBytes(bytes: number): void;
-  /** Prints on stderr. Of the warnings that have one `topic`, an action prints only the first. */
-  warn(topic: string, message: string): void;
+  /**
+   * Prints on stderr. Of the warnings that have one `topic`, an action prints only the first. One about some `rows`
+   * waits until the reading ends, and is printed with the total of them.
+   */
+  warn(topic: string, message: string, rows?: number): void;
 }
 
 export interface InferenceContext {

@@ -19,11 +19,12 @@ export async function* inParallel<T>(
   const stop = (): void => stopped.abort();
   setMaxListeners(0, stopped.signal);
   action.signal?.addEventListener("abort", stop);
-  const running: Promise<T>[] = [];
-  const start = async (request: Request): Promise<T> => {
-    const { value, failure, bytesRead, warnings } = await submit(request, threads, stopped.signal);
+  const running: ReturnType<typeof submit>[] = [];
+  // Warnings and failures are taken in turn, so that each is about the first bad row.
+  const next = async (): Promise<T> => {
+    const { value, failure, bytesRead, warnings } = await (running.shift() as ReturnType<typeof submit>);
     monitor.countBytes(bytesRead);
-    if (!stopped.signal.aborted) for (const [topic, message] of warnings) monitor.warn(topic, message);
+    for (const warning of warnings) monitor.warn(...warning);
     if (failure !== undefined) throw fromFailure(failure);
     return value as T;
   };
@@ -31,14 +32,13 @@ export async function* inParallel<T>(
     let window = startsSlowly ? 1 : 2 * threads;
     for await (const request of requests) {
       action.signal?.throwIfAborted();
-      const result = start(request);
-      // A failure is thrown when its turn comes, so the error is that of the first bad row.
+      const result = submit(request, threads, stopped.signal);
       result.catch(() => undefined);
       if (running.push(result) < window) continue;
-      yield await (running.shift() as Promise<T>);
+      yield await next();
       window = Math.min(2 * window, 2 * threads);
     }
-    while (running.length > 0) yield await (running.shift() as Promise<T>);
+    while (running.length > 0) yield await next();
   } catch (error) {
     action.signal?.throwIfAborted();
     throw error;

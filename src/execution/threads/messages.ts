@@ -9,7 +9,7 @@ export interface Reply {
   readonly value?: unknown;
   readonly failure?: Failure;
   readonly bytesRead: number;
-  readonly warnings: readonly (readonly [topic: string, message: string])[];
+  readonly warnings: readonly (readonly [topic: string, message: string, rows?: number])[];
 }
 
 /** What a worker is given when it starts. */

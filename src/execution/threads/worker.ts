@@ -9,13 +9,14 @@ const port = parentPort as MessagePort;
 const { cancelled } = workerData as WorkerData;
 
 port.on("message", async (request: Request) => {
-  const report = { bytesRead: 0, warnings: [] as [string, string][] };
+  const report = { bytesRead: 0, warnings: [] as [string, string, number?][] };
   const host: TaskHost = {
     countBytes: (bytes) => {
       report.bytesRead += bytes;
     },
-    warn: (topic, message) => {
-      if (!report.warnings.some(([known]) => known === topic)) report.warnings.push([topic, message]);
+    warn: (topic, message, rows) => {
+      if (rows !== undefined || !report.warnings.some(([known]) => known === topic))
+        report.warnings.push([topic, message, rows]);
     },
     checkpoint: () => {
       if (Atomics.load(cancelled, 0) === 1) throw new FiresteelError("OPERATION_CANCELED", "The task was cancelled.");

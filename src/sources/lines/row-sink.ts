@@ -27,7 +27,9 @@ export class RowSink {
   private readonly mode: Mode;
   private readonly capacity: number;
   private readonly required: readonly number[];
-  private hasWarned = false;
+  /** The malformed rows of the batch in hand, and what was wrong with the chunk's first. */
+  private malformedRows = 0;
+  private warning: string | undefined;
 
   constructor(
     private readonly scan: Scan,
@@ -53,6 +55,8 @@ export class RowSink {
   *batches(reader: { readRecord(): boolean }): Generator<Batch> {
     for (let hasMore = true; hasMore; ) {
       hasMore = this.fill(reader);
+      if (this.warning !== undefined) this.monitor.warn("text.malformed", this.warning, this.malformedRows);
+      this.malformedRows = 0;
       const length = this.row;
       if (length > 0) yield { length, columns: this.scan.columns.map((i) => this.columnAt(i).toVector(length)) };
       for (const column of this.columns) column?.clear();
@@ -93,10 +97,10 @@ export class RowSink {
       this.clearRow();
       return;
     }
-    if (!this.hasWarned && this.corruptColumn < 0) {
+    if (this.corruptColumn < 0) {
       const outcome = "Here and in any other malformed row, what cannot be read is NULL.";
-      this.monitor.warn("text.malformed", `${message()} ${outcome} The option mode can drop such rows, or fail.`);
-      this.hasWarned = true;
+      this.warning ??= `${message()} ${outcome} The option mode can drop such rows, or fail.`;
+      this.malformedRows++;
     }
     let textEnd = end;
     while (textEnd > start && isLineBreak(chunk.bytes[textEnd - 1])) textEnd--;

@@ -45,9 +45,19 @@ const READABLE_AS: Partial<Record<DataType["kind"], readonly DataType["kind"][]>
   timestamp_ntz: ["timestamp"],
 };
 
-/** Finds a column by name, ignoring case, and the fields inside it likewise. */
-export function bindColumn(footer: Footer, column: Field): Binding {
-  return bindField(footer, footer.columns, column, column.name);
+/** Finds a column by name, ignoring case, and the fields inside it likewise. Those that `read` lacks are left unread. */
+export function bindColumn(footer: Footer, column: Field, read: DataType = column.type): Binding {
+  return padded(bindField(footer, footer.columns, { ...column, type: read }, column.name), read, column.type);
+}
+
+function padded(binding: Binding, read: DataType, whole: DataType): Binding {
+  if (binding.kind === "missing") return { kind: "missing", type: whole };
+  if (read === whole || binding.kind !== "struct" || read.kind !== "struct" || whole.kind !== "struct") return binding;
+  const fields = whole.fields.map(({ name, type }): Binding => {
+    const index = read.fields.findIndex((field) => field.name === name);
+    return index < 0 ? { kind: "missing", type } : padded(binding.fields[index], read.fields[index].type, type);
+  });
+  return { ...binding, fields };
 }
 
 /** The bindings directly inside one that have data to read. */

@@ -13,7 +13,7 @@ export async function planScan(scan: Scan): Promise<ScanPlan<RowGroupSplit>> {
   return { splits, rows: splits.reduce((sum, { rows }) => sum + rows, 0), rowGroups: { total, read: splits.length } };
 }
 
-function splitsOf(footer: Footer, { schema, columns, filters }: Scan): Split<RowGroupSplit>[] {
+function splitsOf(footer: Footer, { schema, columns, filters, readTypes }: Scan): Split<RowGroupSplit>[] {
   const bindings = new Map<Field, Binding>();
   function bind(column: Field): Binding {
     if (!bindings.has(column)) bindings.set(column, bindColumn(footer, column));
@@ -28,7 +28,8 @@ function splitsOf(footer: Footer, { schema, columns, filters }: Scan): Split<Row
   return footer.rowGroups.flatMap((group, index) => {
     if (!filters.every((filter) => mayMatch(filter, group, bindName))) return [];
     const wanted = columns.map((position) => {
-      const binding = bind(schema[position]);
+      const binding = bindings.get(schema[position]) ?? bindColumn(footer, schema[position], readTypes?.get(position));
+      bindings.set(schema[position], binding);
       return {
         name: schema[position].name,
         binding,
