@@ -44,6 +44,11 @@ export function decoderFor(shape: Shape, type: DataType, path: string): Decoder 
   return (datum) => (datum === null ? raise(nullInRequiredField(path)) : decode(datum));
 }
 
+/** Whether a datum that is not NULL needs no decoding. */
+export function isOwnDatum(shape: Shape, type: DataType): boolean {
+  return "type" in shape && presentDecoder(shape, type, "") === unchanged;
+}
+
 /** Turns batches into a Dataset's rows, through one generated loop. */
 export function batchDecoderFor(shape: Shape, schema: readonly Field[]): (batch: Batch) => unknown[] {
   if (!spreadsIntoColumns(shape)) {

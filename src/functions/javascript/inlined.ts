@@ -4,7 +4,7 @@ import type { Shape } from "../../core/shape.js";
 import { decoderFor } from "../../encoders/decode.js";
 import type { SqlFunction } from "../define.js";
 import { defineJavaScript } from "./operation.js";
-import { overDatums, type PlainFunction, resultEncoder, type Signature } from "./plain-call.js";
+import { type PlainFunction, resultEncoder, type Signature, writeCall } from "./plain-call.js";
 import { instantiate, type Program } from "./program.js";
 
 /** The `data` of `js.encode`, which reads a value as one shape and stores it as another, if it fits. */
@@ -15,24 +15,18 @@ export interface Recoding {
   readonly place: string;
 }
 
-const instances = new WeakMap<Program, (...datums: Datum[]) => Datum>();
-
-function inlined(program: Program): (...datums: Datum[]) => Datum {
-  const instance = instances.get(program) ?? overDatums(...(instantiate(program) as [PlainFunction, Signature]));
-  instances.set(program, instance);
-  return instance;
-}
+const instances = new WeakMap<Program, [PlainFunction, Signature]>();
 
 export const codecFunctions: readonly SqlFunction[] = [
   // `data` is a program for a function and its signature.
   defineJavaScript(
     "inlined",
-    (code, values, { type, nullable, data }) =>
-      code.fromDatum(
-        type,
-        `${code.bind(inlined(data as Program), "inlined")}(${values.map(datumOrNull).join(", ")})`,
-        nullable,
-      ),
+    (code, values, { type, nullable, data }) => {
+      const program = data as Program;
+      const instance = instances.get(program) ?? (instantiate(program) as [PlainFunction, Signature]);
+      instances.set(program, instance);
+      return code.fromDatum(type, writeCall(code, ...instance, values.map(datumOrNull)), nullable);
+    },
     true,
   ),
   defineJavaScript(

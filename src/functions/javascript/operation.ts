@@ -1,4 +1,5 @@
 import type { Code } from "../../compile/code.js";
+import type { SourceWriter } from "../../compile/source-writer.js";
 import type { Value } from "../../compile/value.js";
 import type { DataType } from "../../core/data-types.js";
 import { Decimal } from "../../core/decimal.js";
@@ -58,8 +59,8 @@ export function operation(
 }
 
 /** Writes code that runs `source` and reports what it throws as a lambda's failure. Gives the result's name. */
-export function guarded(code: Code, source: string, place: string): string {
-  const result = code.variable("result", "null");
+export function guarded(code: SourceWriter, source: string, place: string): string {
+  const result = code.variable("result", "0");
   const failure = `${code.bind(lambdaFailure)}(${code.bind(place, "place")}, thrown)`;
   code.line(`try { ${result} = ${source}; } catch (thrown) { throw ${failure}; }`);
   return result;

@@ -1,11 +1,13 @@
+import { SourceWriter } from "../../compile/source-writer.js";
 import { withPlace } from "../../core/call-site.js";
 import type { DataType } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
 import { type Shape, spreadsIntoColumns } from "../../core/shape.js";
-import { decoderFor } from "../../encoders/decode.js";
+import { decoderFor, isOwnDatum } from "../../encoders/decode.js";
 import { type Encoder, encoderFor } from "../../encoders/encode.js";
 import { lambdaFailure } from "./failure.js";
+import { guarded } from "./operation.js";
 
 /** How a function that was not translated meets the engine. */
 export interface Signature {
@@ -59,34 +61,59 @@ export function itemsOfResult(result: unknown): unknown[] {
     : [result];
 }
 
-/** The function as one of datums. */
-export function overDatums(
-  fn: PlainFunction,
-  { place, inputs, gives, shape, takesThis }: Signature,
-): (...datums: Datum[]) => Datum {
-  const decoders = inputs.map((input) => decoderFor(input.shape, input.type, pathOf(input.shape)));
+/** Turns any result into its datum. */
+function finisher({ place, gives, shape }: Signature): Encoder {
   const encode = resultEncoder(shape, place);
-  const call = (takesThis ? Function.prototype.call.bind(fn) : fn) as (...args: unknown[]) => unknown;
-  const guarded = <A, R>(work: (argument: A) => R, argument: A): R => {
+  const itemsOf = (result: unknown): unknown[] => {
     try {
-      return work(argument);
+      return itemsOfResult(result);
     } catch (thrown) {
       throw lambdaFailure(place, thrown);
     }
   };
-  const finish = (given: unknown): Datum => {
+  return (given) => {
     const result = checkResult(given, place);
     if (gives === "verdict") return Boolean(result);
-    return gives === "value" ? encode(result) : guarded(itemsOfResult, result).map((item) => encode(item));
+    return gives === "value" ? encode(result) : itemsOf(result).map((item) => encode(item));
   };
-  const [decode] = decoders;
-  if (decoders.length === 1) return (datum) => finish(guarded(call, decode(datum)));
-  const spread = (args: unknown[]): unknown => call(...args);
-  return (...datums) =>
-    finish(
-      guarded(
-        spread,
-        datums.map((datum, i) => decoders[i](datum)),
-      ),
+}
+
+/** The `typeof` of the results that are their own datums, if there are any. */
+function directType({ gives, shape }: Signature): "boolean" | "number" | undefined {
+  if (gives === "verdict" || (gives === "value" && shape.kind === "boolean")) return "boolean";
+  return gives === "value" && shape.kind === "number" && shape.type.kind === "double" ? "number" : undefined;
+}
+
+/** Writes a call of the function on the sources of some datums, and gives the source of its result's datum. */
+export function writeCall(
+  writer: SourceWriter,
+  fn: PlainFunction,
+  signature: Signature,
+  datums: readonly string[],
+): string {
+  const args = signature.inputs.map(({ shape, type }, i) => {
+    const decode = writer.bind(decoderFor(shape, type, pathOf(shape)), "decode");
+    return writer.constant(
+      "argument",
+      isOwnDatum(shape, type) ? `${datums[i]} ?? ${decode}(null)` : `${decode}(${datums[i]})`,
     );
+  });
+  const result = guarded(
+    writer,
+    `${writer.bind(fn, "lambda")}${signature.takesThis ? ".call" : ""}(${args.join(", ")})`,
+    signature.place,
+  );
+  const finished = `${writer.bind(finisher(signature), "encode")}(${result})`;
+  const direct = directType(signature);
+  return direct === undefined ? finished : `typeof ${result} === "${direct}" ? ${result} : ${finished}`;
+}
+
+/** The function as one of datums. */
+export function overDatums(fn: PlainFunction, signature: Signature): (...datums: Datum[]) => Datum {
+  const writer = new SourceWriter();
+  const datums = signature.inputs.map(() => writer.name("datum"));
+  writer.block(`return (${datums.join(", ")}) =>`, () =>
+    writer.line(`return ${writeCall(writer, fn, signature, datums)};`),
+  );
+  return writer.compile<undefined, (...datums: Datum[]) => Datum>()(undefined);
 }
