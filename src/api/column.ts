@@ -234,7 +234,7 @@ export class Column {
   /** Names the column. A list names the columns of a generator, such as `explode` of a map. */
   as(name: string | readonly string[]): Column {
     if (Array.isArray(name)) return new Column({ kind: "MultiAlias", child: operandOf(this), names: [...name] });
-    return new Column({ kind: "Alias", child: operandOf(this), name: name as string });
+    return new Column({ kind: "Alias", child: operandOf(this), name: checkName(name as string) });
   }
 
   /** The same as `as`. */

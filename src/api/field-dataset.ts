@@ -1,7 +1,7 @@
 import { userFunction } from "../lambda/user-function.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { FieldEdit } from "../plan/typed-plan.js";
-import { type Column, type ColumnOrName, columnOf } from "./column.js";
+import { type Column, type ColumnOrName, checkName, columnOf } from "./column.js";
 import type { DataFrame, Dataset } from "./dataset.js";
 import type { ColumnName, FieldName, FieldsBut, Flat, StoredName, WithField } from "./field-types.js";
 import { RelationalDataset } from "./relational-dataset.js";
@@ -32,7 +32,7 @@ export abstract class FieldDataset<T> extends RelationalDataset<T> {
   withColumn<Name extends string, V>(name: Name, value: (row: T) => V): Dataset<WithField<T, Name, V>>;
   withColumn(name: string, column: Column): DataFrame;
   withColumn(name: string, value: Column | ((row: T) => unknown)): unknown {
-    if (typeof value !== "function") return this.withColumns({ [name]: value });
+    if (typeof value !== "function") return this.withColumns({ [checkName(name)]: value });
     return this.edited({ does: "add", name, user: userFunction(value, "withColumn") });
   }
 
@@ -43,7 +43,10 @@ export abstract class FieldDataset<T> extends RelationalDataset<T> {
   ): Dataset<WithField<T, To, T[From & keyof T], From>>;
   withColumnRenamed(from: [FieldName<T>] extends [never] ? string : StoredName<T>, to: string): DataFrame;
   withColumnRenamed(from: string, to: string): unknown {
-    return this.edited({ does: "rename", from, to }, { kind: "Rename", child: this.plan, names: [[from, to]] });
+    return this.edited(
+      { does: "rename", from, to },
+      { kind: "Rename", child: this.plan, names: [[checkName(from), checkName(to)]] },
+    );
   }
 
   /** The first row for each value of these fields or columns, or of all. The rows come in no set order. */
@@ -51,7 +54,11 @@ export abstract class FieldDataset<T> extends RelationalDataset<T> {
   dropDuplicates(...names: ColumnName<T>[]): Dataset<T>;
   dropDuplicates(...names: ColumnName<T>[] | [readonly ColumnName<T>[]]): Dataset<T> {
     if (names.length === 0) return this.distinct();
-    return this.derive({ kind: "Distinct", child: this.plan, columns: (names as string[] | [string[]]).flat() });
+    return this.derive({
+      kind: "Distinct",
+      child: this.plan,
+      columns: (names as string[] | [string[]]).flat().map(checkName),
+    });
   }
 
   private edited(edit: FieldEdit, untyped?: ParsedPlan): Dataset<unknown> {

@@ -27,7 +27,7 @@ const EXPLAINED: Record<string, (difference: Difference) => boolean> = {
   },
 
   "a value that the result does not need is not computed, so it cannot fail": ({ query, ours, sparks }) =>
-    /named_struct\('p'.*\)\.p|DISTINCT .* FILTER|WHERE id < 0|\bnothing\b/.test(query.sql) &&
+    /named_struct\('p'.*\)\.p|DISTINCT .* FILTER|WHERE id < 0|\bnothing\b|\bNULL[,)]/.test(query.sql) &&
     works(ours) &&
     fails(sparks, /OVERFLOW|OUT_OF_(RANGE|BOUNDS)|BY_ZERO|CAST_INVALID_INPUT|INVALID_.*INDEX/),
 

@@ -2,7 +2,7 @@ import { BIGINT, BOOLEAN } from "../../core/data-types.js";
 import { compareDatums, type Datum } from "../../core/datum.js";
 import type { Wide } from "../../core/wide.js";
 import type { Expression } from "../../plan/expression.js";
-import { defineFunction, type SqlFunction } from "../define.js";
+import { buildCall, defineFunction, type SqlFunction } from "../define.js";
 import { mismatch } from "../mismatch.js";
 import { ANY, ARRAY, INTEGRAL, text } from "../parameters.js";
 import {
@@ -13,6 +13,7 @@ import {
   ofOrderedElements,
   TYPED_ARRAY,
 } from "./element-types.js";
+import { cardinality } from "./elements.js";
 
 export function refuseBareNull(name: string, { type }: Expression): void {
   if (type.kind === "void")
@@ -82,7 +83,7 @@ const arraySize = defineFunction({
   name: "array_size",
   summary: "The number of an array's elements.",
   parameters: { array: ARRAY },
-  rewrite: ([array], { apply }) => apply("cardinality", array),
+  rewrite: (args, { settings }) => buildCall(cardinality, args, settings),
   examples: [["array_size(array(4, NULL))", "2"]],
 });
 

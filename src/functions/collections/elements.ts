@@ -5,7 +5,14 @@ import type { Wide } from "../../core/wide.js";
 import { coalesce, literal } from "../../plan/build-expression.js";
 import { implicitCast } from "../coerce-arguments.js";
 import { coerceTo } from "../coercion.js";
-import { buildCall, type CallInfo, defineFunction, FAILS_IF_ANSI, type SqlFunction } from "../define.js";
+import {
+  buildCall,
+  type CallInfo,
+  type ComputedFunction,
+  defineFunction,
+  FAILS_IF_ANSI,
+  type SqlFunction,
+} from "../define.js";
 import { checkOrderable, differentTypes } from "../mismatch.js";
 import { ANY, ARRAY, INTEGRAL, MAP, oneOf, SMALL_INTEGER, type TypeFamily, text, typedBy } from "../parameters.js";
 import { TYPED_ARRAY, TYPED_MAP, tightType } from "./element-types.js";
@@ -97,19 +104,20 @@ function elementAt(name: string, summary: string, example: readonly [string, str
   });
 }
 
-const cardinality = defineFunction({
+export const cardinality: ComputedFunction = defineFunction({
   name: "cardinality",
+  internal: true,
   summary: "The number of an array's elements, or of a map's entries.",
   parameters: { collection: oneOf(ARRAY, MAP) },
   returns: INT,
   failure: "none",
   emit: (_code, [collection]) => `${collection.datum}.length`,
-  examples: [["cardinality(map('a', 1))", "1"]],
 });
 
 const size = defineFunction({
   name: "size",
-  summary: "Like `cardinality`, but outside ANSI mode the size of NULL is -1.",
+  aliases: ["cardinality"],
+  summary: "The number of an array's elements, or of a map's entries. Outside ANSI mode, that of NULL is -1.",
   parameters: { collection: oneOf(ARRAY, MAP) },
   rewrite: (args, { settings }) => {
     const count = buildCall(cardinality, args, settings);
