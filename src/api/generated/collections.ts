@@ -39,14 +39,14 @@ export function try_element_at(collection: ColumnArgument, key: Operand): Column
   return call("try_element_at", byName(collection), key);
 }
 
-/** The number of an array's elements, or of a map's entries. */
-export function cardinality(collection: ColumnArgument): Column {
-  return call("cardinality", byName(collection));
-}
-
-/** Like `cardinality`, but outside ANSI mode the size of NULL is -1. */
+/** The number of an array's elements, or of a map's entries. Outside ANSI mode, that of NULL is -1. */
 export function size(collection: ColumnArgument): Column {
   return call("size", byName(collection));
+}
+
+/** The number of an array's elements, or of a map's entries. Outside ANSI mode, that of NULL is -1. */
+export function cardinality(collection: ColumnArgument): Column {
+  return call("cardinality", byName(collection));
 }
 
 /** Strings, binary values or arrays, joined end to end. It is NULL if any of them is. */
