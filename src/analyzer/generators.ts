@@ -41,7 +41,7 @@ export function generatorItems(
 }
 
 function generatorColumns(call: ParsedCall, resolver: ExpressionResolver): Resolved[] {
-  const { expression, aggregates } = resolver.plainCall(call);
+  const { expression, aggregates } = resolver.calls.plainCall(call);
   return (expression.type as StructType).fields.map(({ name }, i) => ({
     expression: getField(expression, i),
     text: () => name,

@@ -8,7 +8,7 @@ import { containing, replacing, substituting } from "../plan/expression-tree.js"
 import type { Aggregate, LogicalPlan } from "../plan/logical-plan.js";
 import { mapChildren, outputIds } from "../plan/plan-tree.js";
 import { ungrouped } from "./aggregates.js";
-import { nestedAggregate } from "./expressions.js";
+import { nestedAggregate } from "./calls.js";
 
 interface Reached {
   readonly plan: LogicalPlan;

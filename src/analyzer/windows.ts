@@ -30,7 +30,7 @@ export function resolveOver(node: ParsedOver, resolver: ExpressionResolver, envi
   const window = definitionOf(node.window, environment);
   const child = windowable(node.child, resolver);
   const name = child.name.toLowerCase();
-  const call = resolver.plainCall(child);
+  const call = resolver.calls.plainCall(child);
   const partitionKeys = window.partitionKeys.flatMap((key) => resolver.expand(key));
   const order = window.order.map((key) => ({ ...key, ...resolver.resolve(key.expression) }));
   for (const key of order) requireOrder(key, "DATATYPE_MISMATCH.INVALID_ORDERING_TYPE");
@@ -88,7 +88,7 @@ function windowable(child: ParsedExpression, resolver: ExpressionResolver): Pars
     throw new FiresteelError("UNSUPPORTED_EXPR_FOR_WINDOW", detail);
   }
   if (isAggregateFunction(name) && child.distinct) {
-    resolver.plainCall(child);
+    resolver.calls.plainCall(child);
     const detail = "An aggregate over a window takes no DISTINCT. To count values, use size(collect_set(x) OVER ...).";
     throw new FiresteelError("DISTINCT_WINDOW_FUNCTION_UNSUPPORTED", detail);
   }

@@ -14,7 +14,7 @@ test.each([
   "SELECT id % 30011, sum(sqrt(id)), first(id) FROM range(400000) GROUP BY 1",
   "SELECT concat('k', id % 20011), count(DISTINCT id % 3) FROM range(400000) GROUP BY 1",
   "SELECT id % 3, kurtosis(sqrt(id)), corr(id, id % 97), approx_percentile(id * 7919 % 1009, 0.3, 50) FROM range(260000) GROUP BY 1",
-  "SELECT sum(rand(1)), max(randstr(4, 1)), max(spark_partition_id()) FROM range(400000)",
+  "SELECT sum(a), max(b), max(c) FROM (SELECT rand(1) a, randstr(4, 1) b, spark_partition_id() c FROM range(400000))",
   "SELECT sum((SELECT u.id FROM range(9000) u WHERE u.id = t.id % 9999)) FROM range(400000) t WHERE nullif(id, 3) NOT IN (SELECT id * 5 FROM range(9))",
 ])("rows, order and float sums do not depend on the threads: %s", async (sql) => {
   expect(JSON.stringify(await two.sql(sql).collect())).toBe(JSON.stringify(await one.sql(sql).collect()));

@@ -71,11 +71,7 @@ const EXAMPLES: ((r: z.infer<typeof Order>) => unknown)[] = [
   (r) => r.city.replace(/^./, (first) => first.toLowerCase()),
   (r) => r.tags.filter(Boolean).reduce((n, tag) => n + tag.length, 0),
   (r) => r.at >= new Date("2024-01-01") && r.at.getUTCDay() === 1,
-  (r) =>
-    r.price
-      .times("1.2")
-      .round(2)
-      .plus(r.id * 2n),
+  (r) => (r.id * 2n > 3n ? r.price.times("1.2").round(2) : r.price),
   (r) => new Place({ city: r.city }).copy({ city: "Oslo" }).city,
   (r) => {
     let n = r.n;

@@ -19,7 +19,7 @@ test.each([
   ["one side's column dropped", staff.join(desks, sameId).drop(staff.col("name")).drop("id"), [[null, "north"]]],
   [
     "a hidden key",
-    staff.join(desks, "id", "right").select(staff.col("id"), col("id")).sort("id"),
+    staff.join(desks, "id", "right").select(staff.col("id").as("own"), col("id")).sort("id"),
     [
       [1, 1],
       [null, 4],
