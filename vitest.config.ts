@@ -7,6 +7,15 @@ const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, im
 // Not UTC, so that code which confuses local and universal time fails.
 process.env.TZ = "America/Los_Angeles";
 
+// No test reaches AWS, or asks a metadata service for keys, whatever the machine's own settings are.
+for (const name of Object.keys(process.env)) if (name.startsWith("AWS_")) delete process.env[name];
+Object.assign(process.env, {
+  AWS_ACCESS_KEY_ID: "dummy-id",
+  AWS_SECRET_ACCESS_KEY: "dummy-secret",
+  AWS_ENDPOINT_URL: "http://127.0.0.1:15003",
+  AWS_EC2_METADATA_DISABLED: "true",
+});
+
 export default defineConfig({
   // Functions in tests and examples carry trees. `fn.bind(null)` is the same function without one.
   plugins: [

@@ -1,6 +1,8 @@
-import { invalidArgument } from "../core/errors.js";
+import { FiresteelError, invalidArgument } from "../core/errors.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
+import type { Buckets } from "../plan/scan.js";
 import { parseTableName } from "../sql/parse.js";
+import { isSet } from "../storage/listing.js";
 import { asCommand } from "./commands/command-run.js";
 import { insertRows } from "./commands/insert.js";
 import { saveTable } from "./commands/save-table.js";
@@ -17,10 +19,23 @@ export type SaveMode = (typeof MODES)[number];
 
 type Act = (options: ActionOptions | undefined, run: (query: StartedQuery) => Promise<void>) => Promise<void>;
 
+function checkedNames(method: string, columns: readonly string[]): readonly string[] {
+  if (columns.every((column) => typeof column === "string")) return columns;
+  throw invalidArgument(`${method}() takes the names of columns.`);
+}
+
+function bucketsOf(hashing?: Omit<Buckets, "sortColumns">, sortColumns?: readonly string[]): Buckets | undefined {
+  if (hashing !== undefined) return { ...hashing, sortColumns: sortColumns ?? [] };
+  if (sortColumns === undefined) return undefined;
+  throw new FiresteelError("SORT_BY_WITHOUT_BUCKETING", "sortBy() orders buckets. Add bucketBy(), or use orderBy().");
+}
+
 /** Saves a Dataset as a folder of part files or a table. A write becomes visible all at once or not at all. */
 export class DataFrameWriter extends SourceOptions {
   private saveMode: Exclude<SaveMode, "error"> = "errorifexists";
   private partitionColumns: readonly string[] | undefined;
+  private hashing: Omit<Buckets, "sortColumns"> | undefined;
+  private sortColumns: readonly string[] | undefined;
 
   /** @internal */
   constructor(
@@ -41,25 +56,25 @@ export class DataFrameWriter extends SourceOptions {
 
   /** Puts the rows in a folder for each value of these columns, such as `year=2001/month=1`. */
   partitionBy(...columns: string[]): this {
-    if (!columns.every((column) => typeof column === "string"))
-      throw invalidArgument("partitionBy() takes the names of columns.");
-    this.partitionColumns = columns;
+    this.partitionColumns = checkedNames("partitionBy", columns);
     return this;
   }
 
-  /** Changes nothing: buckets only spare a cluster its shuffles. */
-  bucketBy(_buckets: number, ..._columns: string[]): this {
+  /** Puts rows whose columns hash alike in files of their own, with the hash and the file names that Spark uses. */
+  bucketBy(count: number, column: string, ...more: string[]): this {
+    this.hashing = { count, columns: checkedNames("bucketBy", [column, ...more]) };
     return this;
   }
 
-  /** Changes nothing, as it orders only the rows of buckets. */
-  sortBy(..._columns: string[]): this {
+  /** Orders the rows in each file of `bucketBy`. */
+  sortBy(column: string, ...more: string[]): this {
+    this.sortColumns = checkedNames("sortBy", [column, ...more]);
     return this;
   }
 
   /** Writes in the format that `format()` set. */
   save(path?: string, actionOptions?: ActionOptions): Promise<void> {
-    const { formatName, saveMode: mode, partitionColumns } = this;
+    const { formatName, saveMode: mode, partitionColumns, hashing, sortColumns } = this;
     const { path: pathOption, ...options } = this.values;
     return this.act(actionOptions, ({ plan, action }) => {
       const format = formatName ?? action.settings.defaultFormat;
@@ -71,6 +86,7 @@ export class DataFrameWriter extends SourceOptions {
           mode,
           options,
           partitionColumns,
+          buckets: bucketsOf(hashing, sortColumns),
           parts: partCountOf(this.plan),
         },
         action,
@@ -83,12 +99,17 @@ export class DataFrameWriter extends SourceOptions {
    * an overwrite replaces the table, schema and all. It runs in order with SQL commands.
    */
   saveAsTable(table: string, actionOptions?: ActionOptions): Promise<void> {
-    const { formatName: format, saveMode: mode, partitionColumns } = this;
+    const { formatName: format, saveMode: mode, partitionColumns, hashing, sortColumns } = this;
     const { path: location, ...options } = this.values;
     const definition = { format, location, options, partitionColumns };
     return asCommand(
       this.state,
-      async (run) => saveTable(run, parseTableName(table), definition, mode, await run.analyze(this.plan)),
+      async (run) => {
+        if (isSet(options, "singleFile"))
+          throw invalidArgument("A table is a folder. Leave the option singleFile out.");
+        const buckets = bucketsOf(hashing, sortColumns);
+        await saveTable(run, parseTableName(table), { ...definition, buckets }, mode, await run.analyze(this.plan));
+      },
       actionOptions?.signal,
     );
   }
@@ -98,13 +119,14 @@ export class DataFrameWriter extends SourceOptions {
    * position, as in INSERT. It runs in order with SQL commands.
    */
   insertInto(table: string, actionOptions?: ActionOptions): Promise<void> {
-    const { saveMode, partitionColumns } = this;
+    const { saveMode } = this;
+    const layout = this.partitionColumns ?? this.hashing ?? this.sortColumns;
     const options = { overwrites: saveMode === "overwrite", options: { ...this.values } };
     return asCommand(
       this.state,
       async (run) => {
-        if (partitionColumns !== undefined)
-          throw invalidArgument("The table has its own partitioning. Leave partitionBy() out.");
+        if (layout !== undefined)
+          throw invalidArgument("The table has its own layout. Leave partitionBy(), bucketBy() and sortBy() out.");
         const target = run.catalog.getTable(parseTableName(table), "insertInto()");
         await insertRows(run, target, await run.analyze(this.plan), options);
       },

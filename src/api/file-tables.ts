@@ -21,7 +21,7 @@ export async function loadFileTable(read: ParsedRead, action: Action): Promise<F
     read.table?.verify();
     const { settings } = action;
     const format = await loadFormat(read.format);
-    const listed = await listFiles(read.paths, read.options);
+    const listed = await listFiles(read.paths, read.options, settings);
     const declared = read.schemaOrigin === "given" || format.takesSchemaFromRowType ? read.schema : undefined;
     const { files, columns } = discoverPartitions(listed, settings, read.schema, read.table?.partitionColumns);
     const fileSet = { files, options: read.options, settings };
@@ -55,6 +55,10 @@ function layoutOf(stored: readonly Field[], partitionColumns: readonly Field[]):
 }
 
 async function versionOf(files: readonly ListedFile[], settings: Settings): Promise<string> {
-  const times = await Promise.all(files.map(({ path }) => stat(path).then(({ mtimeMs }) => mtimeMs, Date.now)));
-  return JSON.stringify([files, times, settings.timeZone]);
+  const stampOf = async ({ path, size, remote }: ListedFile): Promise<unknown> => [
+    path,
+    size,
+    remote?.version ?? (await stat(path).then(({ mtimeMs }) => mtimeMs, Date.now)),
+  ];
+  return JSON.stringify([await Promise.all(files.map(stampOf)), settings.timeZone]);
 }

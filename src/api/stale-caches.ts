@@ -3,19 +3,19 @@ import { sep } from "node:path";
 import type { CacheSlot } from "../analyzer/context.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { partsOf } from "../plan/parsed-tree.js";
-import { localPath } from "../storage/local-path.js";
+import { canonicalPath } from "../storage/local-path.js";
 
 let clock = 0;
 const changedAt = new Map<string, number>();
 const checkedAt = new WeakMap<CacheSlot, number>();
 
 export function noteChange(path: string): void {
-  changedAt.set(localPath(path) + sep, ++clock);
+  changedAt.set(canonicalPath(path) + sep, ++clock);
 }
 
 /** The absolute paths that a plan reads. */
 export function pathsOf(plan: ParsedPlan): string[] {
-  return partsOf(plan).flatMap((part) => (part.kind === "Read" ? part.paths.map(localPath) : []));
+  return partsOf(plan).flatMap((part) => (part.kind === "Read" ? part.paths.map(canonicalPath) : []));
 }
 
 /** The plan's slot, if it is cached. A stale one is replaced by an empty one. */

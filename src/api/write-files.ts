@@ -1,29 +1,32 @@
-import { join } from "node:path";
 import { sameName } from "../analyzer/lookup.js";
 import { containsKind, type Field, typeSql } from "../core/data-types.js";
 import { representationOf } from "../core/datum.js";
 import { FiresteelError, invalidArgument } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
+import { SETTINGS } from "../core/settings.js";
 import type { Action } from "../execution/action.js";
 import { executeWrite, type WriteTarget } from "../execution/execute.js";
 import { optimize } from "../optimizer/optimize.js";
 import { passThrough } from "../plan/build-expression.js";
 import { project } from "../plan/build-plan.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
-import type { Options } from "../plan/scan.js";
-import { namesIn } from "../storage/swap.js";
+import type { Buckets, Options } from "../plan/scan.js";
+import { isSet } from "../storage/listing.js";
+import { withBucketNumbers } from "./buckets.js";
+import { asSingleFile } from "./single-file.js";
 
 type Column = Pick<Field, "name" | "type">;
 
 export interface FileTarget extends Omit<WriteTarget, "request"> {
   readonly options: Options;
   readonly partitionColumns?: readonly string[];
+  readonly buckets?: Buckets;
 }
 
 /** Writes the rows of an analyzed plan to a folder. */
 export function writeFiles(
   plan: LogicalPlan,
-  { options, partitionColumns, ...target }: FileTarget,
+  { options, partitionColumns, buckets, ...target }: FileTarget,
   action: Action,
 ): Promise<void> {
   checkColumns(plan.output);
@@ -31,22 +34,39 @@ export function writeFiles(
   const ordered = partitions.length === 0 ? plan : project(plan, [...stored, ...partitions].map(passThrough));
   const fieldOf = ({ name, type, nullable }: Field): Field => ({ name, type, nullable });
   const { settings } = action;
-  const request = { schema: stored.map(fieldOf), partitionColumns: partitions.map(fieldOf), options, settings };
-  return executeWrite(optimize(ordered, settings), { ...target, request }, action);
+  const request = {
+    schema: stored.map(fieldOf),
+    partitionColumns: partitions.map(fieldOf),
+    hasBuckets: buckets !== undefined,
+    maxRowsPerFile: target.isSingleFile ? undefined : maxRowsPerFile(options, action),
+    options,
+    settings,
+  };
+  const rows = buckets === undefined ? ordered : withBucketNumbers(ordered, buckets, partitionColumns, settings);
+  return executeWrite(optimize(rows, settings), { ...target, request }, action);
 }
 
-/** Like `writeFiles`, where an overwrite may be dynamic. */
-export function saveFiles(plan: LogicalPlan, target: FileTarget, action: Action): Promise<void> {
-  const { mode, options, partitionColumns = [] } = target;
-  if (mode !== "overwrite" || partitionColumns.length === 0 || !overwritesDynamically(options, action)) {
-    return writeFiles(plan, target, action);
+/** Like `writeFiles`, where the options may ask for a single file or a dynamic overwrite. */
+export async function saveFiles(plan: LogicalPlan, target: FileTarget, action: Action): Promise<void> {
+  const { mode, options, partitionColumns = [], buckets } = target;
+  const isPartitioned = partitionColumns.length > 0;
+  if (!isSet(options, "singleFile")) {
+    const replacesPartitions = mode === "overwrite" && isPartitioned && overwritesDynamically(options, action);
+    return writeFiles(plan, { ...target, replacesPartitions }, action);
   }
-  const prepare = (staged: string): string[] =>
-    partitionColumns.reduce(
-      (folders) => folders.flatMap((folder) => namesIn(join(staged, folder)).map((name) => join(folder, name))),
-      [""],
+  if (isPartitioned || buckets !== undefined || options.maxrecordsperfile !== undefined) {
+    throw invalidArgument(
+      "A single file cannot be split by partitionBy, bucketBy or maxRecordsPerFile. Leave one out.",
     );
-  return writeFiles(plan, { ...target, mode: "append", prepare }, action);
+  }
+  return writeFiles(...(await asSingleFile(plan, target, action)), action);
+}
+
+function maxRowsPerFile({ maxrecordsperfile: text }: Options, { settings }: Action): number | undefined {
+  const rows = text === undefined ? settings.maxRecordsPerFile : SETTINGS.maxRecordsPerFile.parse(text);
+  if (rows === undefined)
+    throw invalidArgument(`The option maxRecordsPerFile cannot be "${text}". It takes an integer.`);
+  return rows > 0 ? rows : undefined;
 }
 
 /** Whether an overwrite is to replace only the partitions that it writes. */

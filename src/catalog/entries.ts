@@ -1,4 +1,5 @@
 /** What a warehouse stores. These types are its format: a change that old code would misread needs a new version. */
+import type { Buckets } from "../plan/scan.js";
 import type { Properties, SchemaMode } from "../sql/commands/command.js";
 
 export interface DatabaseEntry {
@@ -38,6 +39,7 @@ export interface TableEntry extends Relation {
   readonly options: Properties;
   /** The names of the last of `columns`. */
   readonly partitionColumns: readonly string[];
+  readonly buckets?: Buckets;
   /** Present just if the table is external. */
   readonly location?: string;
   /** The folder that holds a managed table's own, if that is not in the warehouse. */

@@ -84,6 +84,13 @@ export const SETTINGS = {
     ["STATIC", "DYNAMIC"],
     "With `DYNAMIC`, an overwrite replaces only the partitions that it has rows for.",
   ),
+  maxRecordsPerFile: {
+    key: "spark.sql.files.maxRecordsPerFile",
+    description: "The most rows in a written file. With 0 there is no limit.",
+    expects: "an integer",
+    fallback: (): string => "0",
+    parse: (text: string): number | undefined => (/^-?\d+$/.test(text) ? Number(text) : undefined),
+  },
   infersPartitionTypes: flag(
     "spark.sql.sources.partitionColumnTypeInference.enabled",
     () => true,
@@ -123,7 +130,11 @@ export type Settings = {
   readonly startedAt: number;
   /** What USE chose. */
   readonly currentDatabase: string;
+  /** The settings under `S3A_PREFIX`, without it. Some are secret. */
+  readonly s3a: Readonly<Record<string, string>>;
 };
+
+export const S3A_PREFIX = "spark.hadoop.fs.s3a.";
 
 const BY_KEY: ReadonlyMap<string, Setting<unknown>> = new Map(Object.values(SETTINGS).map((s) => [s.key, s]));
 
@@ -146,5 +157,8 @@ export function checkSetting(key: string, text: string): void {
 /** Fills in the defaults around values that have passed `checkSetting`. */
 export function resolveSettings(values: ReadonlyMap<string, string> = new Map()): Settings {
   const entries = Object.entries(SETTINGS).map(([name, s]) => [name, s.parse(values.get(s.key) ?? s.fallback())]);
-  return { ...Object.fromEntries(entries), startedAt: Date.now(), currentDatabase: "default" } as Settings;
+  const s3a = Object.fromEntries(
+    [...values].flatMap(([key, value]) => (key.startsWith(S3A_PREFIX) ? [[key.slice(S3A_PREFIX.length), value]] : [])),
+  );
+  return { ...Object.fromEntries(entries), s3a, startedAt: Date.now(), currentDatabase: "default" } as Settings;
 }

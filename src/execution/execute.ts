@@ -4,7 +4,8 @@ import type { CachedTable, FileScan, LogicalPlan } from "../plan/logical-plan.js
 import { childrenOf } from "../plan/plan-tree.js";
 import type { PartWriter, WriteRequest } from "../sources/format.js";
 import { loadFormat } from "../sources/registry.js";
-import { beginWrite, type SaveMode } from "../storage/commit.js";
+import { beginWrite } from "../storage/commit.js";
+import type { WriteManner } from "../storage/staged-write.js";
 import type { Action } from "./action.js";
 import { cachedBatches, fillCache } from "./cache.js";
 import { type PartCount, writeCountedParts } from "./counted-parts.js";
@@ -62,10 +63,9 @@ export async function* executePlan(plan: LogicalPlan, action: Action): AsyncGene
   yield* executeJob(collected(await planExecution(plan, action, true)), action);
 }
 
-export interface WriteTarget {
+export interface WriteTarget extends WriteManner {
   readonly format: string;
   readonly path: string;
-  readonly mode: SaveMode;
   readonly request: WriteRequest;
   /** Without it, each task makes a file. */
   readonly parts?: PartCount;
@@ -75,10 +75,14 @@ export interface WriteTarget {
 
 /** Writes the rows of an optimized plan as part files, which become visible together or not at all. */
 export async function executeWrite(plan: LogicalPlan, target: WriteTarget, action: Action): Promise<void> {
-  const { request } = target;
+  const { request, isSingleFile, replacesPartitions } = target;
   const format = await loadFormat(target.format);
   const { extension } = format.planWrite(request);
-  const staged = await beginWrite(target.path, target.mode);
+  const staged = await beginWrite(target.path, target.mode, {
+    isSingleFile,
+    replacesPartitions,
+    s3a: action.settings.s3a,
+  });
   if (staged === undefined) return;
   let parts = 0;
   const nextPath = (): string => staged.partPath(parts++, extension);
@@ -91,7 +95,7 @@ export async function executeWrite(plan: LogicalPlan, target: WriteTarget, actio
       : (await toArray(executeJob(intoSink(flow, sink), action, nextPath))).length;
     // Even with no rows there is one file, which holds the schema, unless the files go into partitions.
     if (files === 0) await (await open()).close();
-    action.signal?.throwIfAborted();
+    if (!staged.isVisibleOnClose) action.signal?.throwIfAborted();
     await staged.commit(target.prepare?.(staged.folder));
   } catch (error) {
     await staged.abort();

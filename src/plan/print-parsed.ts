@@ -1,4 +1,5 @@
 import { type DataType, typeName } from "../core/data-types.js";
+import { shownPath } from "../core/remote-paths.js";
 import type { ParsedExpression } from "./parsed-expression.js";
 import type { ParsedPlan } from "./parsed-plan.js";
 import { type PrintValue, printCall, printDirection, printList } from "./print-expression.js";
@@ -23,7 +24,8 @@ const HIDDEN = new Set([
 /** A query as it was written. Each node shows its own properties, so a new kind of node needs nothing here. */
 export function parsedTree(plan: ParsedPlan, printValue: PrintValue): TextTree {
   if (plan.kind === "Statement") return parsedTree(plan.child, printValue);
-  const entries = Object.entries(plan).filter(([key, part]) => !HIDDEN.has(key) && part !== undefined);
+  const shown = plan.kind === "Read" ? { ...plan, paths: plan.paths.map(shownPath) } : plan;
+  const entries = Object.entries(shown).filter(([key, part]) => !HIDDEN.has(key) && part !== undefined);
   const details = entries
     .filter(([key]) => !CHILDREN.includes(key))
     .map(([key, part]) => `${key}=${printPart(part, printValue)}`);

@@ -1,4 +1,5 @@
 import { structType, typeName } from "../core/data-types.js";
+import { shownPath } from "../core/remote-paths.js";
 import type { Generation, LogicalPlan } from "./logical-plan.js";
 import { childrenOf } from "./plan-tree.js";
 import { type ExpressionPrinter, printList } from "./print-expression.js";
@@ -18,7 +19,7 @@ export function describePlan(plan: LogicalPlan, printer: ExpressionPrinter): str
       const { readTypes, columns } = plan.scan;
       const read = plan.output.map((column, i) => ({ ...column, type: readTypes?.get(columns[i]) ?? column.type }));
       const details = `PushedFilters: [${filters}], ReadSchema: ${typeName(structType(read))}`;
-      return `FileScan ${plan.format} ${output} Location: [${printList(plan.paths, String)}], ${details}`;
+      return `FileScan ${plan.format} ${output} Location: [${printList(plan.paths, shownPath)}], ${details}`;
     }
     case "LocalRelation":
       return `LocalRelation ${plan.batches.length === 0 ? "<empty>, " : ""}${output}`;

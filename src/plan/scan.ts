@@ -5,9 +5,29 @@ import type { Settings } from "../core/settings.js";
 /** Reader or writer options, with keys in lower case. */
 export type Options = Readonly<Record<string, string>>;
 
+/** A file in S3 or on the web, as it was when it was listed. */
+export interface RemoteFile {
+  readonly size: number;
+  readonly version: string;
+  /** In milliseconds since 1970. */
+  readonly modifiedAt: number;
+  /** On the web: the whole URL. The file's path lacks the parts that may be secret. */
+  readonly url?: string;
+  /** All of it, if its server sends no ranges. */
+  readonly contents?: Uint8Array;
+}
+
+/** How rows are dealt to files by a hash, and ordered in each. */
+export interface Buckets {
+  readonly count: number;
+  readonly columns: readonly string[];
+  readonly sortColumns: readonly string[];
+}
+
 export interface DataFile {
   readonly path: string;
   readonly size: number;
+  readonly remote?: RemoteFile;
   /** The values of the scan's partition columns in all of the file's rows. */
   readonly partitionValues?: readonly Datum[];
 }

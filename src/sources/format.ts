@@ -54,6 +54,9 @@ export interface WriteRequest {
   readonly schema: readonly Field[];
   /** Columns that follow those of `schema` in each row, and choose its folder. A format never sees their values. */
   readonly partitionColumns?: readonly Field[];
+  /** Whether each row ends in the number of its bucket, which chooses its file. A format never sees that either. */
+  readonly hasBuckets?: boolean;
+  readonly maxRowsPerFile?: number;
   readonly options: Options;
   readonly settings: Settings;
 }

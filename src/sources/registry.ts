@@ -2,6 +2,7 @@ import { FiresteelError, notImplemented } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import type { FileFormat } from "./format.js";
 import { withPartitions } from "./partitions/partitioned-format.js";
+import { withRemoteFiles } from "./remote-format.js";
 
 /** Each format is loaded on first use. */
 const FORMATS = new Map<string, () => Promise<FileFormat>>([
@@ -20,7 +21,7 @@ export function isFormatName(name: string): boolean {
 /** `name` is in lower case. */
 export function loadFormat(name: string): Promise<FileFormat> {
   const load = FORMATS.get(name);
-  if (load !== undefined) return load().then(withPartitions);
+  if (load !== undefined) return load().then(withRemoteFiles).then(withPartitions);
   const known = [...FORMATS.keys()];
   if (OTHER_SPARK_FORMATS.includes(name)) throw notImplemented(`the ${name} format`, `Use ${known.join(", ")}.`);
   throw new FiresteelError("DATA_SOURCE_NOT_FOUND", `There is no format "${name}".${didYouMean(name, known)}`);

@@ -3,14 +3,19 @@ import { closeSync, fsyncSync, openSync, statSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join, sep } from "node:path";
-import { FiresteelError } from "../core/errors.js";
+import { FiresteelError, notImplemented } from "../core/errors.js";
+import { isS3, isWeb, shownPath } from "../core/remote-paths.js";
+import type { Settings } from "../core/settings.js";
 import { onFile } from "./file-errors.js";
 import { isTaken, localPath, physicalPath } from "./local-path.js";
+import { acceptsExisting, partName, type SaveMode, type StagedWrite, type WriteManner } from "./staged-write.js";
 import {
   discard,
   discardAbandoned,
   finishSwaps,
+  move,
   moveToVacant,
+  namesIn,
   newSwap,
   type Swap,
   sideFolder,
@@ -19,60 +24,67 @@ import {
   swapIn,
 } from "./swap.js";
 
-export type SaveMode = "errorifexists" | "overwrite" | "append" | "ignore";
+export type { SaveMode, StagedWrite };
 
-/** A write in progress. Nothing of it is visible, and the target's old files stay readable, until `commit`. */
-export interface StagedWrite {
-  /** The hidden folder that holds the parts. They may be in subfolders. */
-  readonly folder: string;
-  /** Where to create a part file. `extension` starts with a dot. */
-  partPath(index: number, extension: string): string;
-  /**
-   * Makes all the parts visible at once, with `_SUCCESS`. They must have been closed. An append removes the target's
-   * subfolders `superseded` at the same moment.
-   */
-  commit(superseded?: readonly string[]): Promise<void>;
-  /** Removes the parts. It does not throw, and does nothing after a commit. */
-  abort(): Promise<void>;
-}
-
-/** Starts a write to the folder `target`. Gives `undefined` if the mode is `ignore` and the target exists. */
-export function beginWrite(target: string, mode: SaveMode): Promise<StagedWrite | undefined> {
+/** Starts a write to `target`. Gives `undefined` if the mode is `ignore` and the target exists. */
+export async function beginWrite(
+  target: string,
+  mode: SaveMode,
+  { s3a = {}, ...layout }: Omit<WriteManner, "mode"> & Partial<Pick<Settings, "s3a">> = {},
+): Promise<StagedWrite | undefined> {
+  const manner = { ...layout, mode };
+  if (isS3(target)) return (await import("./remote/s3-commit.js")).beginS3Write(target, manner, s3a);
+  if (isWeb(target)) throw notImplemented(`writing to ${shownPath(target)}`, "Write to the local disk or to S3.");
   return onFile("write", target, async () => {
     const path = physicalPath(localPath(target));
-    if (mode === "overwrite") refuseVitalFolder(path);
+    if (mode === "overwrite" && !manner.replacesPartitions) refuseVitalFolder(path);
     finishSwaps(dirname(path));
-    if (isTaken(path) && !acceptsExisting(path, mode)) return undefined;
+    if (isTaken(path) && !goesAhead(path, manner)) return undefined;
     await discardAbandoned(path);
 
     const swap = newSwap(path);
     const staged = sideFolder(swap, "staged");
-    await mkdir(staged, { recursive: true });
+    await mkdir(manner.isSingleFile ? dirname(path) : staged, { recursive: true });
     const job = randomUUID();
     return {
       folder: staged,
-      partPath: (index, extension) => join(staged, `part-${String(index).padStart(5, "0")}-${job}-c000${extension}`),
+      partPath: (index, extension) => (manner.isSingleFile ? staged : join(staged, partName(index, job, extension))),
       commit: (superseded = []) =>
-        onFile("write", path, () => commit(swap, mode, superseded)).finally(() => discard(swap)),
+        onFile("write", path, () => commit(swap, manner, superseded)).finally(() => discard(swap)),
       abort: () => discard(swap),
     };
   });
 }
 
-async function commit(swap: Swap, mode: SaveMode, superseded: readonly string[]): Promise<void> {
+async function commit(swap: Swap, manner: WriteManner, superseded: readonly string[]): Promise<void> {
+  const { target } = swap;
   const staged = sideFolder(swap, "staged");
-  await writeFile(join(staged, "_SUCCESS"), "");
+  const replaced = manner.replacesPartitions ? partitionsIn(staged) : superseded;
+  const extendsTarget = manner.mode === "append" || manner.replacesPartitions;
+  if (!manner.isSingleFile) await writeFile(join(staged, "_SUCCESS"), "");
   flushFolder(staged);
   // Other processes may create or swap the target between any two steps.
   while (isTaken(staged)) {
-    supersedeNothing(swap);
-    if (isVacant(swap.target) && moveToVacant(staged, swap.target)) return flushCommit(swap.target);
-    if (!isTaken(swap.target)) continue;
-    if (!acceptsExisting(swap.target, mode)) return;
-    if (mode === "append" && superseded.length > 0) supersede(swap, superseded);
-    if (swapIn(swap, mode === "append" ? "extended" : "replaced")) return flushCommit(swap.target);
+    if (!manner.isSingleFile) supersedeNothing(swap);
+    if (isVacant(target) && moveToVacant(staged, target)) return flushCommit(target);
+    if (!isTaken(target)) continue;
+    if (!goesAhead(target, manner)) return;
+    // One rename replaces a file with another, so that other programs never find it missing.
+    if (manner.isSingleFile && isFile(target) && move(staged, target)) return flushCommit(target);
+    if (extendsTarget && replaced.length > 0) supersede(swap, replaced);
+    if (swapIn(swap, extendsTarget ? "extended" : "replaced")) return flushCommit(target);
   }
-  throw new FiresteelError("TASK_WRITE_FAILED", `Cannot write ${swap.target}: ${staged} was removed. Write again.`);
+  throw new FiresteelError("TASK_WRITE_FAILED", `Cannot write ${target}: ${staged} was removed. Write again.`);
+}
+
+/** The innermost partition folders under `folder`, as relative paths. */
+function partitionsIn(folder: string): string[] {
+  return namesIn(folder)
+    .filter((name) => name.includes("="))
+    .flatMap((name) => {
+      const inner = partitionsIn(join(folder, name));
+      return inner.length === 0 ? [name] : inner.map((rest) => join(name, rest));
+    });
 }
 
 /** Asks several times, since a target is also missing while other writes, one after another, are in mid-swap. */
@@ -84,15 +96,15 @@ function isVacant(target: string): boolean {
   return true;
 }
 
-/** Whether the write goes ahead although something is at `path`. Throws if that is an error. */
-function acceptsExisting(path: string, mode: SaveMode): boolean {
-  if (mode === "errorifexists") {
-    throw new FiresteelError("PATH_ALREADY_EXISTS", `${path} already exists. Use mode("overwrite") or mode("append").`);
+function isFile(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
+}
+
+function goesAhead(existing: string, manner: WriteManner): boolean {
+  if (manner.isSingleFile && isFile(existing) && !statSync(existing).isFile()) {
+    throw notImplemented(`writing to ${existing}, which is a pipe or a device`, "Write to a file.");
   }
-  if (mode === "append" && statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) {
-    throw new FiresteelError("PATH_ALREADY_EXISTS", `Cannot append to ${path}: it is a file. Append to a folder.`);
-  }
-  return mode !== "ignore";
+  return acceptsExisting(existing, isFile(existing), manner);
 }
 
 function refuseVitalFolder(path: string): void {

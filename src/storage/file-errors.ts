@@ -6,6 +6,7 @@ const CAUSES: ReadonlyMap<string, string> = new Map([
   ["EBUSY", "it is in use or is a mount point. Use a folder inside it."],
   ["EDQUOT", "the disk quota is used up. Free some space, or write elsewhere."],
   ["EEXIST", "a file is in the way. Remove it, or choose another path."],
+  ["EFBIG", "the file has reached the size limit. Raise it with `ulimit -f`, or set maxRecordsPerFile."],
   ["EISDIR", "it is a folder, where a file is needed."],
   ["ELOOP", "its symbolic links form a loop. Remove the link that leads back."],
   ["EMFILE", "too many files are open. Raise the limit with `ulimit -n`."],

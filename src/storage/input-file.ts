@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
+import { isRemote } from "../core/remote-paths.js";
 import { onFile } from "./file-errors.js";
 import { despiteSwaps } from "./swap.js";
 
@@ -21,6 +22,7 @@ const MAX_READ = 8 * 2 ** 20;
 
 /** The calls underneath are synchronous: a trip through the thread pool takes longer than most reads. */
 export function openInput(path: string): Promise<InputFile> {
+  if (isRemote(path)) return import("./remote/remote-input.js").then((remote) => remote.openRemoteInput(path));
   return onFile("read", path, () => {
     const descriptor = despiteSwaps(path, () => openSync(path, "r"));
     const { size, mtimeMs, ino } = fstatSync(descriptor);

@@ -4,28 +4,21 @@ import { basename, dirname, join, parse, relative, sep } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { FiresteelError, invalidArgument, notImplemented } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
+import { isS3, isWeb } from "../core/remote-paths.js";
+import { resolveSettings, type Settings } from "../core/settings.js";
 import { hasErrno, onFile } from "./file-errors.js";
 import { expandBraces, isGlob, nameMatcher } from "./glob.js";
-import { localPath, physicalPath } from "./local-path.js";
+import { isHidden, type ListedFile, type Listing, listingOf, partitionOf } from "./listing.js";
+import { canonicalPath, localPath, physicalPath } from "./local-path.js";
 import { despiteSwaps, finishSwaps, isUnfinishedSwap } from "./swap.js";
 
-export interface ListedFile {
-  readonly path: string;
-  readonly size: number;
-  /** The names of the partition folders that it is in, such as `year=2001`, outermost first. */
-  readonly partition?: readonly string[];
-}
+export type { ListedFile };
 
 const MAX_LISTINGS = 50;
 
 /** A walk's calls are synchronous, so that it seldom meets another process's write. The event loop turns this often. */
 const ENTRIES_PER_TURN = 1000;
 let entriesSeen = 0;
-
-interface Listing {
-  readonly recursive: boolean;
-  readonly wants: (name: string) => boolean;
-}
 
 /**
  * The data files under each of `paths` (a file, a folder or a glob), by absolute path and sorted. `options` has its
@@ -35,22 +28,24 @@ interface Listing {
 export async function listFiles(
   paths: readonly string[],
   options: Readonly<Record<string, string>> = {},
+  settings: Settings = resolveSettings(),
 ): Promise<ListedFile[]> {
-  const { recursivefilelookup: recursive = "false", pathglobfilter: filter = "*", basepath: base } = options;
-  if (!/^(true|false)$/i.test(recursive)) {
-    throw invalidArgument(`The option recursiveFileLookup cannot be "${recursive}". It takes true or false.`);
-  }
-  const listing = { recursive: recursive.toLowerCase() === "true", wants: nameMatcher(filter) };
+  const listing = listingOf(options, settings);
   const files: ListedFile[][] = [];
-  for (const path of paths.map(localPath)) files.push(await onFile("read", path, () => listSettled(path, listing)));
+  for (const path of paths.filter((each) => !isWeb(each))) {
+    if (isS3(path)) files.push(await (await import("./remote/s3-listing.js")).listS3(path, listing, settings.s3a));
+    else files.push(await onFile("read", localPath(path), () => listSettled(localPath(path), listing)));
+  }
+  if (paths.some(isWeb)) files.push(await (await import("./remote/web.js")).listWeb(paths.filter(isWeb), listing));
   const sorted = files.flat().sort((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
-  return base === undefined || listing.recursive ? sorted : sorted.map((file) => below(localPath(base), file));
+  const { basepath: base } = options;
+  return base === undefined || listing.recursive ? sorted : sorted.map((file) => below(canonicalPath(base), file));
 }
 
-function below(base: string, { path, size }: ListedFile): ListedFile {
-  const folders = relative(base, dirname(path)).split(sep);
-  if (folders[0] === "..") throw invalidArgument(`The option basePath is ${base}, and ${path} is not under it.`);
-  return { path, size, partition: folders.filter((name) => name.includes("=")) };
+function below(base: string, file: ListedFile): ListedFile {
+  const folders = relative(base, dirname(file.path)).split(sep);
+  if (folders[0] === "..") throw invalidArgument(`The option basePath is ${base}, and ${file.path} is not under it.`);
+  return { ...file, partition: folders.filter((name) => name.includes("=")) };
 }
 
 /** Lists again if a write swapped the folder meanwhile, so that all of the write is seen or none of it. */
@@ -98,10 +93,8 @@ async function listPath(path: string, listing: Listing): Promise<ListedFile[]> {
 async function filesAt(path: string, listing: Listing, folders: readonly string[] = []): Promise<ListedFile[]> {
   const stats = await onFile("read", path, () => despiteSwaps(path, () => statSync(path)));
   if (!stats.isDirectory()) {
-    if (!listing.wants(basename(path))) return [];
-    const partition = listing.recursive ? [] : folders.slice(0, -1);
-    if (!partition.every((name) => name.includes("="))) throw nestedData(path);
-    return [partition.length === 0 ? regularFile(path, stats) : { ...regularFile(path, stats), partition }];
+    if (!listing.wants(basename(path), stats.mtimeMs)) return [];
+    return [{ ...regularFile(path, stats), ...partitionOf(path, folders, listing) }];
   }
   const files: ListedFile[] = [];
   for (const name of await namesIn(path)) {
@@ -115,16 +108,6 @@ async function filesAt(path: string, listing: Listing, folders: readonly string[
 function regularFile(path: string, stats: Stats): ListedFile {
   if (stats.isFile()) return { path, size: stats.size };
   throw notImplemented(`reading ${path}, which is a pipe or a device`, "Save its contents to a file first.");
-}
-
-function nestedData(file: string): FiresteelError {
-  const wayOut = `Set option("recursiveFileLookup", true) to read subfolders, or select files with a glob.`;
-  return new FiresteelError("FIRESTEEL_NESTED_FILES", `${file} is in a subfolder, and would be left out. ${wayOut}`);
-}
-
-/** Spark's rule for markers, checksums and unfinished copies. */
-function isHidden(name: string): boolean {
-  return name.startsWith(".") || (!name.includes("=") && (name.startsWith("_") || name.endsWith("._COPYING_")));
 }
 
 async function matchGlob(path: string, [segment, ...rest]: readonly string[]): Promise<string[]> {

@@ -1,6 +1,7 @@
 import { lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { invalidArgument, notImplemented } from "../core/errors.js";
+import { isRemote, shownPath } from "../core/remote-paths.js";
 import { hasErrno } from "./file-errors.js";
 
 /** The absolute path on the local disk that a user's path or `file:` address stands for. */
@@ -11,8 +12,21 @@ export function localPath(path: string): string {
   // As in Hadoop, the rest of the address is taken as it is, without percent decoding.
   const local = path.replace(/^file:(\/\/(localhost)?)?(?=\/)/i, "");
   const scheme = /^([a-z][a-z0-9+.-]+):\/\//i.exec(local);
-  if (scheme !== null) throw notImplemented(`paths that start with ${scheme[0]}`, "Use a path on the local disk.");
+  if (isRemote(path)) {
+    throw notImplemented(
+      `stored tables and databases at ${scheme?.[0]} paths`,
+      "Use spark.read, write or a temporary view.",
+    );
+  }
+  if (scheme !== null) {
+    throw notImplemented(`paths that start with ${scheme[0]}`, "Use the local disk, s3:// or https://.");
+  }
   return resolve(local);
+}
+
+/** One spelling of a local or remote path, with no secret in it. */
+export function canonicalPath(path: string): string {
+  return isRemote(path) ? shownPath(path) : localPath(path);
 }
 
 /** Whether anything has this name, be it a broken link. */

@@ -1,4 +1,5 @@
-import { open, rm } from "node:fs/promises";
+import { mkdir, open, rm } from "node:fs/promises";
+import { isS3 } from "../core/remote-paths.js";
 import { onFile } from "./file-errors.js";
 
 /** A new file that is written from start to end. Each call is awaited before the next. */
@@ -10,8 +11,14 @@ export interface OutputFile {
   abort(): Promise<void>;
 }
 
+/** Makes the folder and those above it. S3 has no folders to make. */
+export async function createFolder(path: string): Promise<void> {
+  if (!isS3(path)) await onFile("write", path, () => mkdir(path, { recursive: true }));
+}
+
 /** Creates the file, which must not exist yet, in a folder that does. */
 export async function createOutput(path: string): Promise<OutputFile> {
+  if (isS3(path)) return (await import("./remote/s3-output.js")).createS3Output(path);
   const handle = await onFile("write", path, () => open(path, "wx"));
   return {
     write: (bytes) =>

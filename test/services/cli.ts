@@ -1,6 +1,7 @@
+import { s3 } from "./s3.js";
 import { spark } from "./spark.js";
 
-const SERVICES = new Map([["spark", spark]]);
+const SERVICES = new Map(Object.entries({ spark, s3 }));
 const USAGE = `Usage: npm run services -- start NAME... | stop [NAME...] | status [NAME...]
 Names: ${[...SERVICES.keys()].join(", ")}`;
 

@@ -46,7 +46,7 @@ test("takes relative paths and file addresses, and no other scheme", async () =>
   const path = join(treeOf("a"), "a");
   const files = await listFiles([relative(".", path), `file://${path}`]);
   expect(files.map((file) => file.path)).toEqual([path, path]);
-  await expect(listFiles(["s3://bucket/a"])).rejects.toThrow(/NOT_IMPLEMENTED.*s3:/);
+  await expect(listFiles(["hdfs://host/a"])).rejects.toThrow(/NOT_IMPLEMENTED.*hdfs:/);
   await expect(listFiles([""])).rejects.toThrow(/is not a path/);
 });
 

@@ -13,6 +13,7 @@ import { onFile } from "../../storage/file-errors.js";
 import { isGlob } from "../../storage/glob.js";
 import { isTaken, localPath } from "../../storage/local-path.js";
 import { namesIn } from "../../storage/swap.js";
+import { bucketColumns } from "../buckets.js";
 import { loadFileTable } from "../file-tables.js";
 import { noteChange } from "../stale-caches.js";
 import { checkColumns, splitColumns, writeFiles } from "../write-files.js";
@@ -39,12 +40,13 @@ export async function createTable(run: CommandRun, command: CreateTable): Promis
     return;
   }
   const model = run.catalog.get(command.like);
-  const { format, options, partitionColumns } = model.kind === "table" ? model : command;
+  const { format, options, partitionColumns, buckets } = model.kind === "table" ? model : command;
   const definition = {
     ...command,
     format: command.format ?? format,
     options: { ...options, ...command.options },
     partitionColumns,
+    buckets,
   };
   await defineTable(run, name, definition, conflict, undefined, await columnsOf(run, model));
 }
@@ -78,6 +80,7 @@ export async function defineTable(
     createdAt: new Date().toISOString(),
     format,
     options: definition.options ?? {},
+    buckets: definition.buckets,
     location,
     parent: location === undefined ? databaseIn(contents, name.database).location : undefined,
   };
@@ -139,10 +142,11 @@ async function layoutOf(
 /** Refuses columns, defaults and options that no insert could use. */
 export async function checkTable(
   run: CommandRun,
-  { columns, partitionColumns, format, options }: TableEntry,
+  { columns, partitionColumns, buckets, format, options }: TableEntry,
 ): Promise<void> {
   const fields = columns.map(fieldOf);
   checkColumns(fields);
+  if (buckets !== undefined) bucketColumns(buckets, fields, partitionColumns);
   const schema = fields.slice(0, fields.length - partitionColumns.length);
   (await loadFormat(format)).planWrite({ schema, options: optionsOf(options), settings: run.action.settings });
   for (const column of columns) await defaultValue(run, column);
@@ -166,7 +170,7 @@ async function publish(
   rows: LogicalPlan | undefined,
 ): Promise<boolean> {
   const { warehouse } = run.catalog;
-  const { location, format, partitionColumns } = table;
+  const { location, format, partitionColumns, buckets } = table;
   const parent = warehouse.parentOf(table);
   const begin = (): ReturnType<typeof beginMove> => beginMove({ parent, to: table.name, isStaged: true });
   const staged = location === undefined ? await onFile("write", parent, begin) : undefined;
@@ -175,7 +179,11 @@ async function publish(
     const path = staged === undefined ? warehouse.locationOf(table) : stagedFolder(staged);
     if (rows !== undefined) {
       const mode = conflict === "replace" ? "overwrite" : "append";
-      await writeFiles(rows, { format, path, mode, options: optionsOf(table.options), partitionColumns }, run.action);
+      await writeFiles(
+        rows,
+        { format, path, mode, options: optionsOf(table.options), partitionColumns, buckets },
+        run.action,
+      );
     } else if (!isTaken(path) && !isGlob(path)) await onFile("write", path, () => mkdirSync(path, { recursive: true }));
     isCreated = warehouse.update((draft) => {
       if (!mayCreate(draft, table, conflict)) return false;

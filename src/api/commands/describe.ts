@@ -125,6 +125,9 @@ function factsOf({ catalog }: CommandRun, entry: Entry): Facts {
   return {
     ...common,
     Provider: entry.format,
+    "Num Buckets": entry.buckets && String(entry.buckets.count),
+    "Bucket Columns": entry.buckets && bracketed(entry.buckets.columns.map((column) => quoted([column]))),
+    "Sort Columns": entry.buckets && bracketed(entry.buckets.sortColumns.map((column) => quoted([column]))),
     Comment: comment,
     "Table Properties": propertyList(entry.properties),
     Location: `file:${catalog.warehouse.locationOf(entry)}`,

@@ -79,7 +79,7 @@ export async function insertRows(
     items.push(named(column.name, values.get(column) ?? (await defaultValue(run, column))));
   if (options.ifNotExists && partitions.list(pattern).length > 0) return;
 
-  const { format, partitionColumns } = table;
+  const { format, partitionColumns, buckets } = table;
   const fileOptions = optionsOf(table.options);
   const isDynamic =
     fixed.length < pattern.length && overwritesDynamically({ ...fileOptions, ...options.options }, action);
@@ -96,10 +96,12 @@ export async function insertRows(
       .filter((old) => !isDynamic || written.has(partitions.folderOf(old.values)));
     return [...(isDynamic ? [] : [partitions.folderOf(fixed)]), ...written, ...existing.map(({ folder }) => folder)];
   };
+  const { maxrecordsperfile } = options.options ?? {};
+  const rowLimit: Options = maxrecordsperfile === undefined ? {} : { maxrecordsperfile };
   const mode = replacesAll ? "overwrite" : "append";
   await writeFiles(
     project(rows, items),
-    { format, path, mode, options: fileOptions, partitionColumns, prepare },
+    { format, path, mode, options: { ...fileOptions, ...rowLimit }, partitionColumns, buckets, prepare },
     action,
   );
   noteChange(path);

@@ -9,6 +9,7 @@ import { localPath } from "../../storage/local-path.js";
 import type { CommandRun } from "./command-run.js";
 import { defineTable } from "./create-table.js";
 import { insertRows } from "./insert.js";
+import { bucketsSql } from "./show-create.js";
 
 const CONFLICTS = { errorifexists: "fail", ignore: "skip", append: "skip", overwrite: "replace" } as const;
 
@@ -29,19 +30,22 @@ export async function saveTable(
     const detail = `The rows lack these columns of \`${keyOf(table)}\`: ${missing.map((column) => column.name).join(", ")}. Add them.`;
     throw new FiresteelError("INSERT_COLUMN_ARITY_MISMATCH.NOT_ENOUGH_DATA_COLUMNS", detail);
   }
-  await insertRows(run, table, rows, { overwrites: false, byName: true });
+  await insertRows(run, table, rows, { overwrites: false, byName: true, options: definition.options });
 }
 
 function checkAgreement(
   table: TableEntry,
   folder: string,
-  { format, partitionColumns, location }: TableDefinition,
+  { format, partitionColumns, buckets, location }: TableDefinition,
 ): void {
   const differs = (what: string, actual: string): FiresteelError =>
     invalidArgument(`The ${what} of \`${keyOf(table)}\` is ${actual}. Append with the same, or overwrite the table.`);
   if (format !== undefined && format !== table.format) throw differs("format", table.format);
   if (partitionColumns !== undefined && !sameName(partitionColumns.join(), table.partitionColumns.join())) {
     throw differs("partitioning", `(${table.partitionColumns.join(", ")})`);
+  }
+  if (buckets !== undefined && !sameName(bucketsSql(buckets), bucketsSql(table.buckets))) {
+    throw differs("bucketing", bucketsSql(table.buckets).replaceAll("\n", " ") || "none");
   }
   if (location !== undefined && localPath(location) !== folder) throw differs("path", folder);
 }

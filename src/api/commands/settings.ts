@@ -3,11 +3,13 @@ import { defaultOf, SETTINGS } from "../../core/settings.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
 import type { CommandOf } from "../../sql/commands/command.js";
 import { type CommandRun, resultOf } from "./command-run.js";
+import { shownEntries } from "./show.js";
 
 export function set({ state }: CommandRun, { key, value }: CommandOf<"Set">): ParsedPlan {
   if (key !== undefined && value !== undefined) state.configure(key, value);
   const keys = key === undefined ? [...state.conf.keys()].sort() : [key];
-  const rows = keys.map((each) => [each, state.conf.get(each) ?? defaultOf(each) ?? "<undefined>"]);
+  const shown = new Map(shownEntries(Object.fromEntries(state.conf)));
+  const rows = keys.map((each) => [each, shown.get(each) ?? defaultOf(each) ?? "<undefined>"]);
   return resultOf({ key: STRING, value: STRING }, rows);
 }
 

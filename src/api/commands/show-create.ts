@@ -5,6 +5,7 @@ import { isStored } from "../../catalog/session-catalog.js";
 import { STRING } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
+import type { Buckets } from "../../plan/scan.js";
 import type { CommandOf, Properties } from "../../sql/commands/command.js";
 import { type CommandRun, resultOf } from "./command-run.js";
 import { shownEntries } from "./show.js";
@@ -28,6 +29,7 @@ function tableLines(table: TableEntry): Lines {
     `USING ${table.format}`,
     propertiesSql("OPTIONS", table.options),
     table.partitionColumns.length > 0 && `PARTITIONED BY (${table.partitionColumns.map(nameSql).join(", ")})`,
+    bucketsSql(table.buckets),
     commentSql(table),
     table.location && `LOCATION ${stringSql(`file:${table.location}`)}`,
     propertiesSql("TBLPROPERTIES", table.properties),
@@ -66,4 +68,10 @@ function commentSql({ comment }: { readonly comment?: string }): string | undefi
 
 function stringSql(text: string): string {
   return `'${text.replace(/['\\]/g, "\\$&")}'`;
+}
+
+export function bucketsSql(buckets: Buckets | undefined): string {
+  if (buckets === undefined) return "";
+  const [columns, order] = [buckets.columns, buckets.sortColumns].map((names) => names.map(nameSql).join(", "));
+  return `CLUSTERED BY (${columns})\n${order && `SORTED BY (${order})\n`}INTO ${buckets.count} BUCKETS`;
 }

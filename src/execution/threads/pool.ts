@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { Worker } from "node:worker_threads";
+import { SHARE_ENV, Worker, type WorkerOptions } from "node:worker_threads";
 import { FiresteelError, messageOf } from "../../core/errors.js";
 import { OWN_URL } from "../../core/own-url.js";
 import { BUNDLED_WORKER } from "./bundled-worker.js";
@@ -15,8 +15,9 @@ interface Submission {
 }
 
 function startWorker(workerData: WorkerData): Worker {
-  // The user's loaders and flags are for the user's code, of which none runs here.
-  const options = { workerData, execArgv: [] };
+  // The user's loaders and flags are for the user's code, of which none runs here. A worker outlives changes to
+  // the AWS variables, so it shares the environment.
+  const options = { workerData, execArgv: [], env: SHARE_ENV } satisfies WorkerOptions;
   const evaluating = (code: string): Worker => new Worker(code, { ...options, eval: true });
   if (BUNDLED_WORKER !== undefined)
     return evaluating(`"use strict"; const BUNDLE_URL = ${JSON.stringify(OWN_URL)}; ${BUNDLED_WORKER}`);

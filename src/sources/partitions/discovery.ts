@@ -60,9 +60,8 @@ export function discoverPartitions(
     return known ?? field(name, inferType([...new Set(folders.flatMap((parts) => parts[i].text ?? []))], settings));
   });
   const parsers = columns.map((column) => partitionValueParser(column, settings));
-  const files = listed.map(({ path, size }, file) => ({
-    path,
-    size,
+  const files = listed.map(({ partition: _, ...stored }, file) => ({
+    ...stored,
     partitionValues: folders[file].map(({ text }, i) => parsers[i](text)),
   }));
   return { columns, files };

@@ -5,6 +5,7 @@ import type { DataType } from "../../core/data-types.js";
 import { compareDatums, type Datum, datumKey } from "../../core/datum.js";
 import type { DataFile, FileFormat, Scan, ScanPlan, SourceFilter, Split } from "../format.js";
 import { PartitionedWriter } from "./partitioned-writer.js";
+import { nthPart, RollingWriter } from "./rolling-writer.js";
 
 interface PartitionSplit {
   readonly values: readonly Datum[];
@@ -42,10 +43,12 @@ export function withPartitions(format: FileFormat): FileFormat {
         ? format.read(scan, detail, monitor)
         : readPartition(format, scan, detail, monitor),
 
-    createWriter: async (path, request) =>
-      request.partitionColumns?.length
-        ? new PartitionedWriter(format, path, request)
-        : format.createWriter(path, request),
+    async createWriter(path, request) {
+      if (request.partitionColumns?.length || request.hasBuckets) return new PartitionedWriter(format, path, request);
+      if (request.maxRowsPerFile === undefined) return format.createWriter(path, request);
+      let files = 0;
+      return new RollingWriter(() => format.createWriter(nthPart(path, files++), request), request.maxRowsPerFile);
+    },
   };
 }
 

@@ -1,27 +1,34 @@
-import { mkdir } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { concatBatches } from "../../columnar/concat.js";
 import { readDatums } from "../../columnar/read.js";
 import { takeBatch } from "../../columnar/take.js";
 import type { Batch } from "../../columnar/vector.js";
 import { datumKey } from "../../core/datum.js";
-import { onFile } from "../../storage/file-errors.js";
+import { createFolder } from "../../storage/output-file.js";
 import type { FileFormat, PartWriter, WriteRequest } from "../format.js";
 import { partitionNamer } from "./folder-names.js";
+import { nthPart, RollingWriter } from "./rolling-writer.js";
 
 /** About how many values are held before they are written. */
 const MAX_HELD_VALUES = 16_000_000;
 const BATCH_ROWS = 65_536;
 
+/** The rows that share a partition and a bucket. */
+interface Group {
+  readonly folder: string;
+  readonly bucket: number | undefined;
+  readonly held: Batch[];
+  files: number;
+}
+
 /**
- * Writes rows that end in the request's partition columns, to files named like `path` in the partitions' folders beside
- * it. Rows are gathered by partition first, so that one file is open at a time however many partitions there are.
+ * Writes rows that end in the request's partition columns and bucket, to files named like `path` in the partitions'
+ * folders beside it. Rows are gathered by group first, so that one file is open at a time however many there are.
  */
 export class PartitionedWriter implements PartWriter {
-  private readonly held = new Map<string, Batch[]>();
+  private readonly groups = new Map<string, Group>();
   private readonly nameOf: ReturnType<typeof partitionNamer>;
   private heldValues = 0;
-  private flushes = 0;
   private open: PartWriter | undefined;
 
   constructor(
@@ -43,24 +50,27 @@ export class PartitionedWriter implements PartWriter {
       if (rowsByKey.get(key)?.push(row) === undefined) rowsByKey.set(key, [row]);
     }
     for (const rows of rowsByKey.values()) {
-      const folder = this.nameOf(keys.map((column) => column[rows[0]]));
-      const batch = takeBatch(stored, Int32Array.from(rows));
-      if (this.held.get(folder)?.push(batch) === undefined) this.held.set(folder, [batch]);
+      const values = keys.map((column) => column[rows[0]]);
+      const bucket = this.request.hasBuckets ? (values.pop() as number) : undefined;
+      const folder = `${dirname(this.path)}${values.length > 0 ? "/" : ""}${this.nameOf(values)}`;
+      const group = this.groups.get(`${folder}/${bucket}`) ?? { folder, bucket, held: [], files: 0 };
+      this.groups.set(`${folder}/${bucket}`, group);
+      group.held.push(takeBatch(stored, Int32Array.from(rows)));
     }
     this.heldValues += length * width;
     if (this.heldValues >= MAX_HELD_VALUES) await this.close();
   }
 
   async close(): Promise<void> {
-    const name = basename(this.path).replace(/-c000(?=\.)/, `-c${String(this.flushes++).padStart(3, "0")}`);
-    for (const [partition, batches] of this.held) {
-      const folder = join(dirname(this.path), partition);
-      await onFile("write", folder, () => mkdir(folder, { recursive: true }));
-      this.open = await this.format.createWriter(join(folder, name), this.request);
-      while (batches.length > 0) await this.open.write(nextBatch(batches));
+    const { format, request } = this;
+    for (const group of this.groups.values()) {
+      if (group.held.length === 0) continue;
+      await createFolder(group.folder);
+      const nextPath = (): string => `${group.folder}/${nthPart(basename(this.path), group.files++, group.bucket)}`;
+      this.open = new RollingWriter(() => format.createWriter(nextPath(), request), request.maxRowsPerFile);
+      while (group.held.length > 0) await this.open.write(nextBatch(group.held));
       await this.open.close();
     }
-    this.held.clear();
     this.heldValues = 0;
   }
 

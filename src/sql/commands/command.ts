@@ -1,6 +1,7 @@
 import type { DataType } from "../../core/data-types.js";
 import type { ParsedExpression } from "../../plan/parsed-expression.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
+import type { Buckets } from "../../plan/scan.js";
 
 /** The parts of a dotted name, as written. */
 export type Name = readonly string[];
@@ -63,6 +64,7 @@ export interface TableDefinition extends DatabaseDefinition {
   readonly format?: string;
   readonly options?: Properties;
   readonly partitionColumns?: readonly string[];
+  readonly buckets?: Buckets;
 }
 
 export interface CreateTable extends TableDefinition {

@@ -85,7 +85,7 @@ export function readTableDefinition(reader: TokenReader): TableDefinition {
     ["LOCATION", () => ({ location: reader.string() })],
     ["COMMENT", () => ({ comment: reader.string() })],
     ["TBLPROPERTIES", () => ({ properties: readTableProperties(reader) })],
-    ["CLUSTERED BY", () => skipBuckets(reader)],
+    ["CLUSTERED BY", () => readBuckets(reader)],
     ["CLUSTER BY", () => readNameList(reader) && {}],
     ["STORED AS PARQUET", () => ({ format: "parquet" })],
     ["STORED", hiveFormat],
@@ -119,17 +119,20 @@ function readPartitionColumns(reader: TokenReader, columns: ColumnDefinition[]):
   );
 }
 
-/** Buckets only spare a cluster its shuffles. */
-function skipBuckets(reader: TokenReader): TableDefinition {
-  readNameList(reader);
-  if (reader.accept("SORTED", "BY")) {
-    reader.parenthesized(() => reader.list(() => [reader.name(), reader.acceptOne("ASC", "DESC")]));
-  }
+function readBuckets(reader: TokenReader): TableDefinition {
+  const columns = readNameList(reader);
+  const readAscending = (): string => {
+    const name = reader.name();
+    if (reader.at("DESC")) throw reader.error("PARSE_SYNTAX_ERROR", "Buckets are in ascending order. Leave DESC out.");
+    reader.accept("ASC");
+    return name;
+  };
+  const sortColumns = reader.accept("SORTED", "BY") ? reader.parenthesized(() => reader.list(readAscending)) : [];
   reader.expect("INTO");
   if (reader.peek().kind !== "number") throw reader.unexpected("a number");
-  reader.next();
+  const count = Number(reader.next().value);
   reader.expect("BUCKETS");
-  return {};
+  return { buckets: { count, columns, sortColumns } };
 }
 
 export function readSchemaMode(reader: TokenReader): SchemaMode {
