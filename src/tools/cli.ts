@@ -5,9 +5,10 @@ import { didYouMean } from "../core/near-matches.js";
 import { build } from "./build.js";
 import { check } from "./check.js";
 import type { Command } from "./command.js";
+import { infer } from "./infer.js";
 import { run } from "./run.js";
 
-const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries({ run, build, check }));
+const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries({ run, build, check, infer }));
 
 function helpFor(name: string, { usage, summary }: Command): string {
   return `firesteel ${name} ${usage}\n${summary.replace(/^/gm, "    ")}\n`;

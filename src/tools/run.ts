@@ -35,7 +35,7 @@ export function parseRunArguments(words: readonly string[]): RunRequest {
   return { script, args, env };
 }
 
-function parseSetting(pair: string): [key: string, value: string] {
+export function parseSetting(pair: string): [key: string, value: string] {
   const [, key, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
   if (key === undefined) throw invalidArgument(`--conf takes key=value, such as spark.master=local[2], not "${pair}".`);
   checkSetting(key, value);
