@@ -2,6 +2,7 @@ import { CallSite } from "../core/call-site.js";
 import type { Field } from "../core/data-types.js";
 import { invalidArgument } from "../core/errors.js";
 import type { Row } from "../core/row.js";
+import { Encoders } from "../encoders/encoders.js";
 import { type DataFrame, Dataset } from "./dataset.js";
 import type { SessionState } from "./session-state.js";
 import { SourceOptions } from "./source-options.js";
@@ -57,5 +58,23 @@ export class DataFrameReader extends SourceOptions {
   /** Reads JSON Lines files. */
   json(...paths: string[]): DataFrame {
     return this.format("json").load(...paths);
+  }
+
+  /** Reads ORC files. */
+  orc(...paths: string[]): DataFrame {
+    return this.format("orc").load(...paths);
+  }
+
+  /** Reads text files, with a row for each line and one column, `value`. */
+  text(...paths: string[]): DataFrame {
+    return this.format("text").load(...paths);
+  }
+
+  /** Reads the lines of text files as strings, without the columns of partition folders. */
+  textFile(...paths: string[]): Dataset<string> {
+    if (this.fields !== undefined) throw invalidArgument("textFile() gives strings. Call it without schema().");
+    return this.text(...paths)
+      .select("value")
+      .as(Encoders.STRING);
   }
 }

@@ -148,4 +148,14 @@ export class DataFrameWriter extends SourceOptions {
   json(path: string, options?: ActionOptions): Promise<void> {
     return this.format("json").save(path, options);
   }
+
+  /** Writes ORC files. */
+  orc(path: string, options?: ActionOptions): Promise<void> {
+    return this.format("orc").save(path, options);
+  }
+
+  /** Writes the one column, which is a STRING, as a line for each row. */
+  text(path: string, options?: ActionOptions): Promise<void> {
+    return this.format("text").save(path, options);
+  }
 }

@@ -133,9 +133,9 @@ export function narrowed(values: Float64Array): Int32Array | Float64Array {
   return narrow;
 }
 
-class ListBuilder extends VectorBuilder<readonly Datum[]> {
+export class ListBuilder extends VectorBuilder<readonly Datum[]> {
   private offsets: Int32Array = new Int32Array(16);
-  private readonly items: VectorBuilder;
+  readonly items: VectorBuilder;
 
   constructor(element: DataType) {
     super();
@@ -144,6 +144,11 @@ class ListBuilder extends VectorBuilder<readonly Datum[]> {
 
   push(items: readonly Datum[]): void {
     for (const item of items) this.items.pushDatum(item);
+    this.endRow();
+  }
+
+  /** Makes a row of what was pushed to `items` since the last. */
+  endRow(): void {
     if (++this.length === this.offsets.length) this.offsets = grown(this.offsets, this.length + 1);
     this.offsets[this.length] = this.items.length;
   }
@@ -157,8 +162,8 @@ class ListBuilder extends VectorBuilder<readonly Datum[]> {
   }
 }
 
-class StructBuilder extends VectorBuilder<readonly Datum[]> {
-  private readonly children: VectorBuilder[];
+export class StructBuilder extends VectorBuilder<readonly Datum[]> {
+  readonly children: VectorBuilder[];
 
   constructor(types: readonly DataType[]) {
     super();
@@ -167,6 +172,11 @@ class StructBuilder extends VectorBuilder<readonly Datum[]> {
 
   push(fields: readonly Datum[]): void {
     for (let i = 0; i < this.children.length; i++) this.children[i].pushDatum(fields[i]);
+    this.endRow();
+  }
+
+  /** Makes a row of the value that was pushed to each of `children`. */
+  endRow(): void {
     this.length++;
   }
 

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { FiresteelError } from "./errors.js";
 import { didYouMean } from "./near-matches.js";
-import { findTimeZone } from "./time-zone.js";
+import { findTimeZone, machineTimeZone } from "./time-zone.js";
 
 interface Setting<T> {
   readonly key: string;
@@ -42,8 +42,6 @@ function parseTimeZone(id: string): string | undefined {
   return findTimeZone(id) && id;
 }
 
-let systemTimeZone: string | undefined;
-
 /** Every setting, by the name that the engine reads it under. */
 export const SETTINGS = {
   appName: {
@@ -65,7 +63,7 @@ export const SETTINGS = {
     key: "spark.sql.session.timeZone",
     description: "The zone in which timestamps are parsed and printed. The default is the machine's.",
     expects: "a zone such as Europe/Paris or +01:00",
-    fallback: (): string => (systemTimeZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC"),
+    fallback: machineTimeZone,
     parse: parseTimeZone,
   },
   repeatedMapKeys: choice(

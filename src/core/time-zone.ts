@@ -43,6 +43,13 @@ function secondsOf(micros: Wide): number {
 
 const zones = new Map<string, TimeZone>();
 
+let machineZone: string | undefined;
+
+export function machineTimeZone(): string {
+  machineZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC";
+  return machineZone;
+}
+
 export function timeZoneOf(id: string): TimeZone {
   const zone = findTimeZone(id);
   if (zone !== undefined) return zone;

@@ -6,12 +6,18 @@ import { withRemoteFiles } from "./remote-format.js";
 
 /** Each format is loaded on first use. */
 const FORMATS = new Map<string, () => Promise<FileFormat>>([
+  ["arrow", async () => (await import("./arrow/arrow-format.js")).arrowFormat],
+  ["avro", async () => (await import("./avro/avro-format.js")).avroFormat],
+  ["binaryfile", async () => (await import("./whole-files/binary-file-format.js")).binaryFileFormat],
   ["csv", async () => (await import("./csv/csv-format.js")).csvFormat],
+  ["image", async () => (await import("./whole-files/image-format.js")).imageFormat],
   ["json", async () => (await import("./json/json-format.js")).jsonFormat],
+  ["orc", async () => (await import("./orc/orc-format.js")).orcFormat],
   ["parquet", async () => (await import("./parquet/parquet-format.js")).parquetFormat],
+  ["text", async () => (await import("./text/text-format.js")).textFormat],
 ]);
 
-const OTHER_SPARK_FORMATS: readonly string[] = ["avro", "binaryfile", "image", "jdbc", "orc", "text", "xml"];
+const OTHER_SPARK_FORMATS: readonly string[] = ["jdbc", "xml"];
 
 /** Whether Spark has a format of this name, which is in lower case. */
 export function isFormatName(name: string): boolean {

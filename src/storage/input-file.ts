@@ -10,6 +10,8 @@ export interface InputFile {
   readonly size: number;
   /** Text that changes when the file is replaced or rewritten. */
   readonly version: string;
+  /** When it was last changed, in milliseconds since 1970. */
+  readonly modifiedAt: number;
   /** The bytes, on an ArrayBuffer of their own. There are fewer than `length` only at the end of the file. */
   read(position: number, length: number): Promise<Uint8Array>;
   /** Fills `target` from a range that lies within the file. */
@@ -60,6 +62,13 @@ export function openInput(path: string): Promise<InputFile> {
       closeSync(descriptor);
     }
 
-    return { size, version: `${size}:${mtimeMs}:${ino}`, read, readInto, close: () => onFile("read", path, close) };
+    return {
+      size,
+      version: `${size}:${mtimeMs}:${ino}`,
+      modifiedAt: mtimeMs,
+      read,
+      readInto,
+      close: () => onFile("read", path, close),
+    };
   });
 }

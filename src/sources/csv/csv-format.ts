@@ -8,7 +8,7 @@ import type { TextBuffer } from "../../text/text-buffer.js";
 import { isNested } from "../../text/value-parsers.js";
 import { valueStyleOf } from "../../text/value-style.js";
 import type { FileFormat, FileSet, Scan, WriteRequest } from "../format.js";
-import { checkReadable, type ReadOptions, readOptionsOf } from "../lines/read-options.js";
+import { checkReadable, LINE_BREAKS, type ReadOptions, readOptionsOf } from "../lines/read-options.js";
 import { SPLIT_BYTES, Splitter, type TextSplit } from "../lines/splits.js";
 import type { Warn } from "../lines/text-file.js";
 import { codecEndingOf, createTextWriter } from "../lines/text-writer.js";
@@ -74,6 +74,7 @@ export function createCsvFormat(splitBytes: number): FileFormat<TextSplit<CsvLay
       printerOf(request, options);
       const extension = options.text("extension") ?? "csv";
       if (!/^[a-z]{3}$/i.test(extension)) options.refuse("extension", "three letters");
+      options.limitTo("lineSep", ...LINE_BREAKS);
       return { extension: `.${extension}${codecEndingOf(options)}` };
     },
 

@@ -13,7 +13,7 @@ import {
 import { OptionReader } from "../../text/options.js";
 import { valueStyleOf } from "../../text/value-style.js";
 import type { FileFormat, WriteRequest } from "../format.js";
-import { checkReadable, readOptionsOf } from "../lines/read-options.js";
+import { checkReadable, LINE_BREAKS, readOptionsOf } from "../lines/read-options.js";
 import { SPLIT_BYTES, Splitter, type TextSplit } from "../lines/splits.js";
 import type { Warn } from "../lines/text-file.js";
 import { codecEndingOf, createTextWriter } from "../lines/text-writer.js";
@@ -72,6 +72,7 @@ export function createJsonFormat(splitBytes: number): FileFormat<TextSplit<JsonL
     planWrite(request) {
       const options = new OptionReader(request.options);
       printerOf(request, options);
+      options.limitTo("lineSep", ...LINE_BREAKS);
       return { extension: `.json${codecEndingOf(options)}` };
     },
 

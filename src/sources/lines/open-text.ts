@@ -1,14 +1,15 @@
 import { Buffer } from "node:buffer";
-import { pipeline, Readable } from "node:stream";
-import { createUnzip } from "node:zlib";
 import { encodeUtf8 } from "../../columnar/utf8.js";
 import { FiresteelError, messageOf } from "../../core/errors.js";
+import { OverLimit } from "../../storage/codecs/limits.js";
+import { decompressStream, type StreamCodec } from "../../storage/codecs/streams.js";
 import { openInput } from "../../storage/input-file.js";
 import type { DataFile } from "../format.js";
+import { overLimit } from "../stored/reading.js";
 import { loadIconv, UTF8 } from "./encodings.js";
 
 export interface StoredText extends DataFile {
-  readonly compression: "none" | "gzip" | "deflate";
+  readonly compression: "none" | StreamCodec;
   readonly encoding: string;
 }
 
@@ -25,7 +26,7 @@ export function isSeekable({ compression, encoding }: StoredText): boolean {
 
 export function openText(file: StoredText): TextReader {
   if (isSeekable(file)) return { read: (position, length) => readRange(file, position, length) };
-  const pieces = file.compression === "none" ? piecesOf(file) : decompressed(file);
+  const pieces = file.compression === "none" ? piecesOf(file) : decompressed(file, file.compression);
   return forwardReader(file.encoding === UTF8 ? pieces : transcoded(pieces, file.encoding));
 }
 
@@ -46,14 +47,13 @@ async function* piecesOf(file: DataFile): AsyncGenerator<Uint8Array> {
   for (let position = 0; position < file.size; position += PIECE_BYTES) yield readRange(file, position, PIECE_BYTES);
 }
 
-async function* decompressed(file: StoredText): AsyncGenerator<Uint8Array> {
+async function* decompressed(file: DataFile, codec: StreamCodec): AsyncGenerator<Uint8Array> {
   try {
-    const source = Readable.from(piecesOf(file), { highWaterMark: 1 });
-    // The last stream carries any failure, so the callback has nothing to do.
-    yield* pipeline(source, createUnzip({ chunkSize: PIECE_BYTES }), () => {});
+    yield* decompressStream(codec, piecesOf(file));
   } catch (cause) {
     if (cause instanceof FiresteelError) throw cause;
-    const detail = `Cannot read ${file.path}: its ${file.compression} data is damaged or cut short (${messageOf(cause)}).`;
+    if (cause instanceof OverLimit) throw overLimit(file.path, cause);
+    const detail = `Cannot read ${file.path}: its ${codec} data is damaged or cut short (${messageOf(cause)}).`;
     throw new FiresteelError("FAILED_READ_FILE.NO_HINT", `${detail} Copy or download it again.`, { cause });
   }
 }

@@ -37,6 +37,8 @@ export interface TextSplit<Layout> {
 /** Whole records, as valid UTF-8 that ends in a line break. */
 export interface Chunk {
   readonly bytes: Uint8Array;
+  /** Whether the last line break was added, and is not the file's. */
+  readonly isPadded: boolean;
   readonly isLast: boolean;
   /** `path:line`. Counting lines takes a pass over the chunk, so this is for messages. */
   placeOf(position: number): string;
@@ -141,7 +143,7 @@ async function chunkOf(raw: Uint8Array, range: Range, file: TextFile, monitor?: 
     const fault = `${placeOf(repair.at)}: bytes that are not UTF-8 are read as ${repair.takenFor}.`;
     monitor?.warn("text.encoding", `${fault} The option encoding names the file's own.`);
   }
-  return { bytes, isLast: range.isLast, placeOf };
+  return { bytes, isPadded: bytes.length > (repair?.bytes ?? raw).length, isLast: range.isLast, placeOf };
 }
 
 /** How often `byte` occurs before `end`. */

@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
-import { FiresteelError, notImplemented } from "../../core/errors.js";
+import { FiresteelError } from "../../core/errors.js";
+import { detectCodec } from "../../storage/codecs/streams.js";
 import { CR, LF } from "../../text/ascii.js";
 import type { OptionReader } from "../../text/options.js";
 import type { DataFile, InferenceContext } from "../format.js";
@@ -54,23 +55,18 @@ export async function readHead(file: TextFile, length: number): Promise<Head> {
 }
 
 /** How files that are not text begin, in hexadecimal. */
-const OTHER_CODECS = { bzip2: /^425a683.314159/, zstd: /^28b52ffd/, xz: /^fd377a585a/, lz4: /^04224d18/ };
 const OTHER_FORMATS = {
   "a zip archive or an Excel workbook. Unpack it, or save it as CSV": /^504b0304/,
   "an Excel workbook. Save it as CSV": /^d0cf11e0/,
   "a Parquet file. Read it with parquet()": /^5041523115/,
+  'an Avro file. Read it with format("avro")': /^4f626a01/,
+  'an Arrow file. Read it with format("arrow")': /^4152524f57310000/,
 };
 
 function compressionOf(path: string, bytes: Uint8Array): StoredText["compression"] {
   const magic = Buffer.from(bytes.subarray(0, 8)).toString("hex");
-  if (magic.startsWith("1f8b")) return "gzip";
-  if (magic.startsWith("78") && /\.deflate$/i.test(path)) return "deflate";
-  const matching = (table: Record<string, RegExp>): string | undefined =>
-    Object.keys(table).find((name) => table[name].test(magic));
-  const codec = matching(OTHER_CODECS) ?? /\.(snappy|lz4)$/i.exec(path)?.[1];
-  if (codec !== undefined) throw notImplemented(`reading ${codec} text, as in ${path}`, "Unpack it, or use gzip.");
-  const format = matching(OTHER_FORMATS);
+  const format = Object.entries(OTHER_FORMATS).find(([, start]) => start.test(magic))?.[0];
   if (format !== undefined)
     throw new FiresteelError("FAILED_READ_FILE.NO_HINT", `${path} is not text: it is ${format}.`);
-  return "none";
+  return detectCodec(path, bytes) ?? "none";
 }

@@ -1,30 +1,35 @@
-import { Buffer } from "node:buffer";
-import { finished } from "node:stream/promises";
-import { createDeflate, createGzip } from "node:zlib";
 import { decodeUtf8, encodeUtf8 } from "../../columnar/utf8.js";
 import type { Vector } from "../../columnar/vector.js";
 import { FiresteelError } from "../../core/errors.js";
+import { CODEC_ENDINGS, type Compressor, createCompressor, type WritableCodec } from "../../storage/codecs/streams.js";
 import { createOutput } from "../../storage/output-file.js";
 import type { OptionReader } from "../../text/options.js";
 import { TextBuffer } from "../../text/text-buffer.js";
 import type { PartWriter } from "../format.js";
+import { chooseCodec } from "../stored/writing.js";
 import { encodingOption, loadIconv, UTF8 } from "./encodings.js";
-import { LINE_BREAKS } from "./read-options.js";
 
 export interface RowPrinter {
   printRow(columns: readonly Vector[], row: number, out: TextBuffer): void;
 }
 
-const CODEC_ENDINGS = { none: "", uncompressed: "", gzip: ".gz", deflate: ".deflate" };
 const FLUSH_BYTES = 2 ** 20;
+const CODECS = new Map<string, WritableCodec | "none">([
+  ["none", "none"],
+  ["uncompressed", "none"],
+  ...(Object.keys(CODEC_ENDINGS) as WritableCodec[]).map((name) => [name, name] as const),
+]);
 
-/** Checks the options that CSV and JSON share, and gives what follows `.csv` or `.json` in a file's name. */
+function codecOf(options: OptionReader): WritableCodec | "none" {
+  const given = options.text("compression", "codec") ?? "none";
+  const hadoopClass = /^org\.apache\.hadoop\.io\.compress\.(\w+)Codec$/.exec(given)?.[1];
+  return chooseCodec("Text", CODECS, hadoopClass?.replace("Default", "deflate").replace("ZStandard", "zstd") ?? given);
+}
+
+/** What follows `.csv`, `.json` or `.txt` in a file's name. */
 export function codecEndingOf(options: OptionReader): string {
-  options.limitTo("lineSep", ...LINE_BREAKS);
-  const name = options.text("compression") === undefined ? "codec" : "compression";
-  const codecs = Object.keys(CODEC_ENDINGS) as (keyof typeof CODEC_ENDINGS)[];
-  options.limitTo(name, ...codecs);
-  return CODEC_ENDINGS[options.choice(name, codecs) ?? "none"];
+  const codec = codecOf(options);
+  return codec === "none" ? "" : CODEC_ENDINGS[codec];
 }
 
 /** Writes a line for each row, after the line that `printHeader` prints, if there is one. */
@@ -36,7 +41,8 @@ export async function createTextWriter(
 ): Promise<PartWriter> {
   const lineBreak = encodeUtf8(options.text("lineSep") ?? "\n");
   const encode = await encoderOf((await encodingOption(options)) ?? UTF8);
-  const compress = compressorOf(codecEndingOf(options));
+  const codec = codecOf(options);
+  const compress: Compressor = codec === "none" ? (bytes) => bytes : await createCompressor(codec);
   const output = await createOutput(path);
   const out = new TextBuffer();
   const flush = async (isLast: boolean): Promise<void> => output.write(await compress(encode(out.take()), isLast));
@@ -80,18 +86,5 @@ async function encoderOf(encoding: string): Promise<(utf8: Uint8Array) => Uint8A
       "MALFORMED_CHARACTER_CODING",
       `${encoding} has no "${lost}". Set the option encoding to UTF-8.`,
     );
-  };
-}
-
-/** Each call gives the compressed bytes that are ready. */
-function compressorOf(ending: string): (bytes: Uint8Array, isLast: boolean) => Promise<Uint8Array> {
-  if (ending === "") return async (bytes) => bytes;
-  const stream = ending === CODEC_ENDINGS.gzip ? createGzip() : createDeflate();
-  const ready: Buffer[] = [];
-  stream.on("data", (piece: Buffer) => ready.push(piece));
-  return async (bytes, isLast) => {
-    if (isLast) await finished(stream.end(bytes));
-    else await new Promise<void>((done, fail) => stream.write(bytes, (error) => (error ? fail(error) : done())));
-    return Buffer.concat(ready.splice(0));
   };
 }

@@ -1,5 +1,5 @@
-import { type DataType, type Field, isIntegral, sameType, typeSql } from "../../core/data-types.js";
-import { FiresteelError } from "../../core/errors.js";
+import type { DataType, Field } from "../../core/data-types.js";
+import { findByName, isReadableAs, typeMismatch } from "../stored/conform.js";
 import { type LeafNode, leavesOf, type SchemaNode, type StructNode, typeOfNode } from "./file-schema.js";
 import type { Footer } from "./footer.js";
 import { usesJulianCalendar } from "./spark-properties.js";
@@ -28,23 +28,6 @@ export interface LeafBinding {
   readonly isJulian: boolean;
 }
 
-/** The digits that each integer type may need. */
-const DIGITS: Partial<Record<DataType["kind"], number>> = { tinyint: 3, smallint: 5, int: 10, bigint: 19 };
-
-/** Besides wider integers and decimals, what each stored type can be read as without loss. */
-const READABLE_AS: Partial<Record<DataType["kind"], readonly DataType["kind"][]>> = {
-  tinyint: ["double"],
-  smallint: ["double"],
-  int: ["double", "year_month_interval"],
-  bigint: ["day_time_interval"],
-  float: ["double"],
-  string: ["binary"],
-  binary: ["string"],
-  date: ["timestamp_ntz"],
-  timestamp: ["timestamp_ntz"],
-  timestamp_ntz: ["timestamp"],
-};
-
 /** Finds a column by name, ignoring case, and the fields inside it likewise. Those that `read` lacks are left unread. */
 export function bindColumn(footer: Footer, column: Field, read: DataType = column.type): Binding {
   return padded(bindField(footer, footer.columns, { ...column, type: read }, column.name), read, column.type);
@@ -72,14 +55,13 @@ export function boundLeaves(binding: Binding): LeafNode[] {
 }
 
 function bindField(footer: Footer, nodes: readonly SchemaNode[], { name, type }: Field, place: string): Binding {
-  const alike = nodes.filter((node) => node.name.toLowerCase() === name.toLowerCase() && leavesOf(node).length > 0);
-  const exact = alike.filter((node) => node.name === name);
-  const matches = exact.length > 0 ? exact : alike;
-  if (matches.length > 1) {
-    const names = matches.map((node) => `\`${node.name}\``).join(" and ");
-    throw new FiresteelError("AMBIGUOUS_REFERENCE", `\`${place}\` matches ${names} in ${footer.path}. Rename one.`);
-  }
-  return matches.length === 0 ? { kind: "missing", type } : bindNode(footer, matches[0], type, place);
+  const match = findByName(
+    nodes.filter((node) => leavesOf(node).length > 0),
+    name,
+    place,
+    footer.path,
+  );
+  return match === undefined ? { kind: "missing", type } : bindNode(footer, match, type, place);
 }
 
 function bindNode(footer: Footer, node: SchemaNode, type: DataType, place: string): StoredBinding {
@@ -105,21 +87,6 @@ function bindNode(footer: Footer, node: SchemaNode, type: DataType, place: strin
       return { kind: "struct", optional, fields };
     return { kind: "struct", optional, fields, probe: bindNode(footer, first, typeOfNode(first), place) };
   }
-  throw new FiresteelError(
-    "FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH",
-    `\`${place}\` is ${typeSql(typeOfNode(node))} in ${footer.path}, and cannot be read as ${typeSql(type)}. ` +
-      "Give schema() a type that holds the values of every file, or read this file on its own and cast the column.",
-  );
-}
 
-function isReadableAs(stored: DataType, wanted: DataType): boolean {
-  if (sameType(stored, wanted) || READABLE_AS[stored.kind]?.includes(wanted.kind)) return true;
-  const digits = stored.kind === "decimal" ? stored.precision - stored.scale : DIGITS[stored.kind];
-  if (digits === undefined) return false;
-  if (wanted.kind !== "decimal") return isIntegral(stored) && digits <= (DIGITS[wanted.kind] ?? 0);
-  return wanted.scale >= scaleOf(stored) && wanted.precision - wanted.scale >= digits;
-}
-
-export function scaleOf(type: DataType): number {
-  return type.kind === "decimal" ? type.scale : 0;
+  throw typeMismatch("FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH", typeOfNode(node), type, place, footer.path);
 }

@@ -1,8 +1,9 @@
 import { builderFor } from "../../columnar/builders.js";
 import { type BytesVector, dictionaryVector, listVector, structVector, type Vector } from "../../columnar/vector.js";
 import type { DataType } from "../../core/data-types.js";
+import type { StoredValues } from "../stored/decode-wide.js";
 import type { LeafBinding, StoredBinding } from "./binding.js";
-import { decodeValues, type StoredValues } from "./decode-values.js";
+import { decodeValues } from "./decode-values.js";
 import { FfiArray } from "./ffi-array.js";
 import { PHYSICAL } from "./metadata.js";
 import { memoryOf, withWasm } from "./wasm.js";

@@ -1,11 +1,11 @@
-import { Buffer, isAscii, isUtf8 } from "node:buffer";
+import { Buffer } from "node:buffer";
 import { BytesBuilder } from "../../columnar/bytes-builder.js";
 import { readNumber } from "../../columnar/read.js";
-import { decodeUtf8 } from "../../columnar/utf8.js";
 import { booleanVector, bytesVector, type NumberVector, numberVector, type Vector } from "../../columnar/vector.js";
 import { type DataType, isDatetime } from "../../core/data-types.js";
 import { fitsInt64, powerOfTen } from "../../core/wide.js";
-import { type LeafBinding, scaleOf } from "./binding.js";
+import { scaleOf } from "../stored/conform.js";
+import { asText, halfFloat, unpackBits } from "../stored/decode-plain.js";
 import {
   fromBigEndian,
   fromInt64,
@@ -14,25 +14,14 @@ import {
   fromUint32,
   fromUint64,
   MICROS_PER_DAY,
+  type StoredValues,
   scaled,
-} from "./decode-wide.js";
-
-/** Values as a file stores them, in memory that must not be kept. */
-export interface StoredValues {
-  readonly length: number;
-  /** This alone may be kept. */
-  readonly nulls: Uint8Array | null;
-  /** Aligned for the values' type, and possibly longer than they are. Booleans are bits. */
-  readonly data: Uint8Array;
-  /** Only for byte strings that vary in length. */
-  readonly offsets?: Int32Array;
-}
+} from "../stored/decode-wide.js";
+import { FIRST_SHARED_DAY, FIRST_SHARED_INSTANT } from "../stored/julian.js";
+import type { LeafBinding } from "./binding.js";
 
 /** A valid value that cannot be read. The message is a noun phrase and then a sentence with the way out. */
 export class UnreadableValue extends Error {}
-
-/** 1582-10-15 and 1900-01-01, from which Spark's old and new calendars agree on dates and on instants. */
-const [FIRST_SHARED_DAY, FIRST_SHARED_INSTANT] = [-141_427, -2_208_988_800_000_000];
 
 /** A vector of the wanted type that owns its memory. */
 export function decodeValues(stored: StoredValues, binding: LeafBinding): Vector {
@@ -83,33 +72,14 @@ function decodeNumbers(stored: StoredValues, binding: LeafBinding): NumberVector
   }
 }
 
-/** One byte for each bit, which is inverted if `flip` is 1. */
-export function unpackBits(bits: Uint8Array, length: number, flip: 0 | 1): Uint8Array {
-  const words = new Int32Array(2 * ((length + 7) >> 3));
-  for (let i = 0; i < words.length; i += 2) {
-    const byte = bits[i >> 1] ^ -flip;
-    // The product puts each of four bits at the start of its own byte.
-    words[i] = Math.imul(byte & 15, 0x204081) & 0x01010101;
-    words[i + 1] = Math.imul((byte >> 4) & 15, 0x204081) & 0x01010101;
-  }
-  return new Uint8Array(words.buffer, 0, length);
-}
-
 function offsetsOf({ length, offsets }: StoredValues, { leaf }: LeafBinding): Int32Array {
   return offsets?.slice() ?? new Int32Array(length + 1).map((_, i) => i * (leaf.width as number));
 }
 
 function decodeBytes(stored: StoredValues, offsets: Int32Array, isText: boolean): Vector {
   const bytes = stored.data.slice(0, offsets[stored.length]);
-  if (!isText || isValidText(bytes, offsets)) return bytesVector(isText, offsets, bytes, stored.nulls);
-  return rebuilt(stored, true, (row) => decodeUtf8(bytes, offsets[row], offsets[row + 1]));
-}
-
-function isValidText(bytes: Uint8Array, offsets: Int32Array): boolean {
-  if (isAscii(bytes)) return true;
-  // Two broken strings can form a valid character where they meet.
-  for (let i = 0; i < offsets.length && offsets[i] < bytes.length; i++) if (bytes[offsets[i]] >> 6 === 2) return false;
-  return isUtf8(bytes);
+  const vector = bytesVector(false, offsets, bytes, stored.nulls);
+  return isText ? asText(vector) : vector;
 }
 
 function rebuilt({ length, nulls }: StoredValues, isText: boolean, textOf: (row: number) => string): Vector {
@@ -121,12 +91,6 @@ function rebuilt({ length, nulls }: StoredValues, isText: boolean, textOf: (row:
 function uuidText(data: Uint8Array, start: number): string {
   const digits = Buffer.from(data.buffer, data.byteOffset + start, 16).toString("hex");
   return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
-}
-
-function halfFloat(bits: number): number {
-  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, bits & 1023];
-  if (exponent === 31) return fraction === 0 ? sign * Number.POSITIVE_INFINITY : Number.NaN;
-  return sign * (exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25));
 }
 
 function checkedInstants(micros: NumberVector): NumberVector {

@@ -1,5 +1,5 @@
 import { internalError } from "../../core/errors.js";
-import { unpackBits } from "./decode-values.js";
+import { unpackBits } from "../stored/decode-plain.js";
 
 /** Byte positions in the ArrowArray struct of Arrow's C data interface, with 32-bit pointers. */
 const FIELD = { length: 0, nullCount: 8, offset: 16, buffers: 40, children: 44, dictionary: 48 } as const;

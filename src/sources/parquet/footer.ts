@@ -57,16 +57,6 @@ export async function readFooter(path: string): Promise<Footer> {
   }
 }
 
-/** In order, with a few files open at a time. */
-export async function readFooters(files: readonly { readonly path: string }[]): Promise<Footer[]> {
-  const footers: Footer[] = [];
-  while (footers.length < files.length) {
-    const next = files.slice(footers.length, footers.length + 16);
-    footers.push(...(await Promise.all(next.map(({ path }) => readFooter(path)))));
-  }
-  return footers;
-}
-
 function remember(footer: Footer, size: number): void {
   cachedSize += size - (cache.get(footer.path)?.size ?? 0);
   cache.delete(footer.path);

@@ -1,36 +1,13 @@
-import {
-  arrayType,
-  type DataType,
-  decimalType,
-  type Field,
-  mapType,
-  type StructType,
-  sameType,
-  structType,
-  typeSql,
-} from "../../core/data-types.js";
-import { FiresteelError, invalidArgument } from "../../core/errors.js";
+import { type DataType, type Field, typeSql } from "../../core/data-types.js";
+import { FiresteelError } from "../../core/errors.js";
 import type { FileSet } from "../format.js";
+import { inferStoredSchema } from "../stored/infer-schema.js";
 import { leavesOf, typeOfNode } from "./file-schema.js";
-import { type Footer, readFooters } from "./footer.js";
+import { type Footer, readFooter } from "./footer.js";
 import { withIntervals } from "./spark-properties.js";
 
-/** As in Spark: the first file's schema, or with `mergeSchema` the union of them all. */
-export async function inferSchema({ files, options }: FileSet): Promise<Field[]> {
-  const { mergeschema: merges = "false" } = options;
-  if (!/^(true|false)$/i.test(merges)) {
-    throw invalidArgument(`The option mergeSchema cannot be "${merges}". It takes true or false.`);
-  }
-  if (files.length === 0) {
-    throw new FiresteelError(
-      "UNABLE_TO_INFER_SCHEMA",
-      "There are no Parquet files to take a schema from. Check the path, or give one with schema().",
-    );
-  }
-  const footers = await readFooters(merges.toLowerCase() === "true" ? files : files.slice(0, 1));
-  let merged: DataType = structType([]);
-  for (const footer of footers) merged = mergeTypes(merged, schemaOf(footer), [], footer.path);
-  return [...(merged as StructType).fields];
+export function inferSchema(files: FileSet): Promise<Field[]> {
+  return inferStoredSchema("Parquet", files, async ({ path }) => schemaOf(await readFooter(path)));
 }
 
 function schemaOf({ path, columns, properties }: Footer): DataType {
@@ -44,29 +21,4 @@ function schemaOf({ path, columns, properties }: Footer): DataType {
     );
   }
   return withIntervals(typeOfNode({ kind: "struct", name: "", optional: false, children: columns }), properties);
-}
-
-function mergeTypes(a: DataType, b: DataType, place: readonly string[], path: string): DataType {
-  const merge = (x: DataType, y: DataType, name: string): DataType => mergeTypes(x, y, [...place, name], path);
-  if (sameType(a, b)) return a;
-  if (a.kind === "array" && b.kind === "array") return arrayType(merge(a.element, b.element, "element"));
-  if (a.kind === "map" && b.kind === "map")
-    return mapType(merge(a.key, b.key, "key"), merge(a.value, b.value, "value"));
-  if (a.kind === "decimal" && b.kind === "decimal" && a.scale === b.scale) {
-    return decimalType(Math.max(a.precision, b.precision), a.scale);
-  }
-  if (a.kind === "struct" && b.kind === "struct") {
-    const fields = [...a.fields];
-    for (const added of b.fields) {
-      const at = a.fields.findIndex(({ name }) => name.toLowerCase() === added.name.toLowerCase());
-      if (at < 0) fields.push(added);
-      else fields[at] = { ...fields[at], type: merge(fields[at].type, added.type, added.name) };
-    }
-    return structType(fields);
-  }
-  throw new FiresteelError(
-    "CANNOT_MERGE_SCHEMAS",
-    `\`${place.join(".")}\` is ${typeSql(b)} in ${path}, but ${typeSql(a)} in the files before it. ` +
-      "Give schema() a type that holds both.",
-  );
 }

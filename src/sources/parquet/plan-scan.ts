@@ -1,13 +1,14 @@
 import type { Field } from "../../core/data-types.js";
 import type { Scan, ScanPlan, Split } from "../format.js";
+import { mapFiles } from "../stored/reading.js";
 import { type Binding, bindColumn, boundLeaves } from "./binding.js";
-import { type Footer, readFooters } from "./footer.js";
+import { type Footer, readFooter } from "./footer.js";
 import { mayMatch } from "./pruning.js";
 import type { RowGroupSplit } from "./read-row-group.js";
 
 /** One split for each row group that the filters leave. */
 export async function planScan(scan: Scan): Promise<ScanPlan<RowGroupSplit>> {
-  const footers = await readFooters(scan.files);
+  const footers = await mapFiles(scan.files, ({ path }) => readFooter(path));
   const splits = footers.flatMap((footer) => splitsOf(footer, scan));
   const total = footers.reduce((count, { rowGroups }) => count + rowGroups.length, 0);
   return { splits, rows: splits.reduce((sum, { rows }) => sum + rows, 0), rowGroups: { total, read: splits.length } };

@@ -1,6 +1,5 @@
-import { childTypes, containsKind, type DataType, structType, typeSql } from "../../core/data-types.js";
-import { FiresteelError } from "../../core/errors.js";
 import type { Options, WriteRequest } from "../format.js";
+import { checkStorable, chooseCodec } from "../stored/writing.js";
 import type { Wasm } from "./wasm.js";
 
 interface Codec {
@@ -21,40 +20,10 @@ const CODECS = new Map<string, Codec>([
 ]);
 
 export function codecOf(options: Options): Codec {
-  const name = options.compression ?? options["parquet.compression"] ?? "snappy";
-  const codec = CODECS.get(name.toLowerCase());
-  if (codec !== undefined) return codec;
-  throw new FiresteelError(
-    "CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION",
-    `Parquet cannot be compressed with "${name}". Use one of ${[...CODECS.keys()].join(", ")}.`,
-  );
+  return chooseCodec("Parquet", CODECS, options.compression ?? options["parquet.compression"] ?? "snappy");
 }
 
 export function planWrite({ schema, options }: WriteRequest): { readonly extension: string } {
-  for (const { name, type } of schema) {
-    if (!(["void", "interval", "object"] as const).some((kind) => containsKind(type, kind))) continue;
-    throw new FiresteelError(
-      "UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE",
-      `Parquet cannot store \`${name}\`, which is ${typeSql(type)}. Cast it to another type, or drop it.`,
-    );
-  }
-  checkFieldNames(structType(schema));
+  checkStorable("Parquet", schema);
   return { extension: `${codecOf(options).extension}.parquet` };
-}
-
-function checkFieldNames(type: DataType): void {
-  if (type.kind === "struct" && type.fields.length === 0) {
-    throw new FiresteelError(
-      "EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE",
-      "Parquet cannot store a table without columns or a struct without fields. Add one.",
-    );
-  }
-  const seen = new Set<string>();
-  for (const { name } of type.kind === "struct" ? type.fields : []) {
-    if (seen.has(name.toLowerCase())) {
-      throw new FiresteelError("COLUMN_ALREADY_EXISTS", `Parquet cannot store \`${name}\` twice. Rename or drop one.`);
-    }
-    seen.add(name.toLowerCase());
-  }
-  for (const child of childTypes(type)) checkFieldNames(child);
 }

@@ -1,5 +1,6 @@
 /** What Spark keeps in a footer's key-value pairs. */
 import { arrayType, type DataType, type Field, mapType, structType, typeName } from "../../core/data-types.js";
+import { hasLegacyDates } from "../stored/julian.js";
 import type { LeafNode } from "./file-schema.js";
 
 /** The schema in Spark's JSON form. Only this tells an interval from the integer that stores it. */
@@ -66,5 +67,5 @@ function restoreIntervals(type: DataType, json: unknown): DataType {
 export function usesJulianCalendar(properties: ReadonlyMap<string, string>, { storage }: LeafNode): boolean {
   const version = properties.get("org.apache.spark.version") ?? "";
   if (storage === "int96") return /^([12]|3\.0)\./.test(version) || properties.has("org.apache.spark.legacyINT96");
-  return /^[12]\./.test(version) || properties.has("org.apache.spark.legacyDateTime");
+  return hasLegacyDates(properties);
 }

@@ -3,7 +3,17 @@ import { narrowed } from "../../columnar/builders.js";
 import { readNumber } from "../../columnar/read.js";
 import { type NumberVector, numberVector } from "../../columnar/vector.js";
 import { floorDivide, MAX_SAFE, toWide, type Wide } from "../../core/wide.js";
-import type { StoredValues } from "./decode-values.js";
+
+/** Values as a file stores them, in memory that must not be kept. */
+export interface StoredValues {
+  readonly length: number;
+  /** This alone may be kept. */
+  readonly nulls: Uint8Array | null;
+  /** Aligned for the values' type, and possibly longer than they are. Booleans are bits. */
+  readonly data: Uint8Array;
+  /** Only for byte strings that vary in length. */
+  readonly offsets?: Int32Array;
+}
 
 export const MICROS_PER_DAY = 86_400_000_000;
 
