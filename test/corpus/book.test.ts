@@ -51,12 +51,8 @@ const AS_LAMBDAS = {
       .limit(5),
 };
 
-/** The formats that the book reads and firesteel does not. */
-const UNREADABLE = ["text", "avro", "orc", "image", "binaryFile"];
-
 const lines = hasSharedData ? readFileSync(sharedPath("data/book/expected.jsonl"), "utf8").trim().split("\n") : [];
 const RESULTS = lines.map((line) => JSON.parse(line));
-const isReadable = ({ files }) => Object.values(files).every(({ format }) => !UNREADABLE.includes(format));
 
 /** As the file of results has them: dates are text, and maps and structs are objects. */
 const plain = (rows) => JSON.parse(JSON.stringify(rows).replaceAll("T00:00:00.000Z", ""));
@@ -79,7 +75,7 @@ function open(result) {
 }
 
 describe.skipIf(!hasSharedData)("the book's results", () => {
-  test.each(RESULTS.filter(isReadable))("$id as SQL", async (result) => {
+  test.each(RESULTS)("$id as SQL", async (result) => {
     const { spark, check } = open(result);
     await check(spark.sql(result.sql));
   });

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 const HOST = "127.0.0.1";
-const PORT = 15002;
+const PORT = Number(process.env.FIRESTEEL_SPARK_PORT ?? 15002);
 const SERVER_CLASS = "org.apache.spark.sql.connect.service.SparkConnectServer";
 const START_SECONDS = 240;
 const STOP_SECONDS = 20;
@@ -44,6 +44,16 @@ function install() {
   writeFileSync(marker, PACKAGES.join());
 }
 
+/** Spark's Avro format is a jar of its own, which Maven fetches. */
+function avroJar() {
+  const script = "from importlib.metadata import version; print(version('pyspark'))";
+  const version = execFileSync(PYTHON, ["-c", script], { encoding: "utf8" }).trim();
+  const jar = inFolder(`spark-avro_2.13-${version}.jar`);
+  const wanted = [`-Dartifact=org.apache.spark:spark-avro_2.13:${version}`, `-DoutputDirectory=${SPARK_FOLDER}`];
+  if (!existsSync(jar)) execFileSync("mvn", ["--quiet", "--batch-mode", "dependency:copy", ...wanted], { stdio: "inherit" });
+  return jar;
+}
+
 /** The server that `start` started from this folder. An id that another program has since been given does not count. */
 function serverId() {
   if (!existsSync(inFolder("pid"))) return undefined;
@@ -61,7 +71,7 @@ function isListening() {
 
 function launch() {
   const home = execFileSync(PYTHON, [inFolder("venv/bin/find_spark_home.py")], { encoding: "utf8" }).trim();
-  const settings = Object.entries(SETTINGS).flatMap(([key, value]) => ["--conf", `${key}=${value}`]);
+  const settings = Object.entries({ ...SETTINGS, "spark.driver.extraClassPath": avroJar() }).flatMap(([key, value]) => ["--conf", `${key}=${value}`]);
   const log = openSync(inFolder("log"), "w");
   const server = spawn(
     join(home, "bin/spark-submit"),
@@ -70,7 +80,7 @@ function launch() {
       cwd: SPARK_FOLDER,
       detached: true,
       stdio: ["ignore", log, log],
-      env: { ...process.env, SPARK_HOME: home, SPARK_LOCAL_IP: HOST, PYSPARK_PYTHON: PYTHON },
+      env: { ...process.env, TZ: "America/Los_Angeles", SPARK_HOME: home, SPARK_LOCAL_IP: HOST, PYSPARK_PYTHON: PYTHON },
     },
   );
   server.unref();
@@ -78,7 +88,7 @@ function launch() {
   return server;
 }
 
-/** Apache Spark 4.0 as a Spark Connect server that only this machine can reach. It needs python3 and Java 17. */
+/** Apache Spark 4.0 as a Spark Connect server that only this machine can reach. It needs python3, Java 17 and Maven. */
 export const spark = {
   /** Gives false if it was already running. */
   async start() {

@@ -18,20 +18,33 @@ class Sink extends arrow.AsyncByteQueue {
   }
 }
 
+/** Replaces a step of the writer, which would state each buffer's compressed size where its plain size belongs. */
+function compressWith(writer: arrow.RecordBatchWriter, compress: (bytes: Uint8Array) => Uint8Array): void {
+  function compressBuffers(plain: readonly ArrayBufferView[]): object {
+    const [buffers, bufferRegions]: [Uint8Array[], { offset: number; length: number }[]] = [[], []];
+    let byteLength = 0;
+    for (const { buffer, byteOffset, byteLength: size } of plain) {
+      const prefix = new Uint8Array(size === 0 ? new ArrayBuffer(0) : BigInt64Array.of(BigInt(size)).buffer);
+      const packed = size === 0 ? prefix : compress(new Uint8Array(buffer, byteOffset, size));
+      buffers.push(prefix, packed);
+      bufferRegions.push({ offset: byteLength, length: prefix.length + packed.length });
+      byteLength += prefix.length + 8 * Math.ceil(packed.length / 8);
+    }
+    return { byteLength, bufferRegions, buffers };
+  }
+  Object.assign(writer, { _compressBodyBuffers: compressBuffers });
+}
+
 export async function createArrowWriter(path: string, request: WriteRequest): Promise<PartWriter> {
   const { codec, isStream } = planArrowWrite(request);
   const compressionType = { none: null, lz4: arrow.CompressionType.LZ4_FRAME, zstd: arrow.CompressionType.ZSTD }[codec];
-  if (compressionType !== null && !arrow.compressionRegistry.get(compressionType)?.encode) {
-    const encode = codec === "lz4" ? compressLz4Frame : (await loadBlockCodec("zstd")).compress;
-    // The registry belongs to the process, so a codec that the user put there is kept.
-    arrow.compressionRegistry.set(compressionType, { ...arrow.compressionRegistry.get(compressionType), encode });
-  }
   const schema = new arrow.Schema(
     arrowSchema(request.schema).fields,
     new Map([[SPARK_SCHEMA_KEY, sparkSchemaJson(request.schema)]]),
   );
   const sink = new Sink();
   const writer = new (isStream ? arrow.RecordBatchStreamWriter : arrow.RecordBatchFileWriter)({ compressionType });
+  if (codec !== "none") compressWith(writer, codec === "lz4" ? compressLz4Frame : (await loadBlockCodec(codec)).compress);
   writer.reset(sink, schema);
   const output = await createOutput(path);
   return {

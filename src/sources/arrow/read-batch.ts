@@ -95,13 +95,12 @@ export class BatchReader {
     const stored = await this.input.read(bodyStart + offset, size);
     if (compression === undefined || size === 0) return stored.byteOffset === 0 ? stored : new Uint8Array(stored);
     const input = new ByteReader(stored);
-    const [plainSize, high] = [input.unsigned(4), input.unsigned(4)];
+    // The plain size is not relied on, since apache-arrow writes a wrong one.
+    const isPlain = input.take(8).every((byte) => byte === 255);
     const packed = input.take(input.remaining);
-    // A size of -1 marks bytes that were left as they are.
-    if (high === 2 ** 32 - 1) return new Uint8Array(packed);
-    checkSize(plainSize + high * 2 ** 32, MAX_BLOCK_BYTES);
+    if (isPlain) return new Uint8Array(packed);
     if (compression.integer(0, 1) === LZ4_FRAME)
-      return new Uint8Array(await decompressWhole("lz4 frame", packed, plainSize));
-    return new Uint8Array((await loadBlockCodec("zstd")).decompress(packed, plainSize));
+      return new Uint8Array(await decompressWhole("lz4 frame", packed, MAX_BLOCK_BYTES));
+    return new Uint8Array((await loadBlockCodec("zstd")).decompress(packed, MAX_BLOCK_BYTES));
   }
 }

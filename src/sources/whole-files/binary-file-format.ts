@@ -1,7 +1,7 @@
 import { MICROS_PER_MILLI } from "../../core/calendar.js";
 import { BIGINT, BINARY, field, STRING, TIMESTAMP } from "../../core/data-types.js";
 import type { FileFormat } from "../format.js";
-import { uriOf, wholeFileFormat } from "./whole-file-format.js";
+import { withScheme, wholeFileFormat } from "./whole-file-format.js";
 
 const SCHEMA = [
   field("path", STRING),
@@ -12,7 +12,7 @@ const SCHEMA = [
 const CONTENT = 3;
 
 export const binaryFileFormat: FileFormat = wholeFileFormat("binaryFile", SCHEMA, async (file) => [
-  uriOf(file.path, "file:"),
+  withScheme(file.path, "file:"),
   Math.floor(file.input.modifiedAt) * MICROS_PER_MILLI,
   file.input.size,
   file.positions.includes(CONTENT) ? await file.content() : null,

@@ -91,9 +91,7 @@ function splitsOf(files: readonly DataFile[]): Split<readonly string[]>[] {
   return groups.map((paths) => ({ rows: paths.length, path: paths[0], detail: paths }));
 }
 
-/** The file's address, with a scheme and with escapes. Spark starts local ones with `prefix`. */
-export function uriOf(path: string, prefix: "file:" | "file://"): string {
-  return /^[a-z][a-z\d]+:\/\//i.test(path)
-    ? path
-    : prefix + path.replace(/[\0- "#%<>?[\\\]^`{|}]/g, encodeURIComponent);
+/** Spark gives a local path a scheme, which it spells as `prefix`. */
+export function withScheme(path: string, prefix: "file:" | "file://"): string {
+  return /^[a-z][a-z\d]+:\/\//i.test(path) ? path : prefix + path;
 }

@@ -6,12 +6,16 @@ import { type DataType, type Field, typeName } from "../../../src/core/data-type
 import type { Datum } from "../../../src/core/datum.js";
 import { resolveSettings } from "../../../src/core/settings.js";
 import { createCsvFormat } from "../../../src/sources/csv/csv-format.js";
-import type { FileFormat, Scan } from "../../../src/sources/format.js";
+import type { FileFormat, Scan, SourceFilter } from "../../../src/sources/format.js";
 import { createJsonFormat } from "../../../src/sources/json/json-format.js";
 import { SPLIT_BYTES } from "../../../src/sources/lines/splits.js";
+import { createTextFormat } from "../../../src/sources/text/text-format.js";
+import { createAvroFormat } from "../../../src/sources/avro/avro-format.js";
+import { orcFormat } from "../../../src/sources/orc/orc-format.js";
+import { arrowFormat } from "../../../src/sources/arrow/arrow-format.js";
 import { scratchFolder } from "../../support/scratch.js";
 
-export type FormatName = "csv" | "json";
+export type FormatName = keyof typeof FORMATS;
 
 export interface Reading {
   options?: Record<string, string>;
@@ -19,14 +23,23 @@ export interface Reading {
   schema?: readonly Field[];
   rowType?: readonly Field[];
   columns?: number[];
+  filters?: SourceFilter[];
   splitBytes?: number;
   fileName?: string;
 }
 
 const settings = resolveSettings(new Map([["spark.sql.session.timeZone", "America/Los_Angeles"]]));
 
-const formatOf = (name: FormatName, splitBytes = SPLIT_BYTES): FileFormat =>
-  name === "csv" ? createCsvFormat(splitBytes) : createJsonFormat(splitBytes);
+const FORMATS = {
+  csv: createCsvFormat,
+  json: createJsonFormat,
+  text: createTextFormat,
+  avro: createAvroFormat,
+  orc: () => orcFormat,
+  arrow: () => arrowFormat,
+};
+
+const formatOf = (name: FormatName, splitBytes = SPLIT_BYTES): FileFormat => FORMATS[name](splitBytes);
 
 const lowered = (options: Record<string, string> = {}) =>
   Object.fromEntries(Object.entries(options).map(([key, value]) => [key.toLowerCase(), value]));
@@ -50,7 +63,7 @@ export async function readFiles(name: FormatName, paths: string[], reading: Read
     schema,
     schemaOrigin,
     columns: reading.columns ?? schema.map((_, i) => i),
-    filters: [],
+    filters: reading.filters ?? [],
   };
   const monitor = { countBytes() {}, warn };
   const rows: Datum[][] = [];

@@ -1,0 +1,49 @@
+import { expect, test } from "vitest";
+import { loadBlockCodec } from "../../src/storage/codecs/blocks.js";
+import { OverLimit } from "../../src/storage/codecs/limits.js";
+import { compressLz4Frame } from "../../src/storage/codecs/lz4.js";
+import { CODEC_ENDINGS, createCompressor, decompressWhole, detectCodec } from "../../src/storage/codecs/streams.js";
+import { seededRandom } from "../support/random.js";
+
+const BLOCK_CODECS = ["deflate", "brotli", "snappy", "lz4", "lzo", "zstd"] as const;
+
+/** Noise, runs and repeats, in stretches of every length. */
+function sample(size: number) {
+  const random = seededRandom(size);
+  const bytes = new Uint8Array(size);
+  for (let at = 0; at < size; ) {
+    const distance = random.pick([0, 0, 1, 2, 1 + random.below(at)]);
+    for (let left = 1 + random.below(random.pick([4, 20, 700])); left > 0; left--, at++) {
+      bytes[at] = distance === 0 || distance > at ? random.below(256) : bytes[at - distance];
+    }
+  }
+  return bytes;
+}
+
+const SAMPLES = [0, 1, 3, 4, 13, 19, 300, 5000, 140_000].map(sample);
+const isSame = (a, b) => Buffer.compare(a, b) === 0;
+
+test.each(BLOCK_CODECS)("%s blocks come back, and stop at the limit", async (name) => {
+  const { compress, decompress } = await loadBlockCodec(name);
+  for (const bytes of SAMPLES) expect(isSame(decompress(compress(bytes), bytes.length || 1), bytes)).toBe(true);
+  const bomb = compress(new Uint8Array(2 ** 20));
+  expect(bomb.length).toBeLessThan(2 ** 16);
+  expect(() => decompress(bomb, 2 ** 16)).toThrow(OverLimit);
+});
+
+test.each(Object.keys(CODEC_ENDINGS))("%s streams come back, alone or joined, and stop at the limit", async (name) => {
+  const compress = await createCompressor(name);
+  const pieces = [];
+  for (const bytes of SAMPLES) pieces.push(Buffer.from(await compress(bytes, bytes === SAMPLES.at(-1))));
+  const copies = name === "deflate" ? 1 : 2;
+  const packed = Buffer.concat(Array(copies).fill(pieces).flat());
+  expect(detectCodec(`a${CODEC_ENDINGS[name]}`, packed)).toBe(name);
+  expect(isSame(await decompressWhole(name, packed, 2 ** 20), Buffer.concat(Array(copies).fill(SAMPLES).flat()))).toBe(true);
+  await expect(decompressWhole(name, packed, 1000)).rejects.toThrow(OverLimit);
+  await expect(decompressWhole(name, packed.subarray(0, -5), 2 ** 20)).rejects.toThrow();
+});
+
+test("LZ4 frames come back", async () => {
+  const packed = Buffer.concat(SAMPLES.map(compressLz4Frame));
+  expect(isSame(await decompressWhole("lz4 frame", packed, 2 ** 20), Buffer.concat(SAMPLES))).toBe(true);
+});
