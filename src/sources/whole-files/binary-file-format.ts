@@ -13,7 +13,7 @@ const CONTENT = 3;
 
 export const binaryFileFormat: FileFormat = wholeFileFormat("binaryFile", SCHEMA, async (file) => [
   withScheme(file.path, "file:"),
-  Math.floor(file.input.modifiedAt) * MICROS_PER_MILLI,
+  Number.isFinite(file.input.modifiedAt) ? Math.floor(file.input.modifiedAt) * MICROS_PER_MILLI : null,
   file.input.size,
   file.positions.includes(CONTENT) ? await file.content() : null,
 ]);

@@ -80,13 +80,14 @@ export function wholeFileFormat(
 function splitsOf(files: readonly DataFile[]): Split<readonly string[]>[] {
   const groups: string[][] = [];
   let bytes = SPLIT_BYTES;
-  for (const { path, size } of files.filter((file) => file.size > 0)) {
+  for (const { path, size, remote } of files.filter((file) => file.size > 0)) {
     if (bytes >= SPLIT_BYTES) {
       groups.push([]);
       bytes = 0;
     }
     groups[groups.length - 1].push(path);
-    bytes += Math.max(size, SPLIT_BYTES / SPLIT_FILES);
+    // A split carries the way to only one remote file.
+    bytes += remote ? SPLIT_BYTES : Math.max(size, SPLIT_BYTES / SPLIT_FILES);
   }
   return groups.map((paths) => ({ rows: paths.length, path: paths[0], detail: paths }));
 }

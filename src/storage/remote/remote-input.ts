@@ -34,6 +34,7 @@ export async function openRemoteInput(path: string): Promise<InputFile> {
   return {
     size,
     version,
+    modifiedAt: file.modifiedAt,
     read: async (position, length) =>
       new Uint8Array(await bytesAt(position, Math.max(0, Math.min(length, size - position)))),
     async readInto(target, position) {
