@@ -68,16 +68,25 @@ describe.skipIf(!hasSharedData)("apache/orc", () => {
   test.each(names.filter((name) => existsSync(expectedOf(name))))("%s has its expected values", async (name) => {
     const { schema, rows } = await readFiles("orc", [pathOf(name)]);
     const text = String(gunzipSync(readFileSync(expectedOf(name))));
-    const quoted = text.replace(/"(?:\\.|[^"\\])*"|-?\d[\d.e+-]*/g, (token) => (token[0] === '"' ? token : `"${token}"`));
-    const expected = quoted.split("\n").filter((line) => line !== "").map((line) => JSON.parse(line))
-      .map((json) => fromOrcJson(typeof json === "string" ? { value: json } : json, { kind: "struct", fields: schema }));
+    const quoted = text.replace(/"(?:\\.|[^"\\])*"|-?\d[\d.e+-]*/g, (token) =>
+      token[0] === '"' ? token : `"${token}"`,
+    );
+    const expected = quoted
+      .split("\n")
+      .filter((line) => line !== "")
+      .map((line) => JSON.parse(line))
+      .map((json) =>
+        fromOrcJson(typeof json === "string" ? { value: json } : json, { kind: "struct", fields: schema }),
+      );
     expect(comparable(rows, schema)).toEqual(comparable(expected, schema));
   });
 
   test.each(names.filter((name) => !name.includes("demo")))("%s keeps its values under filters", async (name) => {
     const { schema, rows } = await readFiles("orc", [pathOf(name)]);
     for (const [i, { name: column, type }] of schema.entries()) {
-      for (const value of [rows[0]?.[i], rows.at(-1)?.[i]].filter((each) => each !== undefined && typeof each !== "object")) {
+      for (const value of [rows[0]?.[i], rows.at(-1)?.[i]].filter(
+        (each) => each !== undefined && typeof each !== "object",
+      )) {
         const filter = { kind: "Compare", column, type, operator: "=", values: [value], reportsNulls: false };
         const kept = await readFiles("orc", [pathOf(name)], { columns: [i], filters: [filter] });
         expect(kept.rows.filter((row) => row[0] === value).length).toBe(rows.filter((row) => row[i] === value).length);
@@ -87,12 +96,12 @@ describe.skipIf(!hasSharedData)("apache/orc", () => {
 
   // The files that have no expected one. These are Spark's answers.
   test.each([
-["orc/TestVectorOrcFile.testZstd.0.12.orc", "10000,21350711805899"],
-["orc/complextypes_iceberg.orc", "1,2349187153"],
-["orc/demo-12-zlib.orc", "1920800,4122990345457573"],
-["book/people/users.orc", "2,4772715918"],
-["book/flights/summary-data/orc/2010-summary.orc", "255,556306577884"],
-])("%s", async (name, answer) => {
+    ["orc/TestVectorOrcFile.testZstd.0.12.orc", "10000,21350711805899"],
+    ["orc/complextypes_iceberg.orc", "1,2349187153"],
+    ["orc/demo-12-zlib.orc", "1920800,4122990345457573"],
+    ["book/people/users.orc", "2,4772715918"],
+    ["book/flights/summary-data/orc/2010-summary.orc", "255,556306577884"],
+  ])("%s", async (name, answer) => {
     const frame = newSession().read.orc(pathOf(name));
     const digest = frame.selectExpr("count(*)", "string(sum(crc32(to_json(struct(*)))))");
     expect((await tuples(digest))[0].join()).toBe(answer);
@@ -111,7 +120,12 @@ const LONG = avsc.types.LongType.__with({
 /** A value from avsc, which knows no logical types, as a datum. */
 function fromAvsc(value, json, type) {
   if (value === null) return null;
-  if (Array.isArray(json)) return fromAvsc(value, json.find((branch) => branch !== "null"), type);
+  if (Array.isArray(json))
+    return fromAvsc(
+      value,
+      json.find((branch) => branch !== "null"),
+      type,
+    );
   if (json.logicalType === "decimal") {
     const unscaled = toWide(BigInt.asIntN(8 * value.length, BigInt(`0x${value.toString("hex")}`)));
     return type.kind === "string" ? formatDecimal(unscaled, json.scale) : unscaled;
@@ -145,8 +159,11 @@ describe.skipIf(!hasSharedData)("Avro files", () => {
     expect(rows.length).toBe(counts[name.slice("avro/".length)] ?? expected.length);
   });
 
-  test.each(filesEnding(".avro").filter((name) => /weather|alltypes_plain/.test(name)))("%s is as it is without a codec", async (name) => {
-    const plain = name.replace(/(weather|plain)[-.]\w+\.avro/, "$1.avro");
-    expect((await readFiles("avro", [pathOf(name)])).rows).toEqual((await readFiles("avro", [pathOf(plain)])).rows);
-  });
+  test.each(filesEnding(".avro").filter((name) => /weather|alltypes_plain/.test(name)))(
+    "%s is as it is without a codec",
+    async (name) => {
+      const plain = name.replace(/(weather|plain)[-.]\w+\.avro/, "$1.avro");
+      expect((await readFiles("avro", [pathOf(name)])).rows).toEqual((await readFiles("avro", [pathOf(plain)])).rows);
+    },
+  );
 });

@@ -24,7 +24,11 @@ const FLAT = {
   few: pick("'é😀'", "'a,\"b\"'"),
   many: "concat(md5(string(id)), repeat('x', int(id % 300)))",
   day: pick("DATE'0001-01-01'", "DATE'1500-03-01'", "DATE'1969-12-31'", "DATE'9999-12-31'"),
-  instant: pick("timestamp_micros(id * 1234567890123 - 2000000000000000)", "TIMESTAMP'2024-02-29 01:02:03'", "TIMESTAMP'1500-06-01 12:00:00.5'"),
+  instant: pick(
+    "timestamp_micros(id * 1234567890123 - 2000000000000000)",
+    "TIMESTAMP'2024-02-29 01:02:03'",
+    "TIMESTAMP'1500-06-01 12:00:00.5'",
+  ),
   wall: pick("TIMESTAMP_NTZ'2024-03-10 02:30:00.000001'", "TIMESTAMP_NTZ'1960-01-01 00:00:00.5'"),
   months: pick("INTERVAL '-1-2' YEAR TO MONTH"),
   span: pick("INTERVAL '1 02:03:04.000005' DAY TO SECOND"),
@@ -39,7 +43,10 @@ const NESTED = {
 const ALL = { ...NESTED, keyed: pick("map(id, 1.5D)") };
 
 /** The defaults keep only milliseconds. */
-const PRECISE = { timestampFormat: "yyyy-MM-dd HH:mm:ss.SSSSSSXXXXX", timestampNTZFormat: "yyyy-MM-dd HH:mm:ss.SSSSSS" };
+const PRECISE = {
+  timestampFormat: "yyyy-MM-dd HH:mm:ss.SSSSSSXXXXX",
+  timestampNTZFormat: "yyyy-MM-dd HH:mm:ss.SSSSSS",
+};
 /** Spark compresses text with zstd only where Hadoop's native library is installed. */
 const TEXT_CODECS = ["none", "gzip", "deflate", "bzip2", "snappy", "lz4"];
 
@@ -76,7 +83,8 @@ let answers = [];
 
 beforeAll(async () => {
   startedHere = await server.start();
-  for (const { sql, format, options, ours } of CASES) await spark.sql(sql).write.format(format).options(options).save(ours);
+  for (const { sql, format, options, ours } of CASES)
+    await spark.sql(sql).write.format(format).options(options).save(ours);
   const script = fileURLToPath(new URL("formats.py", import.meta.url));
   const client = promisify(execFile)(PYTHON, [script]);
   client.child.stdin.end(JSON.stringify({ url: SPARK_URL, timeZone, cases: CASES }));
@@ -97,7 +105,9 @@ describe.each(CASES)("$format with $compression", (each) => {
   };
 
   test("they read ours", async () => {
-    expect(answers[CASES.indexOf(each)]).toEqual(format === "arrow" ? {} : { types: await expectedTypes(), differences: [] });
+    expect(answers[CASES.indexOf(each)]).toEqual(
+      format === "arrow" ? {} : { types: await expectedTypes(), differences: [] },
+    );
   });
 
   test("we read theirs", async () => {

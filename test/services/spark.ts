@@ -50,7 +50,8 @@ function avroJar() {
   const version = execFileSync(PYTHON, ["-c", script], { encoding: "utf8" }).trim();
   const jar = inFolder(`spark-avro_2.13-${version}.jar`);
   const wanted = [`-Dartifact=org.apache.spark:spark-avro_2.13:${version}`, `-DoutputDirectory=${SPARK_FOLDER}`];
-  if (!existsSync(jar)) execFileSync("mvn", ["--quiet", "--batch-mode", "dependency:copy", ...wanted], { stdio: "inherit" });
+  if (!existsSync(jar))
+    execFileSync("mvn", ["--quiet", "--batch-mode", "dependency:copy", ...wanted], { stdio: "inherit" });
   return jar;
 }
 
@@ -71,7 +72,10 @@ function isListening() {
 
 function launch() {
   const home = execFileSync(PYTHON, [inFolder("venv/bin/find_spark_home.py")], { encoding: "utf8" }).trim();
-  const settings = Object.entries({ ...SETTINGS, "spark.driver.extraClassPath": avroJar() }).flatMap(([key, value]) => ["--conf", `${key}=${value}`]);
+  const settings = Object.entries({ ...SETTINGS, "spark.driver.extraClassPath": avroJar() }).flatMap(([key, value]) => [
+    "--conf",
+    `${key}=${value}`,
+  ]);
   const log = openSync(inFolder("log"), "w");
   const server = spawn(
     join(home, "bin/spark-submit"),
@@ -80,7 +84,13 @@ function launch() {
       cwd: SPARK_FOLDER,
       detached: true,
       stdio: ["ignore", log, log],
-      env: { ...process.env, TZ: "America/Los_Angeles", SPARK_HOME: home, SPARK_LOCAL_IP: HOST, PYSPARK_PYTHON: PYTHON },
+      env: {
+        ...process.env,
+        TZ: "America/Los_Angeles",
+        SPARK_HOME: home,
+        SPARK_LOCAL_IP: HOST,
+        PYSPARK_PYTHON: PYTHON,
+      },
     },
   );
   server.unref();

@@ -33,45 +33,76 @@ function forAvro(type) {
 const tablesOf = (format) =>
   anySchema
     .map((fields) => (format === "avro" ? forAvro(T.structType(fields)).fields : fields))
-    .chain((schema) => fc.tuple(fc.constant(schema), fc.array(fc.tuple(...schema.map(({ type }) => datumOf(type))), { maxLength: 20 })));
+    .chain((schema) =>
+      fc.tuple(fc.constant(schema), fc.array(fc.tuple(...schema.map(({ type }) => datumOf(type))), { maxLength: 20 })),
+    );
 
 describe.each(["avro", "orc", "arrow"] as const)("%s", (format) => {
   test("random tables come back, whole and by column", async () => {
-    const property = fc.asyncProperty(tablesOf(format), fc.constantFrom(...CODECS[format]), fc.boolean(), async ([schema, rows], compression, stream) => {
-      const path = await writeRows(format, schema, rows, { compression, stream: String(stream) });
-      const read = await readFiles(format, [path]);
-      const typeOf = (fields) => T.typeName(T.structType(fields));
-      expect(typeOf(read.schema)).toBe(format === "avro" ? typeOf(schema).replace(/tinyint|smallint/g, "int") : typeOf(schema));
-      expect(read.rows).toEqual(rows);
-      expect((await readFiles(format, [path], { columns: [schema.length - 1] })).rows).toEqual(rows.map((row) => row.slice(-1)));
-    });
+    const property = fc.asyncProperty(
+      tablesOf(format),
+      fc.constantFrom(...CODECS[format]),
+      fc.boolean(),
+      async ([schema, rows], compression, stream) => {
+        const path = await writeRows(format, schema, rows, { compression, stream: String(stream) });
+        const read = await readFiles(format, [path]);
+        const typeOf = (fields) => T.typeName(T.structType(fields));
+        expect(typeOf(read.schema)).toBe(
+          format === "avro" ? typeOf(schema).replace(/tinyint|smallint/g, "int") : typeOf(schema),
+        );
+        expect(read.rows).toEqual(rows);
+        expect((await readFiles(format, [path], { columns: [schema.length - 1] })).rows).toEqual(
+          rows.map((row) => row.slice(-1)),
+        );
+      },
+    );
     await fc.assert(property, { seed: 1, numRuns: 40, endOnFailure: true });
   });
 
   test("many rows come back through the API, with a wider schema", async () => {
     const [spark, path] = [newSession(), join(scratchFolder(), "t")];
-    const frame = spark.range(70_000).selectExpr("int(id) i", "id % 3 p", "if(id % 7 = 0, NULL, string(id % 50)) s", "named_struct('a', string(id), 'b', int(id / 9)) n");
+    const frame = spark
+      .range(70_000)
+      .selectExpr(
+        "int(id) i",
+        "id % 3 p",
+        "if(id % 7 = 0, NULL, string(id % 50)) s",
+        "named_struct('a', string(id), 'b', int(id / 9)) n",
+      );
     await frame.write.format(format).partitionBy("p").save(path);
-    const read = spark.read.format(format).schema("I BIGINT, s STRING, n STRUCT<b: DOUBLE, c: INT, a: STRING>, x INT, p BIGINT").load(path);
+    const read = spark.read
+      .format(format)
+      .schema("I BIGINT, s STRING, n STRUCT<b: DOUBLE, c: INT, a: STRING>, x INT, p BIGINT")
+      .load(path);
     const digest = (of) => tuples(of.selectExpr("count(*)", "sum(hash(bigint(i), s, n.a, double(n.b), p))"));
     expect(await digest(read)).toEqual(await digest(frame));
-    await expect(spark.read.format(format).schema("s INT").load(path).collect()).rejects.toThrow(/`s` is STRING in .*part-/);
+    await expect(spark.read.format(format).schema("s INT").load(path).collect()).rejects.toThrow(
+      /`s` is STRING in .*part-/,
+    );
   });
 });
 
 describe.each(Object.keys(CODECS))("damaged %s", (format) => {
   test("reads, or gives an error that names the file", async () => {
     const random = seededRandom(7);
-    const schema = parseSchema(format === "text" ? "s STRING" : "s STRING, l BIGINT, d DECIMAL(30, 2), t TIMESTAMP, m MAP<STRING, ARRAY<STRUCT<b: BOOLEAN, f: FLOAT>>>");
+    const schema = parseSchema(
+      format === "text"
+        ? "s STRING"
+        : "s STRING, l BIGINT, d DECIMAL(30, 2), t TIMESTAMP, m MAP<STRING, ARRAY<STRUCT<b: BOOLEAN, f: FLOAT>>>",
+    );
     const rows = fc.sample(fc.tuple(...schema.map(({ type }) => datumOf(type))), { seed: 2, numRuns: 12 });
     for (const compression of CODECS[format]) {
       const path = await writeRows(format, schema, rows, { compression, stream: String(compression === "lz4") });
       const whole = readFileSync(path);
       for (let run = 0; run < Number(process.env.FIRESTEEL_FUZZ_RUNS ?? 25); run++) {
         const bytes = Buffer.from(random.chance(0.2) ? whole.subarray(0, 1 + random.below(whole.length)) : whole);
-        for (let left = 1 + random.below(3); left > 0; left--) bytes[random.below(bytes.length)] = random.pick([0, 255, 127, random.below(256)]);
+        for (let left = 1 + random.below(3); left > 0; left--)
+          bytes[random.below(bytes.length)] = random.pick([0, 255, 127, random.below(256)]);
         writeFileSync(path, bytes);
-        const error = await readFiles(format, [path]).then(() => undefined, (thrown) => thrown);
+        const error = await readFiles(format, [path]).then(
+          () => undefined,
+          (thrown) => thrown,
+        );
         if (error !== undefined && !(error instanceof FiresteelError && error.message.includes(path))) throw error;
       }
     }
@@ -79,7 +110,9 @@ describe.each(Object.keys(CODECS))("damaged %s", (format) => {
 });
 
 test("ORC skips stripes by their statistics, and never one with a match", async () => {
-  const columns = flatType.chain((type) => fc.tuple(fc.constant(type), fc.array(datumOf(type), { minLength: 3, maxLength: 3 })));
+  const columns = flatType.chain((type) =>
+    fc.tuple(fc.constant(type), fc.array(datumOf(type), { minLength: 3, maxLength: 3 })),
+  );
   const signs = { "=": [0], "!=": [-1, 1], "<": [-1], ">=": [0, 1] };
   let skipped = 0;
   for (const [type, values] of fc.sample(columns, { seed: 3, numRuns: 25 })) {
@@ -88,7 +121,8 @@ test("ORC skips stripes by their statistics, and never one with a match", async 
     for (const [operator, wanted] of values[0] === null ? [] : Object.entries(signs)) {
       const filters = [{ kind: "Compare", column: "c", type, operator, values: [values[0]], reportsNulls: false }];
       const read = await readFiles("orc", [path], { filters });
-      const count = (all) => all.filter(([value]) => value !== null && wanted.includes(Math.sign(compareDatums(value, values[0])))).length;
+      const count = (all) =>
+        all.filter(([value]) => value !== null && wanted.includes(Math.sign(compareDatums(value, values[0])))).length;
       expect(count(read.rows)).toBe(count(rows));
       skipped += 3 - read.splits;
     }
@@ -106,8 +140,14 @@ describe("Avro's schemas", () => {
     { name: "d", type: { type: "bytes", logicalType: "decimal", precision: 5, scale: 1 } },
     { name: "n", type: ["int", "long"] },
   ];
-  const schema = parseSchema("u STRUCT<member0: INT, member1: STRING>, e STRING, t TIMESTAMP, d DECIMAL(5, 1), n BIGINT");
-  const rows = [[[1, null], "A", 5000, -128, 1], [[null, "x"], "B", -1000, 128, 2 ** 40], [null, "A", 0, 0, 0]];
+  const schema = parseSchema(
+    "u STRUCT<member0: INT, member1: STRING>, e STRING, t TIMESTAMP, d DECIMAL(5, 1), n BIGINT",
+  );
+  const rows = [
+    [[1, null], "A", 5000, -128, 1],
+    [[null, "x"], "B", -1000, 128, 2 ** 40],
+    [null, "A", 0, 0, 0],
+  ];
 
   test("unions, enums and logical types are written and read by avroSchema", async () => {
     const read = await readFiles("avro", [await writeRows("avro", schema, rows, option(FIELDS))]);
@@ -121,7 +161,11 @@ describe("Avro's schemas", () => {
       { name: "z", type: record([{ name: "l", type: { type: "array", items: "int" } }], "z"), default: { l: [1, 2] } },
     ]);
     const read = await readFiles("avro", [await writeRows("avro", schema, rows, option(FIELDS))], { options });
-    expect(read.rows).toEqual([[1, "C", [[1, 2]]], [2 ** 40, "B", [[1, 2]]], [0, "C", [[1, 2]]]]);
+    expect(read.rows).toEqual([
+      [1, "C", [[1, 2]]],
+      [2 ** 40, "B", [[1, 2]]],
+      [0, "C", [[1, 2]]],
+    ]);
   });
 
   test("the record takes its name from the options", async () => {
@@ -164,7 +208,11 @@ describe("Avro's schemas", () => {
 test.each(["file", "stream"] as const)("apache-arrow and we read each other's %s", async (form) => {
   const table = arrow.tableFromArrays({ s: ["a", "b", "a"], u: Uint16Array.of(1, 2, 65535), f: [0.5, null, 2] });
   const { schema, rows } = await readText("arrow", arrow.tableToIPC(table, form));
-  expect(rows).toEqual([["a", 1, 0.5], ["b", 2, null], ["a", 65535, 2]]);
+  expect(rows).toEqual([
+    ["a", 1, 0.5],
+    ["b", 2, null],
+    ["a", 65535, 2],
+  ]);
   const path = await writeRows("arrow", schema, rows, { stream: String(form === "stream") });
   expect(String(arrow.tableFromIPC(readFileSync(path)).toArray())).toBe(String(table.toArray()));
 });
@@ -176,7 +224,8 @@ describe("text", () => {
     ["a;;é;", { lineSep: ";" }, ["a", "", "é"]],
     ["a\nb\nc", { wholetext: "true" }, ["a\nb\nc"]],
   ])("%j with %j is cut into lines, wherever its splits fall", async (text, options, lines) => {
-    for (const splitBytes of [1, 2, 3, 100]) expect((await readText("text", text, { options, splitBytes })).rows.flat()).toEqual(lines);
+    for (const splitBytes of [1, 2, 3, 100])
+      expect((await readText("text", text, { options, splitBytes })).rows.flat()).toEqual(lines);
   });
 
   test.each(CODECS.text)("is written and read with %s", async (compression) => {
@@ -186,7 +235,13 @@ describe("text", () => {
   });
 
   test("xz is read", async () => {
-    const { rows } = await readText("text", Buffer.from("/Td6WFoAAATm1rRGAgAhARYAAAB0L+Wj4ADmAD9dADYaSh8IoCtv/pTGQdMBWdXgQJCCtKMCOYt6s0Ljd6CGR2C45eR7MxQbdWRj+Im1HION3MxNt8udWvQBvN1pAAAA5xgMDOj19M8AAVvnAQAAAENQVIexxGf7AgAAAAAEWVo=", "base64"));
+    const { rows } = await readText(
+      "text",
+      Buffer.from(
+        "/Td6WFoAAATm1rRGAgAhARYAAAB0L+Wj4ADmAD9dADYaSh8IoCtv/pTGQdMBWdXgQJCCtKMCOYt6s0Ljd6CGR2C45eR7MxQbdWRj+Im1HION3MxNt8udWvQBvN1pAAAA5xgMDOj19M8AAVvnAQAAAENQVIexxGf7AgAAAAAEWVo=",
+        "base64",
+      ),
+    );
     expect(rows.flat()).toEqual(Array.from({ length: 30 }, (_, i) => `line ${i + 1}`));
   });
 
@@ -198,16 +253,40 @@ describe("text", () => {
 test("binaryFile gives a row for each file", async () => {
   const path = saved("hi", "a b");
   const frame = newSession().read.format("binaryFile").load(path);
-  const rows = await tuples(frame.selectExpr("path", "int(length)", "string(content)", "year(modificationTime) > 2000"));
+  const rows = await tuples(
+    frame.selectExpr("path", "int(length)", "string(content)", "year(modificationTime) > 2000"),
+  );
   expect(rows).toEqual([[`file:${path}`, 2, "hi", true]]);
   await expect(frame.write.format("binaryFile").save(`${path}2`)).rejects.toThrow(/can only be read/);
 });
 
 test.each([
-  ["an RGBA PNG", encodePng({ width: 2, height: 1, data: Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 8) }), [1, 2, 4, 24, "0302010407060508"]],
+  [
+    "an RGBA PNG",
+    encodePng({ width: 2, height: 1, data: Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 8) }),
+    [1, 2, 4, 24, "0302010407060508"],
+  ],
   ["a grey PNG", encodePng({ width: 1, height: 2, channels: 1, data: Uint8Array.of(9, 10) }), [2, 1, 1, 0, "090A"]],
-  ["a PNG with a palette", encodePng({ width: 2, height: 1, depth: 4, channels: 1, palette: [[1, 2, 3], [4, 5, 6]], data: Uint8Array.of(0x10) }), [1, 2, 3, 16, "060504030201"]],
-  ["a JPEG", jpeg.encode({ width: 1, height: 1, data: Uint8Array.of(255, 0, 0, 255) }, 100).data, [1, 1, 3, 16, "0000FE"]],
+  [
+    "a PNG with a palette",
+    encodePng({
+      width: 2,
+      height: 1,
+      depth: 4,
+      channels: 1,
+      palette: [
+        [1, 2, 3],
+        [4, 5, 6],
+      ],
+      data: Uint8Array.of(0x10),
+    }),
+    [1, 2, 3, 16, "060504030201"],
+  ],
+  [
+    "a JPEG",
+    jpeg.encode({ width: 1, height: 1, data: Uint8Array.of(255, 0, 0, 255) }, 100).data,
+    [1, 1, 3, 16, "0000FE"],
+  ],
   ["something else", "text", [-1, -1, -1, -1, ""]],
 ])("image reads %s", async (_, bytes, row) => {
   const [reader, path] = [newSession().read.format("image"), saved(bytes)];

@@ -38,7 +38,9 @@ test.each(Object.keys(CODEC_ENDINGS))("%s streams come back, alone or joined, an
   const copies = name === "deflate" ? 1 : 2;
   const packed = Buffer.concat(Array(copies).fill(pieces).flat());
   expect(detectCodec(`a${CODEC_ENDINGS[name]}`, packed)).toBe(name);
-  expect(isSame(await decompressWhole(name, packed, 2 ** 20), Buffer.concat(Array(copies).fill(SAMPLES).flat()))).toBe(true);
+  expect(isSame(await decompressWhole(name, packed, 2 ** 20), Buffer.concat(Array(copies).fill(SAMPLES).flat()))).toBe(
+    true,
+  );
   await expect(decompressWhole(name, packed, 1000)).rejects.toThrow(OverLimit);
   await expect(decompressWhole(name, packed.subarray(0, -5), 2 ** 20)).rejects.toThrow();
 });

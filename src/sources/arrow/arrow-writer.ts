@@ -44,7 +44,8 @@ export async function createArrowWriter(path: string, request: WriteRequest): Pr
   );
   const sink = new Sink();
   const writer = new (isStream ? arrow.RecordBatchStreamWriter : arrow.RecordBatchFileWriter)({ compressionType });
-  if (codec !== "none") compressWith(writer, codec === "lz4" ? compressLz4Frame : (await loadBlockCodec(codec)).compress);
+  if (codec !== "none")
+    compressWith(writer, codec === "lz4" ? compressLz4Frame : (await loadBlockCodec(codec)).compress);
   writer.reset(sink, schema);
   const output = await createOutput(path);
   return {

@@ -134,7 +134,8 @@ function bytesDecoder(written: Bytes, wanted: Bytes, builder: BytesBuilder): Dec
     return (input) => builder.pushBytes(input.bytes, input.skip(lengthOf(input)), input.at);
   }
   if (written.decimalScale !== undefined && written.decimalScale !== scale) return undefined;
-  if (sql.kind !== "decimal") return (input) => builder.push(formatDecimal(readBigEndian(input, lengthOf(input)), scale));
+  if (sql.kind !== "decimal")
+    return (input) => builder.push(formatDecimal(readBigEndian(input, lengthOf(input)), scale));
   const limit = powerOfTen(sql.precision);
   return (input) => {
     const value = readBigEndian(input, lengthOf(input));

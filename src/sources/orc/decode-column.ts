@@ -167,7 +167,7 @@ function decimalReader({ precision, scale }: DecimalType, data: ByteReader, scal
       const value =
         own <= scale ? multiplyWide(digits, powerOfTen(scale - own)) : divideHalfUp(digits, powerOfTen(own - scale));
       if (value < limit && -value < limit) builder.push(value);
-else builder.pushNull();
+      else builder.pushNull();
     }
     return builder.finish();
   };

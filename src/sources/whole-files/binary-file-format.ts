@@ -1,7 +1,7 @@
 import { MICROS_PER_MILLI } from "../../core/calendar.js";
 import { BIGINT, BINARY, field, STRING, TIMESTAMP } from "../../core/data-types.js";
 import type { FileFormat } from "../format.js";
-import { withScheme, wholeFileFormat } from "./whole-file-format.js";
+import { wholeFileFormat, withScheme } from "./whole-file-format.js";
 
 const SCHEMA = [
   field("path", STRING),

@@ -1,7 +1,7 @@
 import { BINARY, field, INT, STRING, structType } from "../../core/data-types.js";
 import type { FileFormat } from "../format.js";
 import { decodeImage } from "./decode-image.js";
-import { withScheme, wholeFileFormat } from "./whole-file-format.js";
+import { wholeFileFormat, withScheme } from "./whole-file-format.js";
 
 const SIZES = ["height", "width", "nChannels", "mode"].map((name) => field(name, INT));
 const SCHEMA = [field("image", structType([field("origin", STRING), ...SIZES, field("data", BINARY)]))];

@@ -5,14 +5,14 @@ import { readDatums } from "../../../src/columnar/read.js";
 import { type DataType, type Field, typeName } from "../../../src/core/data-types.js";
 import type { Datum } from "../../../src/core/datum.js";
 import { resolveSettings } from "../../../src/core/settings.js";
+import { arrowFormat } from "../../../src/sources/arrow/arrow-format.js";
+import { createAvroFormat } from "../../../src/sources/avro/avro-format.js";
 import { createCsvFormat } from "../../../src/sources/csv/csv-format.js";
 import type { FileFormat, Scan, SourceFilter } from "../../../src/sources/format.js";
 import { createJsonFormat } from "../../../src/sources/json/json-format.js";
 import { SPLIT_BYTES } from "../../../src/sources/lines/splits.js";
-import { createTextFormat } from "../../../src/sources/text/text-format.js";
-import { createAvroFormat } from "../../../src/sources/avro/avro-format.js";
 import { orcFormat } from "../../../src/sources/orc/orc-format.js";
-import { arrowFormat } from "../../../src/sources/arrow/arrow-format.js";
+import { createTextFormat } from "../../../src/sources/text/text-format.js";
 import { scratchFolder } from "../../support/scratch.js";
 
 export type FormatName = keyof typeof FORMATS;
