@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import { gunzipSync } from "node:zlib";
 import avsc from "avsc";
 import { describe, expect, test } from "vitest";
@@ -58,9 +59,13 @@ function fromOrcJson(json, type) {
   }
 }
 
-/** Floats were printed with seven digits. */
-const comparable = (rows, schema) =>
-  rows.map((row) => row.map((value, i) => (schema[i].type.kind === "float" ? value?.toPrecision(7) : value)));
+/** Floats were printed with seven digits, and the decimals of Hive 0.11, read as DECIMAL(38, 10), with six places. */
+const comparable = (row, schema) =>
+  row.map((value, i) => {
+    const { kind, precision, scale } = schema[i].type;
+    if (value !== null && precision === 38 && scale === 10) return BigInt(value) / 10_000n;
+    return kind === "float" ? value?.toPrecision(7) : value;
+  });
 
 describe.skipIf(!hasSharedData)("apache/orc", () => {
   const names = filesEnding(".orc").filter((name) => name.startsWith("orc/"));
@@ -78,7 +83,11 @@ describe.skipIf(!hasSharedData)("apache/orc", () => {
       .map((json) =>
         fromOrcJson(typeof json === "string" ? { value: json } : json, { kind: "struct", fields: schema }),
       );
-    expect(comparable(rows, schema)).toEqual(comparable(expected, schema));
+    expect(rows.length).toBe(expected.length);
+    for (const [i, row] of rows.entries()) {
+      const [ours, theirs] = [comparable(row, schema), comparable(expected[i], schema)];
+      if (!isDeepStrictEqual(ours, theirs)) expect(ours).toEqual(theirs);
+    }
   });
 
   test.each(names.filter((name) => !name.includes("demo")))("%s keeps its values under filters", async (name) => {

@@ -13,7 +13,7 @@ const CONTENT = 3;
 
 export const binaryFileFormat: FileFormat = wholeFileFormat("binaryFile", SCHEMA, async (file) => [
   withScheme(file.path, "file:"),
-  Number.isFinite(file.input.modifiedAt) ? Math.floor(file.input.modifiedAt) * MICROS_PER_MILLI : null,
+  Math.floor(file.input.modifiedAt) * MICROS_PER_MILLI,
   file.input.size,
   file.positions.includes(CONTENT) ? await file.content() : null,
 ]);
