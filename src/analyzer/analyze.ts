@@ -22,7 +22,7 @@ import { withTimeWindow } from "./time-windows.js";
 import { resolveTyped } from "./typed/resolve-typed.js";
 import { resolveUnpivot } from "./unpivot.js";
 import { resolveNamed } from "./views.js";
-import { independentSteps, resolveWithColumns } from "./with-columns.js";
+import { resolveWithColumns, runOfSteps } from "./with-columns.js";
 
 /** Resolves names and types in one pass, children first. A plan that is used twice gets new attributes each time. */
 export function analyze(plan: ParsedPlan, context: AnalysisContext): Analyzed {
@@ -94,7 +94,7 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
       return select(input, resolveItems(node.items, input, inner));
     }
     case "WithColumns": {
-      const steps = independentSteps(node, environment);
+      const steps = runOfSteps(node, environment);
       return resolveWithColumns(steps, resolve(steps[0].child, environment), environment);
     }
     case "Drop":

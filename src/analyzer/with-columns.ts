@@ -1,6 +1,11 @@
 import { FiresteelError } from "../core/errors.js";
 import { isGenerator } from "../functions/generators/index.js";
 import { isAggregateFunction } from "../functions/registry.js";
+import { named, passThrough } from "../plan/build-expression.js";
+import { project } from "../plan/build-plan.js";
+import type { Expression } from "../plan/expression.js";
+import { isVolatile, treeSize } from "../plan/expression-properties.js";
+import { substituting } from "../plan/expression-tree.js";
 import type { ParsedName } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedWithColumns } from "../plan/parsed-plan.js";
 import { type ParsedPart, partsOf } from "../plan/parsed-tree.js";
@@ -10,14 +15,17 @@ import { type Environment, placed } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
 import { generatorItems } from "./generators.js";
 import { quoted } from "./lookup.js";
-import type { Relation } from "./relation.js";
-import { nameOf, type Resolved, renamed, type Scope } from "./resolved.js";
+import { newColumn, type Relation } from "./relation.js";
+import { nameOf, ofColumn, type Resolved, renamed, type Scope } from "./resolved.js";
 import { scopeOf } from "./scopes.js";
 import { isTimeWindow, withTimeWindow } from "./time-windows.js";
 
 const ROW_WISE = new Set<ParsedPart["kind"]>(["Name", "Literal", "Case", "Cast", "Extract", "Shorthand"]);
 
-/** A run of steps that do not read each other's columns is one projection, so its cost does not grow with its square. */
+/** A run ends once its steps would copy this many parts of each other's expressions. */
+const MAX_COPIED_PARTS = 200;
+
+/** A run of steps is one projection, so that the cost of a chain does not grow with its square. */
 export function resolveWithColumns(
   steps: readonly ParsedWithColumns[],
   source: Relation,
@@ -28,21 +36,37 @@ export function resolveWithColumns(
   const [input, environment] = withTimeWindow({ ...last, child }, source, outer);
   const positions = new Map<ParsedPlan | undefined, number>(steps.map((step, i) => [step, i]));
   const columns = scopeOf(input.columns, environment.context.settings);
-  const find = (name: ParsedName): Resolved | undefined =>
-    columns.find(positions.has(name.origin) ? { ...name, origin: child } : name);
-  const scope = { ...columns, find, isSelectList: true };
-
   const added = new Map<string, Resolved>();
   const madeAt = new Map<string, number>();
+  const definitions = new Map<number, Expression>();
+  let { plan } = input;
+
+  // An earlier step's column is typed as a column, and only then replaced with its expression, if that can be copied.
+  const asColumn = (name: string, item: Resolved): Resolved => {
+    const made = named(name, item.expression);
+    if (isVolatile(item.expression) || treeSize(item.expression) > MAX_COPIED_PARTS) {
+      plan = project(plan, [...plan.output.map(passThrough), made]);
+      added.set(name.toLowerCase(), { ...item, expression: made.attribute });
+    } else definitions.set(made.attribute.id, item.expression);
+    return ofColumn(newColumn(made.attribute));
+  };
+  const find = (name: ParsedName): Resolved | undefined => {
+    const earlier = added.get(name.parts[0].toLowerCase());
+    if (earlier !== undefined) return asColumn(name.parts[0], earlier);
+    return columns.find(positions.has(name.origin) ? { ...name, origin: child } : name);
+  };
+  const scope = { ...columns, find, isSelectList: true };
+  const inline = substituting(definitions);
+
   for (const [i, step] of steps.entries()) {
     for (const [key, item] of resolveStep(step, scope, { ...environment, site: step.site ?? environment.site })) {
-      added.set(key, item);
+      added.set(key, definitions.size === 0 ? item : { ...item, expression: inline(item.expression) });
       madeAt.set(key, i);
     }
   }
   const items = allColumns(input).map((item) => added.get(nameOf(item).toLowerCase()) ?? item);
   const present = new Set(items);
-  const result = select(input, [...items, ...[...added.values()].filter((item) => !present.has(item))]);
+  const result = select({ ...input, plan }, [...items, ...[...added.values()].filter((item) => !present.has(item))]);
   if (steps.length === 1) return result;
   const traced = result.columns.map((column, position) => {
     const first = madeAt.get(column.attribute.name.toLowerCase()) ?? 0;
@@ -70,17 +94,26 @@ function resolveStep(step: ParsedWithColumns, scope: Scope, environment: Environ
   return items;
 }
 
-/** `last`, and as many of the steps before it as make no column that a later one reads, the earliest first. */
-export function independentSteps(last: ParsedWithColumns, { context }: Environment): ParsedWithColumns[] {
+/** `last`, and as many of the steps before it as can be resolved with it, the earliest first. */
+export function runOfSteps(last: ParsedWithColumns, { context }: Environment): ParsedWithColumns[] {
   const steps: ParsedWithColumns[] = [];
-  const read = new Set<string>();
+  const copies = new Map<string, number>();
+  let copiedParts = 0;
   for (let step: ParsedPlan = last; step.kind === "WithColumns"; step = step.child) {
     const { child, columns } = step;
     const parts = partsOf(step, (part) => part === child).slice(1);
-    const isRead = columns.some(([name]) => read.has(name.toLowerCase()));
-    if (isRead || !parts.every(isRowWise) || (step !== last && context.cacheOf(step))) break;
+    const uses = columns.reduce((sum, [name]) => sum + (copies.get(name.toLowerCase()) ?? 0), 0);
+    copiedParts += uses * parts.length;
+    if (copiedParts > MAX_COPIED_PARTS || !parts.every(isRowWise) || (step !== last && context.cacheOf(step))) break;
     steps.push(step);
-    for (const part of parts) if (part.kind === "Name") for (const word of part.parts) read.add(word.toLowerCase());
+    for (const [name] of columns) copies.delete(name.toLowerCase());
+    for (const part of parts) {
+      if (part.kind !== "Name") continue;
+      // Only a plain name is sure to mean the latest column that has it.
+      const isPlain = part.parts.length === 1 && (part.origin ?? child) === child;
+      const reads = isPlain ? Math.max(1, uses) : Number.POSITIVE_INFINITY;
+      for (const word of part.parts) copies.set(word.toLowerCase(), (copies.get(word.toLowerCase()) ?? 0) + reads);
+    }
   }
   return steps.length === 0 ? [last] : steps.reverse();
 }

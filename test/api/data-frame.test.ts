@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as arrow from "apache-arrow";
 import { ArrayType, Decimal, DecimalType, IntegerType, MapType, StringType, StructField, StructType } from "firesteel";
-import { broadcast, col, desc_nulls_first, lit } from "firesteel/functions";
+import { broadcast, col, desc_nulls_first, lit, rand, when } from "firesteel/functions";
 import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../support/scratch.js";
 import { newSession, printed, tuples } from "../support/sessions.js";
@@ -149,6 +149,28 @@ describe("columns", () => {
     expect(await json(third.select(second.col("*")))).toEqual([{ age: 30, b: 31 }]);
     await expect(third.select(first.col("a")).count()).rejects.toThrow("CANNOT_RESOLVE_DATAFRAME_COLUMN");
     await expect(first.withColumn("x", col("y")).withColumn("y", lit(1)).count()).rejects.toThrow("UNRESOLVED_COLUMN");
+  });
+
+  test("a later withColumn reads an earlier one as a column", async () => {
+    const frame = spark
+      .range(1)
+      .withColumn("r", rand())
+      .withColumn("zero", col("r").minus(col("R")))
+      .withColumn("same", col("r"))
+      .withColumn("two", lit(2))
+      .withColumn("product", col("two").multiply(Decimal.from("1.5")))
+      .withColumn("two", col("two").plus(1));
+    const { r, ...rest } = (await frame.first()).toObject();
+    expect(rest).toMatchObject({ zero: 0, same: r, two: 3 });
+    expect((await frame.dtypes()).at(-1)).toEqual(["product", "decimal(13,1)"]);
+    const step = (rows, shared) => rows.withColumn("id", when(col("b"), shared).otherwise(shared));
+    expect(
+      await tuples(
+        Array(60)
+          .fill(col("id"))
+          .reduce(step, spark.createDataFrame([{ id: 6, b: true }])),
+      ),
+    ).toEqual([[6, true]]);
   });
 
   test("the shortcuts of groupBy", async () => {
