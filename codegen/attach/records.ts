@@ -8,6 +8,9 @@ import { itemTypeOf } from "../types/families.js";
 import { type ShapeContext, storedType } from "../types/shapes.js";
 import type { TypedFile } from "../types/type-project.js";
 
+/** Keeps a record's functions out of the user's coverage figures, with Istanbul or V8. */
+const NOT_COVERED = "/* istanbul ignore next */";
+
 /** What a record reads from beside its function: a free variable, or a class that one of its shapes needs. */
 export type Getter = { readonly code: string } & ({ readonly node: ts.Node } | { readonly symbol: ts.Symbol });
 
@@ -71,7 +74,7 @@ function shapeContext(typed: TypedFile, place: ts.Node, getters: Getter[], mayLo
 
 function recordCode(stored: StoredFunction | StoredType, getters: readonly Getter[], self = ""): string {
   const items = [CAPTURE_VERSION, quoted(JSON.stringify(stored)), ...getters.map(({ code }) => `() => ${code}`)];
-  return `(${self}) => [${items.join(", ")}]`;
+  return `${NOT_COVERED}(${self}) => [${items.join(", ")}]`;
 }
 
 /** Also hides what would end the line, and what bundlers replace without minding whether it is in a string. */

@@ -85,7 +85,9 @@ async function verdictOn(
     return { verdict: report.tier, reason: report.reason, wayOut: report.wayOut };
   } catch (thrown) {
     if (thrown instanceof Unknown) return { verdict: "undecided", reason: thrown.message };
-    if (thrown instanceof FiresteelError) return { verdict: "error", reason: thrown.message };
+    // An error's last line is the place of the call, which here is ours.
+    if (thrown instanceof FiresteelError)
+      return { verdict: "error", reason: thrown.message.replace(/\n {2}at .*$/, "") };
     throw thrown;
   }
 }

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { fixedKey, hasModifier, isFunctionSyntax } from "../syntax.js";
 import { evaluate } from "./evaluate.js";
-import { orElse, Unknown, withNoTree, withUnknownTree } from "./stand-ins.js";
+import { orElse, withNoTree, withUnknownTree } from "./stand-ins.js";
 import type { StaticValues } from "./static-values.js";
 
 type Constructor = new (...args: unknown[]) => object;
@@ -21,13 +21,13 @@ export function enumValue({ members }: ts.EnumDeclaration, checker: ts.TypeCheck
 }
 
 /** Puts a method, an accessor or a property with the value that `read` gives on its owner. */
-function define(owner: object, member: ts.NamedDeclaration, values: StaticValues, read: () => unknown): void {
+function define(owner: object, member: ts.NamedDeclaration, values: StaticValues, read?: () => unknown): void {
   const name = member.name as ts.PropertyName | undefined;
   const key = name !== undefined && ts.isComputedPropertyName(name) ? values.of(name.expression) : fixedKey(name);
   if (key === undefined) return;
   const describe = (): PropertyDescriptor => {
     if (ts.isSetAccessor(member)) return { set: withNoTree() };
-    if (!isFunctionSyntax(member)) return { value: read(), writable: true };
+    if (!isFunctionSyntax(member)) return { value: read?.(), writable: true };
     return { [ts.isGetAccessor(member) ? "get" : "value"]: values.ofFunction(member) };
   };
   const property = orElse(describe, () => ({ get: withUnknownTree(String(key)) }));
@@ -58,9 +58,7 @@ export function classValue(node: ts.ClassLikeDeclaration, values: StaticValues):
   for (const member of node.members) {
     const isStatic = hasModifier(member, ts.SyntaxKind.StaticKeyword);
     if (isFunctionSyntax(member) || ts.isSetAccessor(member)) {
-      define(isStatic ? Class : Class.prototype, member, values, () => {
-        throw new Unknown();
-      });
+      define(isStatic ? Class : Class.prototype, member, values);
     } else if (isStatic && ts.isPropertyDeclaration(member)) {
       define(Class, member, values, () => values.ofVariable(member));
     }

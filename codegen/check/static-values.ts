@@ -125,11 +125,15 @@ export class StaticValues {
     const isFixed = ts.isPropertyDeclaration(node)
       ? hasModifier(node, ts.SyntaxKind.ReadonlyKeyword) || isFunctionSyntax(unwrapped(node.initializer))
       : ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const;
-    const value = isFixed ? evaluate(node.initializer, this) : [];
+    if (!isFixed) throw new Unknown();
+    const value = evaluate(node.initializer, this);
     // What starts empty is filled later.
     const isCollection = Array.isArray(value) || value instanceof Set || value instanceof Map;
-    if (isCollection && [...value].length === 0) throw new Unknown();
-    return value;
+    if (!isCollection || [...value].length > 0) return value;
+    return orElse(
+      () => this.sample(node.name),
+      () => value,
+    );
   }
 
   private standInFor(fn: FunctionSyntax): StandIn {

@@ -1,4 +1,9 @@
 import { pathToFileURL } from "node:url";
 
-/** The URL of this file, or of the bundle that holds it. A CommonJS bundle has no `import.meta`. */
-export const OWN_URL: string = import.meta.url ?? pathToFileURL(__filename).href;
+const isCommonJs = typeof __filename === "string" && !("__filename" in globalThis);
+
+/**
+ * The URL of this file, or of the bundle that holds it. In a CommonJS bundle, `import.meta.url` is missing, or names a
+ * file on the machine that made it.
+ */
+export const OWN_URL: string = isCommonJs ? pathToFileURL(__filename).href : import.meta.url;

@@ -1,12 +1,9 @@
 import { PLACE_OF } from "../support/project.js";
 
-/** An app that prints where each of its functions was captured. One function, with the text "never used", is dead. */
+/** An app that prints where each of its functions was captured. */
 export const APP = {
   "package.json": { type: "module" },
   "src/units.ts": `export function toKilometres(miles: number) { return miles * 1.609; }
-export function dead(n: number) { return \`never used \${n}\`; }
-export class DeadClass { method(n: number) { return \`never used \${n}\`; } }
-export const deadArrow = (n: number) => \`never used \${n}\`;
 export function fail(n: number): never { throw new Error(String(n)); }
 `,
   "src/main.ts": `// @ts-nocheck
@@ -21,4 +18,4 @@ if (process.argv[2] === "fail") units.fail(1);
 };
 
 export const PLACES = "src/units.ts:1:1\nsrc/main.ts:3:30\nsrc/main.ts:4:17\nsrc/main.ts:5:16\n";
-export const FAILURE = "units.ts:5:";
+export const FAILURE = "units.ts:2:";

@@ -32,6 +32,10 @@ all.filter(and(olderThan(40), (p) => people.digits(p.age) > 1)); // inlined
 all.map((p) => slugify(p.name)); // opaque
 all.filter(people.isNamed.bind(null)); // opaque
 all.filter(() => seen++ > 1); // opaque
+const names = [];
+all.map((p) => names.push(p.name)); // opaque
+all.filter([people.isNamed, olderThan(1)].reduce((a, b) => and(a, b))); // undecided
+all.filter(limit > 1 ? people.isNamed : olderThan(1)); // undecided
 all.map((p) => { console.log(p); return 1; }); // opaque
 all.filter((p) => isVip(p.name)); // undecided
 all.toDF().filter((row) => row.getAs("age") === 1); // undecided

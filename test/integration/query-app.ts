@@ -11,6 +11,8 @@ export class Person extends caseClass({ name: z.string(), age: z.int(), city: z.
 }
 export function refuse(name: string): never { throw new Error(\`No \${name}\`); }
 export function unused(n: number) { return \`never used \${n}\`; }
+export class Unused { method(n: number) { return \`never used \${n}\`; } }
+export const unusedArrow = (n: number) => \`never used \${n}\`;
 `,
   "src/people/tests.ts": `import type { Person } from "./person.js";
 export const olderThan = (age: number) => (p: Person) => p.age > age;

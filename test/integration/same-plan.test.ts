@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CLI, REPOSITORY, runNode, userProject, writeFiles } from "../support/project.js";
+import { CLI, PLACE_OF, REPOSITORY, runNode, userProject, writeFiles } from "../support/project.js";
 import { ANSWER, LIBRARY, QUERY_APP } from "./query-app.js";
 
 const OPTIONS = { module: "nodenext", target: "es2022", strict: true, skipLibCheck: true, sourceMap: true };
@@ -96,15 +96,18 @@ test("Vitest", () => {
     "module",
     {
       "vitest.config.js": `import firesteel from "firesteel/plugin";
-      export default { plugins: [firesteel.vite()], resolve: { alias: ${ALIAS} }, test: { server: { deps: { external: [/dist.src/] } } } };`,
+      export default { plugins: [firesteel.vite({ exclude: ["legacy"] })], resolve: { alias: ${ALIAS} }, test: { server: { deps: { external: [/dist.src/] } } } };`,
+      "legacy/old.ts": "export const old = (n: number) => n;",
       "app.test.js": `import { writeFileSync } from "node:fs";
-      import { test } from "vitest";
+      import { expect, test } from "vitest";
+      import { old } from "./legacy/old.js";
       import { report } from "./src/report.js";
+      test("leaves alone what is excluded", () => expect(${PLACE_OF}(old)).toBe(null));
       test("reports", async () => writeFileSync("result.json", JSON.stringify(await report())), 100_000);`,
     },
     ["vitest"],
   );
-  expect(runNode(folder, "node_modules/vitest/vitest.mjs", "run").stdout).toContain("1 passed");
+  expect(runNode(folder, "node_modules/vitest/vitest.mjs", "run").stdout).toContain("2 passed");
   expectTheSame(JSON.parse(readFileSync(join(folder, "result.json"), "utf8")));
 });
 
@@ -144,10 +147,10 @@ const BUNDLES = [
   [
     "webpack",
     "main.cjs",
-    "outside",
+    "inside",
     `import webpack from "webpack";
     webpack({ mode: "production", target: "node", entry: "./src/main.ts", devtool: "source-map",
-      externals: { firesteel: "commonjs firesteel", zod: "commonjs zod" }, output: { path: process.cwd() + "/out", filename: "main.cjs" },
+      output: { path: process.cwd() + "/out", filename: "main.cjs" },
       resolve: { alias: ${ALIAS}, extensionAlias: { ".js": [".ts", ".js"] } },
       module: { rules: [{ test: /\\.ts$/, loader: process.cwd() + "/loader.cjs" }] }, plugins: [firesteel.webpack()],
     }, (error, stats) => console.error(error ?? [...stats.compilation.errors, ...stats.compilation.warnings].join()));`,

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { SHARE_ENV, Worker, type WorkerOptions } from "node:worker_threads";
 import { FiresteelError, messageOf } from "../../core/errors.js";
@@ -22,6 +23,10 @@ function startWorker(workerData: WorkerData): Worker {
   if (BUNDLED_WORKER !== undefined)
     return evaluating(`"use strict"; const BUNDLE_URL = ${JSON.stringify(OWN_URL)}; ${BUNDLED_WORKER}`);
   const entry = new URL(`../execution/threads/worker${extname(OWN_URL)}`, OWN_URL);
+  if (!existsSync(entry)) {
+    const detail = `This bundle holds firesteel, but not its worker threads. Bundle with firesteel/plugin, keep firesteel external, or use master("local[1]").`;
+    throw new FiresteelError("FIRESTEEL_WORKER_LOST", detail);
+  }
   if (!OWN_URL.endsWith(".ts")) return new Worker(entry, options);
   return evaluating(`import("tsx/esm/api").then((tsx) => (tsx.register(), import(${JSON.stringify(entry.href)})));`);
 }
