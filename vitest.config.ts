@@ -29,6 +29,7 @@ export default defineConfig({
   },
   test: {
     testTimeout: 60_000,
+    hookTimeout: 60_000,
     // Importing the engine once a process, not once a file, halves the suite's time.
     isolate: false,
     projects: [

@@ -37,8 +37,10 @@ export async function report() {
   process.on("worker", () => threads++);
   const answer = await query.collect();
   const failure = await people.map((p) => { console.assert(true); return refuse(p.name); }).collect().catch((error) => error);
+  await people.write.mode("overwrite").parquet("people");
+  const stored = await spark.read.parquet("people").as(Person).filter(olderThan(0)).count();
   const plan = await query.queryExecution.explainString();
-  return { plan, answer, usedThreads: threads > 0, stack: (failure.cause ?? failure).stack };
+  return { plan, answer, stored, usedThreads: threads > 0, stack: (failure.cause ?? failure).stack };
 }
 `,
   "src/main.ts":

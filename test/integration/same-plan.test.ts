@@ -46,8 +46,8 @@ function resultOf({ stdout, stderr }) {
 
 let firstPlan: string | undefined;
 
-function expectTheSame({ plan, answer, usedThreads, stack }) {
-  expect({ answer, usedThreads }).toEqual({ answer: ANSWER, usedThreads: true });
+function expectTheSame({ plan, answer, stored, usedThreads, stack }) {
+  expect({ answer, stored, usedThreads }).toEqual({ answer: ANSWER, stored: 29, usedThreads: true });
   expect(plan).toMatch(/filter: translated\n.*map: translated\n.*withColumn: inlined/);
   firstPlan ??= plan;
   expect(plan).toBe(firstPlan);
@@ -160,7 +160,7 @@ const BUNDLES = [
 /** A machine that has the bundle, and at most firesteel and what its queries need. It has no ts-morph. */
 function deployed(folder: string, firesteel: string) {
   const needed = firesteel === "inside" ? [] : ["zod", "apache-arrow"];
-  const machine = userProject({}, needed);
+  const machine = userProject({}, ["parquet-wasm", ...needed]);
   rmSync(join(machine, "node_modules/firesteel"));
   cpSync(join(folder, "out"), machine, { recursive: true });
   for (const name of firesteel === "inside" ? [] : ["package.json", "dist/src"]) {

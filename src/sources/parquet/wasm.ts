@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import type * as ParquetWasm from "parquet-wasm/node";
 import { OWN_URL } from "../../core/own-url.js";
 
@@ -29,7 +28,8 @@ export function memoryOf(wasm: Wasm): ArrayBuffer {
 
 /** The package makes its instance as it loads, so a fresh one takes a load that bypasses the cache. */
 function instantiate(): Wasm {
-  const require = createRequire(OWN_URL);
+  // With an import of createRequire, webpack would try to follow the call.
+  const require = process.getBuiltinModule("node:module").createRequire(OWN_URL);
   const path = require.resolve("parquet-wasm/node");
   const users = require.cache[path];
   delete require.cache[path];
