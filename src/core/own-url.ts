@@ -7,3 +7,9 @@ const isCommonJs = typeof __filename === "string" && !("__filename" in globalThi
  * file on the machine that made it.
  */
 export const OWN_URL: string = isCommonJs ? pathToFileURL(__filename).href : import.meta.url;
+
+/** Loads the packages that read a file of their own, and so cannot go in a bundle. */
+export function installedPackages(): NodeJS.Require {
+  // With an import of createRequire, webpack would try to follow the call.
+  return process.getBuiltinModule("node:module").createRequire(OWN_URL);
+}

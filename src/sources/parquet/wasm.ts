@@ -1,5 +1,5 @@
 import type * as ParquetWasm from "parquet-wasm/node";
-import { OWN_URL } from "../../core/own-url.js";
+import { installedPackages } from "../../core/own-url.js";
 
 export type Wasm = typeof ParquetWasm;
 
@@ -28,8 +28,7 @@ export function memoryOf(wasm: Wasm): ArrayBuffer {
 
 /** The package makes its instance as it loads, so a fresh one takes a load that bypasses the cache. */
 function instantiate(): Wasm {
-  // With an import of createRequire, webpack would try to follow the call.
-  const require = process.getBuiltinModule("node:module").createRequire(OWN_URL);
+  const require = installedPackages();
   const path = require.resolve("parquet-wasm/node");
   const users = require.cache[path];
   delete require.cache[path];

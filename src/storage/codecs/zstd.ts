@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { installedPackages } from "../../core/own-url.js";
 import { ByteReader } from "../byte-reader.js";
 import type { BlockCodec } from "./blocks.js";
 import type { ByteSource } from "./byte-source.js";
@@ -36,7 +37,8 @@ function storedSize(header: number): number {
 let loading: Promise<BlockCodec> | undefined;
 
 export function loadZstd(): Promise<BlockCodec> {
-  loading ??= import("@bokuweb/zstd-wasm").then(async (zstd): Promise<BlockCodec> => {
+  loading ??= Promise.resolve().then(async (): Promise<BlockCodec> => {
+    const zstd = installedPackages()("@bokuweb/zstd-wasm") as typeof import("@bokuweb/zstd-wasm");
     await zstd.init();
     // The library allocates what a frame claims, so each frame is measured first.
     function decompressFrame(input: ByteReader, limit: number): Uint8Array {
