@@ -16,8 +16,9 @@ export const SCHEMA: string = Object.entries(COLUMNS)
   .map((column) => column.join(" "))
   .join(", ");
 
-/** Reads every value of every column. */
-export const SUMMARY = `sum(id), sum(customer), sum(price), count_if(paid), max(year(day)), count(DISTINCT region), sum(length(note))`;
+/** Reads every value of every column, and does little else. */
+export const SUMMARY = `sum(id), sum(customer), sum(price), count_if(paid),
+  count_if(day > DATE '2022-01-01'), count_if(region = 'Asia'), count_if(note > 'order 8')`;
 
 const SAMPLE_ROWS = 200_000;
 

@@ -80,8 +80,8 @@ async function measureWrite(path: string): Promise<void> {
 async function measureConversion(): Promise<void> {
   const [source, target] = [join(folder, "large.csv"), join(folder, "converted")];
   await writeFile(duck, source, 5 * megabytes);
-  const script = fileURLToPath(new URL("convert.ts", import.meta.url));
-  const { stdout } = await promisify(execFile)(process.execPath, [...process.execArgv, script, source, target]);
+  const script = fileURLToPath(new URL("convert.mjs", import.meta.url));
+  const { stdout } = await promisify(execFile)(process.execPath, [script, source, target, SCHEMA]);
   checkAnswer(
     "The converted files",
     await duckSummary("parquet", join(target, "*.parquet")),

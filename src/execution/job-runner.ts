@@ -91,7 +91,7 @@ export class JobRunner {
   private async gathered({ job, delivery }: JobInput): Promise<Morsel[][]> {
     if (delivery === "whole") return [await toArray(streamedMorsels(this.run(job), undefined))];
     const { sink } = job;
-    const keyCount = sink.kind === "Collect" ? sink.partitionKeys : sink.kind === "Aggregate" ? sink.keys.length : 0;
+    const keyCount = sink.kind === "Collect" || sink.kind === "Aggregate" ? sink.partitionKeys : 0;
     return partitionMorsels(await toArray(this.run(job)), keyCount ?? 0);
   }
 

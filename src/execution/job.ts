@@ -98,6 +98,8 @@ export interface AggregateSink {
   readonly mode: "partial" | "final";
   readonly keys: readonly Named[];
   readonly aggregates: readonly Named<AggregateCall>[];
+  /** How many of the keys a partial result is partitioned by. */
+  readonly partitionKeys?: number;
 }
 
 /** Sorts a task's rows and keeps the first `limit`. Gives `columns`, then the keys if `keepsKeys`. */

@@ -1,8 +1,10 @@
+import { representationOf } from "../../core/datum.js";
 import type { Settings } from "../../core/settings.js";
 import { groupable } from "../../functions/collections/map-keys.js";
 import { library } from "../../functions/registry.js";
 import { named, newAttribute } from "../../plan/build-expression.js";
 import type { AggregateCall, Expression, Named } from "../../plan/expression.js";
+import { ExpressionIds } from "../../plan/expression-ids.js";
 import { isVolatile, referencesOfAll } from "../../plan/expression-properties.js";
 import { mapArgs } from "../../plan/expression-tree.js";
 import type { Aggregate } from "../../plan/logical-plan.js";
@@ -11,6 +13,9 @@ import { type Flow, flowFromJob, intoSink } from "./flow.js";
 
 /** With no statistics, a group is taken to have this many rows. */
 const ROWS_PER_GROUP = 10;
+
+/** The combinations of more DISTINCT arguments than this seldom repeat. */
+const MAX_EXTRA_KEYS = 2;
 
 /** What the first of an aggregate's two jobs gives, and the calls that finish it. */
 interface FirstPhase {
@@ -42,17 +47,41 @@ export function planAggregate(plan: Aggregate, child: Flow, settings: Settings):
   );
 }
 
+/** The accumulators whose partial results may be merged in any order. */
+const UNORDERED = new Set(["sum", "count", "min", "max", "bits", "moments", "comoments"]);
+
+/** The arguments of DISTINCT calls are further keys in this phase, so that each task passes each value on once. */
 function partialPhase(plan: Aggregate, keys: readonly Named[], child: Flow): FirstPhase | undefined {
-  const values: Named<AggregateCall>[] = [];
+  const calls = plan.aggregates.map(({ expression }) => expression);
+  const distinctArgs = calls.flatMap(({ distinct, args }) => (distinct ? args : []));
+  const canSplitGroups =
+    calls.every(({ distinct, name }) => distinct || UNORDERED.has(name)) &&
+    distinctArgs.every((arg) => !isVolatile(arg) && !["nested", "object"].includes(representationOf(arg.type))) &&
+    !calls.some(({ distinct, filtered }) => distinct && filtered);
+  if (distinctArgs.length > 0 && !canSplitGroups) return undefined;
+
+  const ids = new ExpressionIds();
+  const extraKeys = new Map(distinctArgs.map((arg) => [ids.of(arg), named("value", arg)]));
+  if (extraKeys.size > MAX_EXTRA_KEYS) return undefined;
+  const partials: Named<AggregateCall>[] = [];
   const aggregates: Named<AggregateCall>[] = [];
   for (const { attribute, expression: call } of plan.aggregates) {
     const partial = named(attribute.name, call);
-    const merge = call.distinct ? undefined : library.accumulator(call.name).merge?.(call, partial.attribute);
-    if (merge === undefined) return undefined;
-    values.push(partial);
-    aggregates.push({ attribute, expression: merge });
+    const finish = call.distinct
+      ? mapArgs(call, (arg) => extraKeys.get(ids.of(arg))?.attribute ?? arg)
+      : library.accumulator(call.name).merge?.(call, partial.attribute);
+    if (finish === undefined) return undefined;
+    if (!call.distinct) partials.push(partial);
+    aggregates.push({ attribute, expression: finish });
   }
-  return { job: intoSink(child, { kind: "Aggregate", mode: "partial", keys, aggregates: values }), values, aggregates };
+  const sink = {
+    kind: "Aggregate",
+    mode: "partial",
+    keys: [...keys, ...extraKeys.values()],
+    aggregates: partials,
+    partitionKeys: keys.length,
+  } as const;
+  return { job: intoSink(child, sink), values: [...extraKeys.values(), ...partials], aggregates };
 }
 
 function exchangePhase(plan: Aggregate, keys: readonly Named[], child: Flow): FirstPhase {

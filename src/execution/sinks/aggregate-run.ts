@@ -70,7 +70,7 @@ export class AggregateRun implements SinkRun {
     const keys = this.keys.length === 0 ? [] : concatBatches(this.keyBatches).columns;
     const normalized = keys.map((vector, i) => (isFloating(this.keys[i].type) ? withoutNegativeZero(vector) : vector));
     const batch = { length, columns: [...normalized, ...this.results(length)] };
-    return partitionedResult([batch], this.sink.mode === "partial" ? keys.length : 0);
+    return partitionedResult([batch], this.sink.partitionKeys ?? 0);
   }
 
   private emitFindGroup(loop: Loop, group: string): readonly Accumulation[] {

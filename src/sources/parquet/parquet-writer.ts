@@ -19,6 +19,7 @@ import {
   TRAILER_SIZE,
 } from "./metadata.js";
 import { codecOf } from "./plan-write.js";
+import { repeatsValues } from "./repeats.js";
 import { SPARK_SCHEMA_KEY, sparkSchemaJson } from "./spark-properties.js";
 import { ThriftReader, type ThriftStruct } from "./thrift.js";
 import { withWasm } from "./wasm.js";
@@ -37,6 +38,8 @@ class ParquetWriter implements PartWriter {
   private pending: RecordBatch[] = [];
   private pendingRows = 0;
   private pendingBytes = 0;
+  /** The columns of the pending rows that get no dictionary. */
+  private plainColumns: readonly string[] = [];
   private position = 0;
   private metadata: ThriftStruct | undefined;
   private readonly rowGroups: ThriftStruct[] = [];
@@ -57,6 +60,11 @@ class ParquetWriter implements PartWriter {
       const cut = batch.length > room ? room : batch.length >> 1;
       await this.write(sliceBatch(batch, 0, cut));
       return this.write(sliceBatch(batch, cut, batch.length));
+    }
+    if (this.pending.length === 0) {
+      this.plainColumns = this.request.schema
+        .filter((_, i) => !repeatsValues(batch.columns[i]))
+        .map(({ name }) => name);
     }
     this.pending.push(toRecordBatch(batch, this.schema));
     this.pendingRows += batch.length;
@@ -110,7 +118,11 @@ class ParquetWriter implements PartWriter {
         const properties = new wasm.WriterPropertiesBuilder()
           .setCompression(wasm.Compression[codec])
           .setStatisticsEnabled(wasm.EnabledStatistics.Chunk);
-        return wasm.writeParquet(table, properties.build());
+        const chosen = this.plainColumns.reduce(
+          (builder, name) => builder.setColumnDictionaryEnabled(name, false),
+          properties,
+        );
+        return wasm.writeParquet(table, chosen.build());
       });
     } catch (cause) {
       throw new FiresteelError("TASK_WRITE_FAILED", `Cannot encode ${this.path}: ${messageOf(cause)}`, { cause });

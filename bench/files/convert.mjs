@@ -1,8 +1,7 @@
 // Converts a CSV file to Parquet, and prints the most memory that this process had resident, in MB.
 import { SparkSession } from "firesteel";
-import { SCHEMA } from "./data.js";
 
-const [source, target] = process.argv.slice(2);
+const [source, target, schema] = process.argv.slice(2);
 const spark = SparkSession.builder().master("local[2]").create();
-await spark.read.option("header", true).schema(SCHEMA).csv(source).write.parquet(target);
+await spark.read.option("header", true).schema(schema).csv(source).write.parquet(target);
 console.log(Math.round((process.resourceUsage().maxRSS * 1024) / 1e6));
