@@ -28,6 +28,8 @@ export function mayMatch(filter: SourceFilter, stripe: StripeStatistics): boolea
   const column = stripe.find(filter.column);
   const statistics = column && stripe.columns[column.id];
   if (!column || !statistics?.bytes(STATISTICS.values) || stripe.file.writerVersion < SOUND_STATISTICS) return true;
+  // A writer that was told to make no index leaves every count at zero.
+  if (stripe.columns[0].count(STATISTICS.values) !== stripe.rows) return true;
   const values = statistics.count(STATISTICS.values);
   const hasNulls = values < stripe.rows || statistics.count(STATISTICS.hasNull) === 1;
   if (filter.kind !== "Compare") return filter.kind === "IsNull" ? hasNulls : values > 0;
