@@ -105,14 +105,16 @@ describe.skipIf(!hasSharedData)("apache/orc", () => {
 
   // The files that have no expected one. These are Spark's answers.
   test.each([
-    ["orc/TestVectorOrcFile.testZstd.0.12.orc", "10000,21350711805899"],
+    ["orc/TestVectorOrcFile.testZstd.0.12.orc", "10000,191253372974"],
     ["orc/complextypes_iceberg.orc", "1,2349187153"],
-    ["orc/demo-12-zlib.orc", "1920800,4122990345457573"],
-    ["book/people/users.orc", "2,4772715918"],
-    ["book/flights/summary-data/orc/2010-summary.orc", "255,556306577884"],
+    ["orc/demo-12-zlib.orc", "1920800,-527768648860"],
+    ["book/people/users.orc", "2,-734054659"],
+    ["book/flights/summary-data/orc/2010-summary.orc", "255,-38796279181"],
   ])("%s", async (name, answer) => {
     const frame = newSession().read.orc(pathOf(name));
-    const digest = frame.selectExpr("count(*)", "string(sum(crc32(to_json(struct(*)))))");
+    // Maps cannot be hashed.
+    const hash = name.includes("complextypes") ? "crc32(to_json(struct(*)))" : "hash(*)";
+    const digest = frame.selectExpr("count(*)", `string(sum(${hash}))`);
     expect((await tuples(digest))[0].join()).toBe(answer);
   });
 });

@@ -234,15 +234,26 @@ describe("text", () => {
     expect(await spark.read.option("lineSep", "<>").textFile(path).collect()).toEqual(["a", "", "é"]);
   });
 
-  test("xz is read", async () => {
-    const { rows } = await readText(
-      "text",
-      Buffer.from(
-        "/Td6WFoAAATm1rRGAgAhARYAAAB0L+Wj4ADmAD9dADYaSh8IoCtv/pTGQdMBWdXgQJCCtKMCOYt6s0Ljd6CGR2C45eR7MxQbdWRj+Im1HION3MxNt8udWvQBvN1pAAAA5xgMDOj19M8AAVvnAQAAAENQVIexxGf7AgAAAAAEWVo=",
-        "base64",
-      ),
-    );
-    expect(rows.flat()).toEqual(Array.from({ length: 30 }, (_, i) => `line ${i + 1}`));
+  test.each([
+    [
+      "xz",
+      "/Td6WFoAAATm1rRGAgAhARYAAAB0L+Wj4ADmAD9dADYaSh8IoCtv/pTGQdMBWdXgQJCCtKMCOYt6s0Ljd6CGR2C45eR7MxQbdWRj+Im1HION3MxNt8udWvQBvN1pAAAA5xgMDOj19M8AAVvnAQAAAENQVIexxGf7AgAAAAAEWVo=",
+    ],
+    [
+      "zstd",
+      "KLUv/STnFQMAhAJsaW5lIDEKMjM0NTY3ODkxMDEyMzQ1Njc4OTIwMTIzNDU2Nzg5MzAKHQBgCMgHMgNZQD6QGcgC8oHMQG5gCMgHMgNZQD6QGcgC8oHMVnIDQ8A4MBgYAsaBwcAQMFdXMQJVcjep",
+    ],
+    [
+      "bzip2",
+      "QlpoOTFBWSZTWURMFW8AAFXZAAAQQAB/4AIlIABIjTVDeqf6qYgNqn6omhobUeb56xOzzMBgAGCSSTVJLAXp3SptpRWKqqqqxagFQDcAqAfi7kinChIIiYKt4A==",
+    ],
+    [
+      "lz4",
+      "BCJNGGRAp4IAAABxbGluZSAxCgcAEjIHABIzBwASNAcAEjUHABI2BwASNwcAEjgHABI5BwAjMTAIAANIABMxSQATMUoAEzFLABMxTAATMU0AEzFOABMxTwATMVAAEzJQABMyUAATMlAAEzJQABMyUAATMlAAEzJQABMyUAATMlAAsDI5CmxpbmUgMzAKAAAAABBOiBo=",
+    ],
+  ])("what the %s command wrote is read, also when two files are joined", async (_, base64) => {
+    const [bytes, lines] = [Buffer.from(base64, "base64"), Array.from({ length: 30 }, (_, i) => `line ${i + 1}`)];
+    expect((await readText("text", Buffer.concat([bytes, bytes]))).rows.flat()).toEqual([...lines, ...lines]);
   });
 
   test("only one string can be written", async () => {

@@ -87,13 +87,14 @@ export async function* readZstdFrames(source: ByteSource): AsyncGenerator<Uint8A
     for (let header = 0; (header & 1) === 0; pending = new Uint8Array(0)) {
       header = new ByteReader(await source.peek(3)).unsigned(3);
       checkSize(header >> 3, BLOCK_BYTES);
-      decoder.push(Buffer.concat([pending, await source.take(3 + storedSize(header))]), (header & 1) === 1);
+      const isLast = (header & 1) === 1;
+      const stored = await source.take(3 + storedSize(header) + (isLast ? checksumBytes : 0));
+      decoder.push(Buffer.concat([pending, stored]), isLast);
       for (const block of ready.splice(0)) {
         size += block.length;
         yield block;
       }
     }
     if (size !== (contentSize ?? size)) throw new Error("a frame is not as long as it says");
-    await source.take(checksumBytes);
   }
 }
