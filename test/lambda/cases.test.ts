@@ -27,6 +27,8 @@ const rows = [
 ].map((row, id) => new Item({ ...row, id, at: new Date(id * 1e11), price: Decimal.from(row.price) }));
 
 const sum = (first = 0, ...others: number[]) => others.reduce((total, x) => total + x, first);
+const RATES: Record<string, number> = { a: 2 };
+const POINTS: Record<string, { x: number }> = { a: { x: 2 } };
 const [TEN, ZERO] = [Decimal.from("10.00"), Decimal.from("0.00")];
 
 const TRANSLATED: Record<string, (r: Item) => unknown> = {
@@ -49,6 +51,12 @@ const TRANSLATED: Record<string, (r: Item) => unknown> = {
     return small;
   },
   "a loop adds Decimals": (r) => r.xs.reduce((total) => total.plus(r.price), ZERO).toString(),
+  "a Decimal has its own fields": (r) => `${r.price.scale} ${r.price.times(r.price).unscaled}`,
+  "a look-up finds what every object inherits": (r) => {
+    const key = ["constructor", "a", "__proto__", "toString"][r.id];
+    const [rate, point] = [RATES[key], POINTS[key]];
+    return `${(rate ?? 0) > 1} ${typeof rate} ${rate ?? "none"} ${point?.x} ${[1, 2].includes(rate)} ${Number.isNaN(rate)}`;
+  },
   "Decimals meet operators": (r) => `${r.price > TEN} ${r.price < TEN} ${(r.price as any) + 1} ${+r.price}`,
   "an array is spread into a helper": (r) => sum(...r.xs) + sum(1, ...r.xs),
   "a built-in is a callback": (r) => [r.s, "7"].map(Number.parseFloat).join() + r.s.split("").map(Number.parseInt),
@@ -123,6 +131,34 @@ test.each(Object.entries(TRANSLATED))("translated: %s", async (_, fn) => {
 
 test.each(Object.entries(EXACT))("exact: %s", async (_, fn) => {
   await expectSameRows(rows, Item, (all) => all.map(fn));
+});
+
+const JOINS: Record<string, (l: Item, r: Item) => boolean> = {
+  "keys that outgrow 64 bits": (l, r) => BigInt(l.id) * 2n ** 64n === BigInt(r.id) * 2n ** 65n,
+  "Decimals that outgrow 38 digits": (l, r) => l.price.times(10n ** 37n).equals(r.price.times(10n ** 37n)),
+  "halves of a surrogate pair": (l, r) => l.s[0] === r.s[1],
+  "a key that fails behind its guard": (l, r) => l.id > r.id && r.id === 0 && l.id !== 1 && l.xs[0].toFixed() === r.s,
+};
+
+test.each(Object.entries(JOINS))("a join on %s", async (_, fn) => {
+  const expected = rows.flatMap((l) => rows.filter((r) => fn(l, r)).map((r) => [l, r]));
+  await expectSameRows(rows, Item, (all) => all.joinWith(all, fn), { expected, isOrdered: false });
+});
+
+test.each(["inner", "left"])("a key that would throw is not computed for a join (%s) with no rows", async (type) => {
+  const expected = type === "left" ? rows.map((row) => [row, null]) : [];
+  const query = (all) =>
+    all.joinWith(
+      all.filter((r) => r.id > 9),
+      (l, r) => l.p.x === r.id,
+      type,
+    );
+  await expectSameRows(rows, Item, query, { expected, isOrdered: false });
+});
+
+test("a lambda that sorts its row's array leaves the stored one alone", async () => {
+  const query = (all) => all.map(() => [2, 1]).map((xs) => xs.reverse()[0]);
+  await expectSameRows(rows, Item, query);
 });
 
 /** Each gives a predicate that changes state, and a reader of that state. */

@@ -41,6 +41,8 @@ export const collectionFunctions: readonly SqlFunction[] = [
   // An object lists the keys that are integers first.
   operation("recordEntries", ([map]) => `Object.entries(Object.fromEntries(${map}))`),
   operation("isInherited", ([key]) => `${key} in Object.prototype`),
+  operation("inheritedText", ([key]) => `String({}[${key}])`),
+  operation("inheritedType", ([key]) => `typeof {}[${key}]`),
   defineJavaScript("lookup", (code, [key], { type, data }) =>
     code.fromDatum(type, `${code.bind(data as Map<Datum, Datum>, "table")}.get(${key.datum}) ?? null`, true),
   ),

@@ -24,7 +24,7 @@ export function evaluateChain(m: Machine, scope: Scope, node: Expression, rest: 
           : rest(call(m, scope, node, present, receiver), UNDEFINED),
       );
     return node.optional
-      ? m.alternatives(value, (leaf) => (isMissing(leaf) ? UNDEFINED : follow(leaf)))
+      ? m.alternatives(value, (leaf) => (isMissing(leaf) ? UNDEFINED : follow(leaf)), follow)
       : follow(value);
   };
   return evaluateChain(m, scope, node.kind === "Member" ? node.object : node.callee, link);

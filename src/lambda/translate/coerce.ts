@@ -13,7 +13,7 @@ import { isNaNTest, narrowest } from "./numbers.js";
 import { computed, isPlainData, prototypeOf } from "./parts.js";
 import { asDouble, timeOf, widened } from "./scalars.js";
 import { FLAG, isNothing, NUMBER, TEXT } from "./shapes.js";
-import { type Column, column, constant, isColumnOf, isMissing, type Symbolic } from "./symbolic.js";
+import { type Column, column, constant, isColumnOf, isMissing, type Symbolic, type Throws } from "./symbolic.js";
 
 // JavaScript's implicit conversions. Each gives a constant, or one column that is never missing.
 
@@ -116,8 +116,11 @@ export function toText(m: Machine, value: Symbolic): Symbolic {
     if (prototype === Array.prototype) return m.call(constant(Array.prototype.join), [], self);
     return cannotConvert(m, "string");
   };
-  return settled(m, m.contents(value, ofContent), TEXT);
+  return settled(m, m.contents(value, ofContent, inheritedText), TEXT);
 }
+
+/** What a look-up found in `Object.prototype`, as the text that any conversion of it starts from. */
+export const inheritedText = ({ key }: Throws): Symbolic => jsColumn("inheritedText", [key as Expression], TEXT);
 
 const AS_DECIMAL: OperationData = { passing: ["decimal"] };
 

@@ -4,9 +4,9 @@ import { coalesce, compare, FALSE, mirrored } from "../../plan/build-expression.
 import type { Expression } from "../../plan/expression.js";
 import { isExactWidening } from "../../plan/expression-properties.js";
 import { fall } from "../untranslatable.js";
-import { isDoubtful, jsCall, widen } from "./calls.js";
+import { isDoubtful, isJsCall, jsCall, widen } from "./calls.js";
 import { flag } from "./choose.js";
-import { testOf, textExpression, toNumber } from "./coerce.js";
+import { inheritedText, testOf, textExpression, toNumber } from "./coerce.js";
 import { allOf, negate, truth } from "./logic.js";
 import type { Machine } from "./machine.js";
 import { columnOf } from "./materialize.js";
@@ -59,7 +59,7 @@ function leavesEqual(m: Machine, equality: Equality, a: Symbolic, b: Symbolic): 
   }
   if (typeOf(a) === "string") return compareTexts(m, "=", a, b);
   if (typeOf(a) === "boolean") return booleansEqual(m, a, b);
-  if (equality !== "sameValueZero") return compareNumeric(m, "=", a, b);
+  if (equality !== "sameValueZero" || typeOf(a) === "bigint") return compareNumeric(m, "=", a, b);
   return compare("=", ...inCommonType(m, columnOf(m, a), columnOf(m, b)));
 }
 
@@ -84,16 +84,24 @@ function isSameObject(m: Machine, a: Symbolic, b: Symbolic): boolean {
   return a.kind === "constant" && b.kind === "constant" ? a.value === b.value : a === b;
 }
 
+const isInheritedText = (side: Symbolic): boolean =>
+  side.kind === "column" && isJsCall(side.expression, "inheritedText");
+
 /** `<`, `<=`, `>` or `>=`. */
 export function relate(m: Machine, relation: Relation, left: Symbolic, right: Symbolic): Expression {
-  const result = m.allContents([left, right], ([a, b]) => {
-    if ([a, b].some((side) => !isMissing(side) && prototypeOf(side) === Array.prototype))
-      fall(`${m.quote} compares an array`);
-    const types = [typeOf(a), typeOf(b)];
-    if (types.includes("string") && types.includes("bigint")) fall(`${m.quote} compares a string with a bigint`);
-    if (!types.every((type) => type === "string")) return flag(compareNumeric(m, relation, a, b));
-    return flag(compareTexts(m, relation, a, b));
-  });
+  const result = m.allContents(
+    [left, right],
+    ([a, b]) => {
+      if ([a, b].some((side) => !isMissing(side) && prototypeOf(side) === Array.prototype))
+        fall(`${m.quote} compares an array`);
+      const types = [typeOf(a), typeOf(b)];
+      if (types.includes("string") && types.includes("bigint") && [a, b].some(isInheritedText)) return NO();
+      if (types.includes("string") && types.includes("bigint")) fall(`${m.quote} compares a string with a bigint`);
+      if (!types.every((type) => type === "string")) return flag(compareNumeric(m, relation, a, b));
+      return flag(compareTexts(m, relation, a, b));
+    },
+    inheritedText,
+  );
   return testOf(m, result);
 }
 
@@ -138,6 +146,9 @@ function compareNumeric(m: Machine, relation: Relation, left: Symbolic, right: S
     return compareAsJavaScript(relation, operand(first), operand(second));
   }
   const [x, y] = inCommonType(m, first, second);
+  // A join stores the sides of an equality as its keys, where digits beyond the column's would be lost.
+  if (relation === "=" && (isDoubtful(x) || isDoubtful(y)))
+    return compare("=", jsCall("text", [x], STRING), jsCall("text", [y], STRING));
   // In SQL, NaN equals itself and is above every number, so only the greater side can be wrong.
   return allOf(compare(relation, x, y), negate(isNaNTest(relation.startsWith("<") ? y : x)));
 }

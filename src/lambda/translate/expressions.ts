@@ -2,6 +2,7 @@ import type { Assignment, BinaryOperator, Expression, LogicalOperator, Property,
 import { fall } from "../untranslatable.js";
 import { evaluateArguments, evaluateChain, evaluateItems } from "./access.js";
 import { arithmetic, negative, toNumeric, withInteger } from "./arithmetic.js";
+import { jsColumn } from "./calls.js";
 import { flag } from "./choose.js";
 import { concatenate, narrowed, nullish, toNumber, toText, truthy } from "./coerce.js";
 import { equals, relate } from "./compare.js";
@@ -14,6 +15,7 @@ import { setMember } from "./mutation.js";
 import { isPrimitive, prototypeOf, typeOf } from "./parts.js";
 import { bind } from "./patterns.js";
 import type { Scope } from "./scope.js";
+import { TEXT } from "./shapes.js";
 import { constant, fields, type Symbolic, UNDEFINED } from "./symbolic.js";
 
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
@@ -117,7 +119,11 @@ function unary(m: Machine, scope: Scope, { operator, operand }: Node<"Unary">): 
     case "~":
       return withInteger(m, "^", value, -1);
     case "typeof":
-      return m.alternatives(value, (leaf) => constant(typeOf(leaf).replace("null", "object")));
+      return m.alternatives(
+        value,
+        (leaf) => constant(typeOf(leaf).replace("null", "object")),
+        ({ key }) => jsColumn("inheritedType", key ? [key] : [], TEXT),
+      );
     case "void":
       return UNDEFINED;
   }

@@ -64,36 +64,44 @@ function probeFor(m: Machine, key: Symbolic): Probe | undefined {
 
 /** Whether the key is one of the values, as an IN, which a scan can use. */
 export function isAmong(m: Machine, key: Symbolic, values: readonly unknown[]): Symbolic {
-  return m.alternatives(key, (leaf) => {
-    if (leaf.kind === "constant") return constant(values.includes(leaf.value));
-    const probe = probeFor(m, leaf);
-    if (probe === undefined) {
-      return flag(anyOf(...values.filter(isObject).map((value) => equals(m, "strict", leaf, constant(value)))));
-    }
-    const datums = [...new Set(values.map(probe.datumOf))].filter((datum) => datum !== undefined);
-    return flag(datums.length === 0 ? FALSE : isIn(probe.expression, datums));
-  });
+  return m.alternatives(
+    key,
+    (leaf) => {
+      if (leaf.kind === "constant") return constant(values.includes(leaf.value));
+      const probe = probeFor(m, leaf);
+      if (probe === undefined) {
+        return flag(anyOf(...values.filter(isObject).map((value) => equals(m, "strict", leaf, constant(value)))));
+      }
+      const datums = [...new Set(values.map(probe.datumOf))].filter((datum) => datum !== undefined);
+      return flag(datums.length === 0 ? FALSE : isIn(probe.expression, datums));
+    },
+    () => constant(false),
+  );
 }
 
 export type Entry = readonly [key: unknown, value: Symbolic];
 
 /** The value of the entry with the key, or `undefined`. No two entries have one key. */
 export function lookUp(m: Machine, key: Symbolic, entries: readonly Entry[]): Symbolic {
-  return m.alternatives(key, (leaf) => {
-    if (leaf.kind === "constant") return entries.find(([own]) => [own].includes(leaf.value))?.[1] ?? UNDEFINED;
-    const probe = probeFor(m, leaf);
-    const reachable = entries.filter(([own]) =>
-      probe === undefined ? isObject(own) : probe.datumOf(own) !== undefined,
-    );
-    if (reachable.length === 0) return UNDEFINED;
-    const table = probe && orFall(() => hashed(m, probe, reachable));
-    if (table !== undefined && !(table instanceof Untranslatable)) return table;
-    if (reachable.length > MAX_CHAIN) fall(`${m.quote} looks up values that no one column can hold`);
-    return reachable.reduceRight<Symbolic>(
-      (rest, [own, value]) => choose(equals(m, "sameValueZero", leaf, constant(own)), value, rest),
-      UNDEFINED,
-    );
-  });
+  return m.alternatives(
+    key,
+    (leaf) => {
+      if (leaf.kind === "constant") return entries.find(([own]) => [own].includes(leaf.value))?.[1] ?? UNDEFINED;
+      const probe = probeFor(m, leaf);
+      const reachable = entries.filter(([own]) =>
+        probe === undefined ? isObject(own) : probe.datumOf(own) !== undefined,
+      );
+      if (reachable.length === 0) return UNDEFINED;
+      const table = probe && orFall(() => hashed(m, probe, reachable));
+      if (table !== undefined && !(table instanceof Untranslatable)) return table;
+      if (reachable.length > MAX_CHAIN) fall(`${m.quote} looks up values that no one column can hold`);
+      return reachable.reduceRight<Symbolic>(
+        (rest, [own, value]) => choose(equals(m, "sameValueZero", leaf, constant(own)), value, rest),
+        UNDEFINED,
+      );
+    },
+    () => UNDEFINED,
+  );
 }
 
 function hashed(m: Machine, { expression, datumOf }: Probe, entries: readonly Entry[]): Symbolic | undefined {

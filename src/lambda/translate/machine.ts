@@ -167,10 +167,14 @@ export class Machine {
   }
 
   /** Applies `use` to each thing that the value can be: no choice, and no column that may be missing. */
-  alternatives(value: Symbolic, use: (leaf: Symbolic) => Symbolic, ofInherited?: () => Symbolic): Symbolic {
+  alternatives(
+    value: Symbolic,
+    use: (leaf: Symbolic) => Symbolic,
+    ofInherited?: (found: Throws) => Symbolic,
+  ): Symbolic {
     const visit = (leaf: Symbolic): Symbolic => {
       if (leaf.kind === "throws")
-        return leaf.cause === "inherited" ? (ofInherited?.() ?? { ...leaf, cause: "implicit" }) : leaf;
+        return leaf.cause === "inherited" ? (ofInherited?.(leaf) ?? { ...leaf, cause: "implicit" }) : leaf;
       if (leaf.kind !== "column") return use(leaf);
       const { shape, expression } = leaf;
       if (shape.kind === "any") fall(`${this.quote} uses a value whose type is not known`, UNTYPED_WAY_OUT);
@@ -189,7 +193,7 @@ export class Machine {
   contents(
     value: Symbolic,
     use: (content: Symbolic, self: Symbolic) => Symbolic,
-    ofInherited?: () => Symbolic,
+    ofInherited?: (found: Throws) => Symbolic,
   ): Symbolic {
     const open = (leaf: Symbolic): Symbolic =>
       leaf.kind === "reference"
@@ -198,12 +202,20 @@ export class Machine {
     return this.alternatives(value, open, ofInherited);
   }
 
-  /** `contents` for several values at once. */
-  allContents(values: readonly Symbolic[], use: (contents: readonly Symbolic[]) => Symbolic): Symbolic {
+  /** `contents` for several values at once. `inPlaceOf` gives a stand-in for what is inherited. */
+  allContents(
+    values: readonly Symbolic[],
+    use: (contents: readonly Symbolic[]) => Symbolic,
+    inPlaceOf?: (found: Throws) => Symbolic,
+  ): Symbolic {
     const from = (known: readonly Symbolic[]): Symbolic =>
       known.length === values.length
         ? use(known)
-        : this.contents(values[known.length], (next) => from([...known, next]));
+        : this.contents(
+            values[known.length],
+            (next) => from([...known, next]),
+            inPlaceOf && ((found) => from([...known, inPlaceOf(found)])),
+          );
     return from([]);
   }
 

@@ -1,9 +1,11 @@
-import { BOOLEAN } from "../../core/data-types.js";
+import { BIGINT, BOOLEAN } from "../../core/data-types.js";
 import type { MapShape, RecordShape } from "../../core/shape.js";
+import { scaleOf } from "../../functions/arithmetic/decimal-types.js";
 import { builtinPath } from "../../functions/javascript/builtins.js";
+import { literal } from "../../plan/build-expression.js";
 import { isObject } from "../snapshot.js";
 import { fall } from "../untranslatable.js";
-import { jsCall, jsColumn } from "./calls.js";
+import { doubt, jsCall, jsColumn } from "./calls.js";
 import { choose, flag } from "./choose.js";
 import { testOf, textExpression, toText } from "./coerce.js";
 import { equals, relate } from "./compare.js";
@@ -13,21 +15,35 @@ import type { Machine } from "./machine.js";
 import { pairsShape } from "./materialize.js";
 import { checkReadable, entriesOf, fieldAt, isPrimitive, itemsOf, prototypeOf, typeOf } from "./parts.js";
 import { arrayColumn, elementAt, itemLambda, lengthOf, MAX_UNROLLED } from "./sequences.js";
-import { FLAG, INTEGER, isRow, TEXT } from "./shapes.js";
-import { type Column, column, constant, isColumnOf, isMissing, type Symbolic, UNDEFINED } from "./symbolic.js";
+import { BIG_INTEGER, FLAG, INTEGER, isRow, TEXT } from "./shapes.js";
+import {
+  type Column,
+  column,
+  constant,
+  isColumnOf,
+  isMissing,
+  type Symbolic,
+  type Throws,
+  UNDEFINED,
+} from "./symbolic.js";
 
 /** `object[key]`. */
 export function getMember(m: Machine, object: Symbolic, key: Symbolic): Symbolic {
-  return m.contents(object, (content, self) =>
-    m.alternatives(key, (leaf) => {
-      const name = propertyName(m, leaf);
-      if (isMissing(content)) {
-        return m.throws(
-          `TypeError: Cannot read properties of ${content.value}${name === undefined ? "" : ` (reading '${name}')`}`,
-        );
-      }
-      return name === undefined ? computedMember(m, content, leaf) : namedMember(m, content, self, name);
-    }),
+  return m.contents(
+    object,
+    (content, self) =>
+      m.alternatives(key, (leaf) => {
+        const name = propertyName(m, leaf);
+        if (isMissing(content)) {
+          return m.throws(
+            `TypeError: Cannot read properties of ${content.value}${name === undefined ? "" : ` (reading '${name}')`}`,
+          );
+        }
+        return name === undefined ? computedMember(m, content, leaf) : namedMember(m, content, self, name);
+      }),
+    // `Object` has every property that a method of `Object.prototype` has.
+    (found) =>
+      key.kind === "constant" && !(String(key.value) in Object) ? UNDEFINED : { ...found, cause: "implicit" },
   );
 }
 
@@ -67,6 +83,9 @@ function namedMember(m: Machine, content: Symbolic, self: Symbolic, name: string
       ? lengthOf(sequenceOf(m, content))
       : elementAt(m, sequenceOf(m, content), constant(Number(name)));
   }
+  if (isColumnOf(content, "decimal") && name === "scale") return constant(scaleOf(content.expression.type));
+  if (isColumnOf(content, "decimal") && name === "unscaled")
+    return doubt(jsColumn("bigint.add", [content.expression, literal(0, BIGINT)], BIG_INTEGER));
   if (isColumnOf(content, "bytes") && name === "length") return jsColumn("byteLength", [content.expression], INTEGER);
   // The array that a regular expression gives has more than its items, and bytes have theirs.
   if (isColumnOf(content, "array", "bytes") && !(name in Array.prototype))
@@ -120,7 +139,8 @@ function computedMember(m: Machine, content: Symbolic, key: Symbolic): Symbolic 
     const text = `a look-up that found a property of Object.prototype, such as "constructor". Use a Map, or Object.hasOwn first`;
     const isInherited = inheritsKey(m, content, key);
     if (isInherited.kind === "Literal") return own;
-    return choose(m.decide(allOf(isInherited, negate(testOf(m, isOwn())))), m.throws(text, "inherited"), own);
+    const found: Throws = { ...m.throws(text, "inherited"), key: textExpression(m, key) };
+    return choose(m.decide(allOf(isInherited, negate(testOf(m, isOwn())))), found, own);
   };
   const hasOwn = (): Symbolic => hasOwnMember(m, content, key);
   if (isColumnOf(content, "record"))

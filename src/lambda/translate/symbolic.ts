@@ -90,6 +90,8 @@ export interface Throws {
   readonly cause: "explicit" | "implicit" | "inherited";
   readonly text: Expression;
   readonly place: string;
+  /** The name of what is `inherited`. */
+  readonly key?: Expression;
 }
 
 export function constant(value: unknown): Constant {

@@ -50,7 +50,7 @@ export const TYPES: Record<string, Productions> = {
     $numbers.«findIndex findLastIndex»((x, i) => $test{x,i}) ¦ $numbers.reduce((y, x, i) => $number{x,y,i}, $number)
     $numbers.reduce((y, x) => $number{x,y}) ¦ $points.reduce((y, p) => y + $number{p}, 0) ¦ new Set($«numbers strings holes»).size
     $date.«getTime valueOf getTimezoneOffset get$datePart getUTC$datePart getUTC$datePart getDay getUTCDay»() ¦ Date.UTC(2024, $index, $number)
-    $decimal.toNumber() ¦ $decimal.compareTo($decimal) ¦ clamp($number) ¦ clamp($number, $numberOrUndefined, $number)
+    $decimal.«toNumber() scale» ¦ $decimal.compareTo($decimal) ¦ clamp($number) ¦ clamp($number, $numberOrUndefined, $number)
     positive($number) ¦ sum($number, $number) ¦ sum(...$numbers) ¦ twice((x) => $number{x}, $number)
     new Counted({ count: $number }).count ¦ Object.keys(@scores).length ¦ (({ x, tag: w }: Point) => $number{x,w})($point)
     (([x = $number, y = x]: number[]) => $number{x,y})($numbers)
@@ -98,7 +98,7 @@ export const TYPES: Record<string, Productions> = {
     "bigint",
     "@g ¦ @g ¦ @g ¦ 0n ¦ 2n ¦ -1n ¦ 9007199254740993n ¦ 9223372036854775807n",
     `$bigint «+ - * / % & | ^ && ||» $bigint ¦ $bigint «** << >>» BigInt($small) ¦ «- ~»$bigint ¦ BigInt($«number small boolean string»)
-    $bigintOrNull ?? $bigint ¦ $bigintOrNull! + $bigint ¦ $numbers.reduce((g, x) => g * 3n + $bigint{x}, $bigint)`,
+    $bigintOrNull ?? $bigint ¦ $decimal.unscaled ¦ $bigintOrNull! + $bigint ¦ $numbers.reduce((g, x) => g * 3n + $bigint{x}, $bigint)`,
   ),
   decimal: type(
     "Decimal",

@@ -22,10 +22,13 @@ function math(path: string): Handler {
 /** A test that every integer column passes. */
 function wholeOr(path: string): Handler {
   return (m, _, [value = UNDEFINED]) =>
-    m.contents(value, (content) =>
-      isColumnOf(content, "number") && isIntegral(narrowest(m, content.expression).type)
-        ? constant(true)
-        : callOnContents(m, path, [content]),
+    m.contents(
+      value,
+      (content) =>
+        isColumnOf(content, "number") && isIntegral(narrowest(m, content.expression).type)
+          ? constant(true)
+          : callOnContents(m, path, [content]),
+      () => constant(false),
     );
 }
 
@@ -38,9 +41,12 @@ export const numberHandlers: Handlers = {
   Number: (m, _, [value = constant(0)]) => toNumber(m, value, true),
   Boolean: (m, _, [value = UNDEFINED]) => flag(truthy(m, value)),
   "Number.isNaN": (m, _, [value = UNDEFINED]) =>
-    m.contents(value, (content) =>
-      isColumnOf(content, "number")
-        ? flag(isNaNTest(content.expression))
-        : constant(content.kind === "constant" && Number.isNaN(content.value)),
+    m.contents(
+      value,
+      (content) =>
+        isColumnOf(content, "number")
+          ? flag(isNaNTest(content.expression))
+          : constant(content.kind === "constant" && Number.isNaN(content.value)),
+      () => constant(false),
     ),
 };
