@@ -50,6 +50,15 @@ const TRANSLATED: Record<string, (r: Item) => unknown> = {
     }
     return small;
   },
+  "a return in a loop adds no null to the result": (r) => {
+    for (const x of r.xs) if (x === 1) return x;
+    return r.p?.x;
+  },
+  "a loop returns undefined, or throws": (r) => {
+    for (const x of r.xs) if (x < 0) throw new RangeError("negative");
+    for (const x of r.xs) if (x === 7) return undefined;
+    return r.p?.x;
+  },
   "a loop adds Decimals": (r) => r.xs.reduce((total) => total.plus(r.price), ZERO).toString(),
   "a Decimal has its own fields": (r) => `${r.price.scale} ${r.price.times(r.price).unscaled}`,
   "a look-up finds what every object inherits": (r) => {

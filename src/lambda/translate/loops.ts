@@ -7,12 +7,12 @@ import { fold } from "./fold.js";
 import type { Machine } from "./machine.js";
 import { watchForChanges } from "./mutation.js";
 import { type Ending, type Exit, either, ending, forEachLeaf, landing, type Outcome, resume } from "./outcome.js";
-import { itemsOf } from "./parts.js";
+import { fieldAt, itemsOf } from "./parts.js";
 import { bind, declare } from "./patterns.js";
 import type { Scope } from "./scope.js";
 import { type ArrayColumn, arrayColumn, iterated, MAX_UNROLLED } from "./sequences.js";
 import { declareAll, run } from "./statements.js";
-import { constant, isMissing, list, NULL, type Symbolic } from "./symbolic.js";
+import { constant, fields, isColumnOf, isMissing, list, NULL, type Symbolic, UNDEFINED } from "./symbolic.js";
 
 type Node<Kind> = Loop & { readonly kind: Kind };
 
@@ -95,7 +95,12 @@ export function forEachItem(
 function folded(m: Machine, array: ArrayColumn, body: (item: Symbolic, index: Symbolic) => Outcome): Outcome {
   const endings: Ending[] = ["normal"];
   const status = m.newCell("let", constant(0));
+  // The value is boxed, so that having none yet does not make it nullable.
   const returned = m.newCell("let", NULL);
+  const returnedValue = (): Symbolic => {
+    const box = m.read(returned);
+    return isColumnOf(box, "object") ? fieldAt(box, box.shape.members[0].shape, 0) : UNDEFINED;
+  };
   const hasEnded = (how: Ending): ReturnType<typeof truthy> =>
     equals(m, "strict", m.read(status), constant(endings.indexOf(how)));
   fold(m, array, (item, index) => {
@@ -110,7 +115,7 @@ function folded(m: Machine, array: ArrayColumn, body: (item: Symbolic, index: Sy
       if (!endings.includes(how)) endings.push(how);
       outcome = resume(m, outcome, how, () => {
         m.write(status, constant(endings.indexOf(how)));
-        if (how === "return") m.write(returned, value);
+        if (how === "return") m.write(returned, fields([["value", value]]));
         return ending(m, "normal");
       });
     }
@@ -122,7 +127,7 @@ function folded(m: Machine, array: ArrayColumn, body: (item: Symbolic, index: Sy
       : either(
           m,
           hasEnded(endings[i]),
-          () => ending(m, endings[i], m.read(returned)),
+          () => ending(m, endings[i], endings[i] === "return" ? returnedValue() : UNDEFINED),
           () => from(i + 1),
         );
   return from(1);
