@@ -59,6 +59,11 @@ const TRANSLATED: Record<string, (r: Item) => unknown> = {
     for (const x of r.xs) if (x === 7) return undefined;
     return r.p?.x;
   },
+  "a filter that drops nulls leaves none in the result": (r) =>
+    r.xs
+      .map((x) => (x > 2 ? x : null))
+      .filter((x) => x !== null)
+      .at(1),
   "a loop adds Decimals": (r) => r.xs.reduce((total) => total.plus(r.price), ZERO).toString(),
   "a Decimal has its own fields": (r) => `${r.price.scale} ${r.price.times(r.price).unscaled}`,
   "a look-up finds what every object inherits": (r) => {
@@ -168,6 +173,20 @@ test.each(["inner", "left"])("a key that would throw is not computed for a join 
 test("a lambda that sorts its row's array leaves the stored one alone", async () => {
   const query = (all) => all.map(() => [2, 1]).map((xs) => xs.reverse()[0]);
   await expectSameRows(rows, Item, query);
+});
+
+test("a filter's replacer is given a constant text", async () => {
+  await expectSameRows(rows, Item, (all) =>
+    all.filter(() => ["a", ""].includes("".replace(/(a)?(b)/, (_, a) => `${a}`))),
+  );
+});
+
+test("a throw in a loop is raised although the result is constant", async () => {
+  const mapped = spark.createDataset(rows, Item).map((r) => {
+    for (const x of r.xs) if (x === 7) throw new RangeError("seven");
+    return null;
+  });
+  await expect(mapped.collect()).rejects.toThrow("RangeError: seven");
 });
 
 /** Each gives a predicate that changes state, and a reader of that state. */

@@ -29,7 +29,7 @@ function isCheap(loop: Loop, expression: Expression): boolean {
   const { kind, type, args } = expression;
   const representation = representationOf(type);
   if (kind === "Literal") return true;
-  if (["binary", "nested", "object"].includes(representation)) return false;
+  if (kind === "Lambda" || ["binary", "nested", "object"].includes(representation)) return false;
   if (kind === "Attribute") return representation !== "string" || loop.evaluate(expression).entry !== undefined;
   if (!args.every((arg) => isCheap(loop, arg))) return false;
   if (kind === "Check") {

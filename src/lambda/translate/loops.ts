@@ -11,6 +11,7 @@ import { fieldAt, itemsOf } from "./parts.js";
 import { bind, declare } from "./patterns.js";
 import type { Scope } from "./scope.js";
 import { type ArrayColumn, arrayColumn, iterated, MAX_UNROLLED } from "./sequences.js";
+import { isNothing, NOTHING } from "./shapes.js";
 import { declareAll, run } from "./statements.js";
 import { constant, fields, isColumnOf, isMissing, list, NULL, type Symbolic, UNDEFINED } from "./symbolic.js";
 
@@ -99,7 +100,11 @@ function folded(m: Machine, array: ArrayColumn, body: (item: Symbolic, index: Sy
   const returned = m.newCell("let", NULL);
   const returnedValue = (): Symbolic => {
     const box = m.read(returned);
-    return isColumnOf(box, "object") ? fieldAt(box, box.shape.members[0].shape, 0) : UNDEFINED;
+    const shape = isColumnOf(box, "object") ? box.shape.members[0].shape : NOTHING;
+    // Where the loop only throws, the fold has raised the exception before this one is reached.
+    if (box.kind !== "column" || (isNothing(shape) && shape.missing === "never"))
+      return m.throws("no value", "explicit");
+    return fieldAt(box, shape, 0);
   };
   const hasEnded = (how: Ending): ReturnType<typeof truthy> =>
     equals(m, "strict", m.read(status), constant(endings.indexOf(how)));

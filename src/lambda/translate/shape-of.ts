@@ -30,7 +30,13 @@ export function shapeOf(m: Machine, value: Symbolic, inference: Inference): Shap
   return m.split(
     value,
     (leaf) => shapeOfLeaf(m, leaf, inference),
-    (_, a, b) => unifyOrFall(a, b, inference.isExact),
+    (_, a, b) => {
+      const shape = unifyOrFall(a, b, inference.isExact);
+      // A null that the recorded type rules out is on a path that no row takes.
+      const isUndefined =
+        inference.hint?.missing === "undefined" && [a, b].some(({ missing }) => missing === "undefined");
+      return isUndefined ? { ...shape, missing: "undefined" } : shape;
+    },
   );
 }
 

@@ -64,6 +64,8 @@ export function randomQuery(seed: number): RandomQuery {
     else if (chance(0.1)) source = expand(`$test ? $${type} : $${type}`, scope, depth - 1);
     else if (chance(0.03)) source = `(() => { ${block(type, scope, depth - 1, 1)} })()`;
     else source = expand(pick(changing.length > 0 && chance(0.1) ? changing : usable), scope, depth - 1);
+    // TypeScript would read `a < (b > (c))` as a call with type arguments.
+    source = source.replace(/< \(.*/, (rest) => rest.replaceAll(" > (", " >= ("));
     return /^[a-z][\w.]*$/i.test(source) ? source : `(${source})`;
   }
 

@@ -122,6 +122,8 @@ export async function compareTiers(folder: string, seed: number, count: number, 
       return true;
     };
 
+    // A hash join computes one side's keys even if the other has no rows, so a key that throws is an error there.
+    if (method === "joinWith" && dropped.length === ROWS) return;
     findings.lambdas += steps.length;
     if (await run("strict")) findings.translated += steps.length;
     else {

@@ -1,4 +1,6 @@
-import type { Expression } from "../../../plan/expression.js";
+import type { Shape } from "../../../core/shape.js";
+import { isLiteral, isNull } from "../../../plan/build-expression.js";
+import type { Expression, Lambda } from "../../../plan/expression.js";
 import { arithmetic } from "../arithmetic.js";
 import { jsColumn } from "../calls.js";
 import { flag } from "../choose.js";
@@ -13,7 +15,7 @@ import { unchanging } from "../mutation.js";
 import { type Exit, ending, resume } from "../outcome.js";
 import { itemsOf, prototypeOf } from "../parts.js";
 import { arrayColumn, elementAt, itemLambda, joined, MAX_UNROLLED } from "../sequences.js";
-import { arrayOf, FLAG, INTEGER } from "../shapes.js";
+import { arrayOf, FLAG, INTEGER, isNothing } from "../shapes.js";
 import { unlessThrown } from "../statements.js";
 import { column, constant, isMissing, list, type Symbolic, UNDEFINED } from "../symbolic.js";
 import { atMost, type Handler, type Handlers, of } from "./handler.js";
@@ -60,8 +62,16 @@ function withTest(m: Machine, array: Symbolic, test: Visit<Expression>): [array:
 }
 
 function filtered(m: Machine, array: Symbolic, test: Visit<Expression>): Symbolic {
-  if (shortItems(array) === undefined)
-    return jsColumn("array.filter", withTest(m, array, test), arrayColumn(m, array).shape);
+  if (shortItems(array) === undefined) {
+    const [source, passes] = withTest(m, array, test) as [Expression, Lambda];
+    const { element } = arrayColumn(m, array).shape;
+    const dropsMissing = isLiteral(
+      m.assuming(isNull(passes.parameters[0]), () => m.decide(passes.args[0])),
+      false,
+    );
+    const kept: Shape = dropsMissing && !isNothing(element) ? { ...element, missing: "never" } : element;
+    return jsColumn("array.filter", [source, passes], arrayOf(kept));
+  }
   return flatMapped(m, array, (item, index) =>
     m.branch(
       test(item, index),
