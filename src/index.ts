@@ -17,6 +17,7 @@ export type { RelationalGroupedDataset } from "./api/relational-grouped-dataset.
 export type { RuntimeConfig } from "./api/runtime-config.js";
 export * from "./api/schema.js";
 export type { SessionBuilder } from "./api/session-builder.js";
+export type { SourceRegistry } from "./api/source-registry.js";
 export { SparkSession, type SqlParameters } from "./api/spark-session.js";
 export type { ActionOptions } from "./api/start-query.js";
 export type { SchemaOrDdl, TypeOrDdl } from "./api/type-arguments.js";
@@ -34,3 +35,16 @@ export { decimal, double } from "./encoders/field-types.js";
 export type { RowType } from "./encoders/row-type.js";
 export type { Aggregates, Aggregator, Group } from "./lambda/groups/group.js";
 export type { WindowView } from "./lambda/groups/window-view.js";
+export type {
+  DataSource,
+  FilterValue,
+  OpenRequest,
+  SaveRequest,
+  ScanFilter,
+  ScanRequest,
+  SourcePage,
+  SourcePartition,
+  SourceRequest,
+  SourceScan,
+  SourceTable,
+} from "./sources/data-source.js";

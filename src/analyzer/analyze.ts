@@ -1,4 +1,4 @@
-import { fileScan, localRelation } from "../plan/build-plan.js";
+import { fileScan, localRelation, sourceScan } from "../plan/build-plan.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { resolveAggregate, select } from "./aggregates.js";
 import { resolveDrop, resolveRename, resolveTableAlias, resolveToDataFrame } from "./column-operators.js";
@@ -64,8 +64,10 @@ function leaving(node: ParsedPlan, relation: Relation): Relation {
 function resolveNode(node: ParsedPlan, environment: Environment): Relation {
   const { context, resolve } = environment;
   switch (node.kind) {
-    case "Read":
-      return relationOf(fileScan(node.format, node.paths, context.tableOf(node)));
+    case "Read": {
+      const table = context.tableOf(node);
+      return relationOf("files" in table ? fileScan(node.format, node.paths, table) : sourceScan(node.format, table));
+    }
     case "Rows":
       return relationOf(localRelation(node.schema, node.batches), node.shape);
     case "Range":

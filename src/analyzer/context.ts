@@ -5,7 +5,7 @@ import type { CachedTable, LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedRead } from "../plan/parsed-plan.js";
 import type { ParsedPivot } from "../plan/parsed-reshaping.js";
-import type { Scan } from "../plan/scan.js";
+import type { OpenedTable, Scan } from "../plan/scan.js";
 import type { Udf } from "../plan/typed-plan.js";
 
 /** A resolved plan and how JavaScript sees its rows. */
@@ -25,7 +25,7 @@ export interface AnalysisContext {
   readonly linker: Linker;
   /** The registered functions, for expressions that are in no statement. */
   readonly functions: ReadonlyMap<string, Udf>;
-  tableOf(read: ParsedRead): Omit<Scan, "columns" | "filters">;
+  tableOf(read: ParsedRead): Omit<Scan, "columns" | "filters"> | OpenedTable;
   /** For a pivot that lists no values. */
   pivotValuesOf(pivot: ParsedPivot): readonly ParsedExpression[];
   cacheOf(plan: ParsedPlan): CacheSlot | undefined;

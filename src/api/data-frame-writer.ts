@@ -1,6 +1,7 @@
 import { FiresteelError, invalidArgument } from "../core/errors.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { Buckets } from "../plan/scan.js";
+import { isFormatName } from "../sources/registry.js";
 import { parseTableName } from "../sql/parse.js";
 import { isSet } from "../storage/listing.js";
 import { asCommand } from "./commands/command-run.js";
@@ -8,7 +9,8 @@ import { insertRows } from "./commands/insert.js";
 import { saveTable } from "./commands/save-table.js";
 import { partCountOf } from "./part-count.js";
 import type { SessionState } from "./session-state.js";
-import { SourceOptions } from "./source-options.js";
+import { type OptionValue, SourceOptions } from "./source-options.js";
+import { saveToSource } from "./source-tables.js";
 import type { ActionOptions, StartedQuery } from "./start-query.js";
 import { saveFiles } from "./write-files.js";
 
@@ -78,6 +80,11 @@ export class DataFrameWriter extends SourceOptions {
     const { path: pathOption, ...options } = this.values;
     return this.act(actionOptions, ({ plan, action }) => {
       const format = formatName ?? action.settings.defaultFormat;
+      if (!isFormatName(format)) {
+        const given = path ?? pathOption;
+        const all = given === undefined ? options : { ...options, path: given };
+        return saveToSource(this.state, plan, { format, mode, options: all, partitionColumns }, action);
+      }
       return saveFiles(
         plan,
         {
@@ -132,6 +139,16 @@ export class DataFrameWriter extends SourceOptions {
       },
       actionOptions?.signal,
     );
+  }
+
+  /** Writes to a table of PostgreSQL, MySQL, MariaDB or SQL Server. `properties` are options, such as `user`. */
+  jdbc(
+    url: string,
+    table: string,
+    properties: Readonly<Record<string, OptionValue>> = {},
+    options?: ActionOptions,
+  ): Promise<void> {
+    return this.format("jdbc").options(properties).options({ url, dbtable: table }).save(undefined, options);
   }
 
   /** Writes Parquet files. */

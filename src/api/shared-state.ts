@@ -2,6 +2,7 @@ import type { CacheSlot } from "../analyzer/context.js";
 import { SharedCatalog } from "../catalog/shared-catalog.js";
 import { Warehouse } from "../catalog/warehouse.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
+import type { DataSource } from "../sources/data-source.js";
 import { localPath } from "../storage/local-path.js";
 
 /** What a session has in common with those that `newSession()` makes from it. */
@@ -11,6 +12,8 @@ export class SharedState {
     add: (plan) => this.caches.has(plan) || this.caches.set(plan, {}),
     delete: (plan) => this.caches.delete(plan),
   });
+  /** The sources that users have added, by their names in lower case. */
+  readonly sources = new Map<string, DataSource>();
   private readonly warehouses = new Map<string, Warehouse>();
 
   /** A relative path keeps the meaning that it had when it was first used. */

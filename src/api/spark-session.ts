@@ -19,6 +19,7 @@ import { shapeOfArgument } from "./row-shapes.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { SessionBuilder } from "./session-builder.js";
 import { SessionState } from "./session-state.js";
+import { SourceRegistry } from "./source-registry.js";
 import type { SchemaOrDdl } from "./type-arguments.js";
 import { UdfRegistration } from "./udf.js";
 
@@ -49,6 +50,11 @@ export class SparkSession {
   /** Names functions for SQL. */
   get udf(): UdfRegistration {
     return new UdfRegistration(this.state);
+  }
+
+  /** Names sources for `format()` and `USING`. */
+  get sources(): SourceRegistry {
+    return new SourceRegistry(this.state);
   }
 
   /** Makes RDDs. */

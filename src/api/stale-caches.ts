@@ -3,6 +3,7 @@ import { sep } from "node:path";
 import type { CacheSlot } from "../analyzer/context.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { partsOf } from "../plan/parsed-tree.js";
+import { isFormatName } from "../sources/registry.js";
 import { canonicalPath } from "../storage/local-path.js";
 
 let clock = 0;
@@ -13,9 +14,9 @@ export function noteChange(path: string): void {
   changedAt.set(canonicalPath(path) + sep, ++clock);
 }
 
-/** The absolute paths that a plan reads. */
+/** The absolute paths that a plan reads. The path that a custom source is given need not be a file's. */
 export function pathsOf(plan: ParsedPlan): string[] {
-  return partsOf(plan).flatMap((part) => (part.kind === "Read" ? part.paths.map(canonicalPath) : []));
+  return partsOf(plan).flatMap((part) => (part.kind === "Read" && (part.table || isFormatName(part.format)) ? part.paths.map(canonicalPath) : []));
 }
 
 /** The plan's slot, if it is cached. A stale one is replaced by an empty one. */

@@ -7,9 +7,12 @@ import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedRead } from "../plan/parsed-plan.js";
 import type { ParsedPivot } from "../plan/parsed-reshaping.js";
 import { partsOf } from "../plan/parsed-tree.js";
+import type { OpenedTable } from "../plan/scan.js";
+import { isFormatName } from "../sources/registry.js";
 import { type FileTable, loadFileTable } from "./file-tables.js";
 import { findPivotValues } from "./pivot-values.js";
 import type { SessionState } from "./session-state.js";
+import { loadSourceTable } from "./source-tables.js";
 import { freshSlot } from "./stale-caches.js";
 
 /** What every action takes. */
@@ -54,9 +57,15 @@ export async function analyzeNow(
     part.kind === "Call" ? (functions.get(part.name.toLowerCase())?.user ?? []) : [],
   );
   const linker = new Linker([...parts, ...called], settings, warn);
-  const tables = new Map<ParsedRead, FileTable>();
-  for (const part of parts) if (part.kind === "Read") tables.set(part, await loadFileTable(part, action));
-  const tableOf = (read: ParsedRead): FileTable => tables.get(read) as FileTable;
+  const tables = new Map<ParsedRead, FileTable | OpenedTable>();
+  for (const part of parts) {
+    if (part.kind !== "Read") continue;
+    tables.set(
+      part,
+      await (isFormatName(part.format) ? loadFileTable(part, action) : loadSourceTable(state, part, action)),
+    );
+  }
+  const tableOf = (read: ParsedRead): FileTable | OpenedTable => tables.get(read) as FileTable | OpenedTable;
   const planOf = async (query: ParsedPlan): Promise<LogicalPlan> =>
     (await analyzeNow(state, query, action, pivots)).plan;
   for (const part of parts) {

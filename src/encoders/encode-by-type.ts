@@ -47,6 +47,9 @@ function presentEncoder(type: DataType, path: string): Encoder {
     case "bigint":
     case "day_time_interval":
       return either("bigint", from("bigint"), from("number", BIGINT));
+    case "timestamp":
+    case "timestamp_ntz":
+      return either("bigint", from("bigint"), from("date"));
     case "year_month_interval":
       return from("number", INT);
     case "decimal": {

@@ -1,6 +1,6 @@
 import { type Batch, countRows } from "../columnar/vector.js";
 import { optimize } from "../optimizer/optimize.js";
-import type { CachedTable, FileScan, LogicalPlan } from "../plan/logical-plan.js";
+import type { CachedTable, FileScan, LogicalPlan, SourceScan } from "../plan/logical-plan.js";
 import { childrenOf } from "../plan/plan-tree.js";
 import type { PartWriter, WriteRequest } from "../sources/format.js";
 import { loadFormat } from "../sources/registry.js";
@@ -9,7 +9,7 @@ import type { WriteManner } from "../storage/staged-write.js";
 import type { Action } from "./action.js";
 import { cachedBatches, fillCache } from "./cache.js";
 import { type PartCount, writeCountedParts } from "./counted-parts.js";
-import type { Job, ScanInput } from "./job.js";
+import type { Job, ScanInput, SourceInput } from "./job.js";
 import { JobRunner, toArray } from "./job-runner.js";
 import { extractBatchCalls } from "./planning/extract-batch-calls.js";
 import { collected, type Flow, intoSink } from "./planning/flow.js";
@@ -19,16 +19,19 @@ import { planFlow } from "./planning/plan-flow.js";
 export async function planExecution(optimized: LogicalPlan, action: Action, fillsCaches: boolean): Promise<Flow> {
   const plan = extractBatchCalls(optimized);
   const scans = new Map<FileScan, ScanInput>();
+  const reads = new Map<SourceScan, SourceInput>();
   const tableRows = new Map<CachedTable, number>();
   const pending = [plan];
   for (const node of pending) {
     pending.push(...childrenOf(node));
     if (node.kind === "FileScan") scans.set(node, await planScan(node, action));
+    if (node.kind === "SourceScan") reads.set(node, { ...node, read: await node.table.plan(node.scan, node.limit) });
     if (node.kind === "CachedRelation") tableRows.set(node.table, await prepareTable(node.table, action, fillsCaches));
   }
   return planFlow(plan, {
     settings: action.settings,
     scanOf: (node) => scans.get(node) as ScanInput,
+    readOf: (node) => reads.get(node) as SourceInput,
     rowsOf: (table) => tableRows.get(table) ?? 0,
   });
 }

@@ -61,6 +61,7 @@ export class JobExplainer {
       };
     }
     const details = [describePlan(input, this.printer)];
+    if (input.kind === "SourceScan" && input.read.description) details.push(input.read.description);
     if (input.kind === "FileScan") {
       const { partitions, rowGroups } = input.splits;
       if (partitions !== undefined) details.push(`Partitions: ${partitions.read} of ${partitions.total}`);

@@ -8,6 +8,7 @@ import {
   partitionMorsels,
   rangeMorsels,
   type Sequence,
+  sourceMorsels,
   splitMorsels,
   storedMorsels,
   streamedMorsels,
@@ -111,6 +112,8 @@ export class JobRunner {
     switch (input.kind) {
       case "FileScan":
         return { morsels: splitMorsels(input), rows: input.splits.rows };
+      case "SourceScan":
+        return { morsels: sourceMorsels(input, this.action.signal), rows: input.read.rows };
       case "LocalRelation":
       case "CachedRelation": {
         const batches = input.kind === "LocalRelation" ? input.batches : this.cached(input.table);

@@ -1,5 +1,14 @@
 import type { AggregateCall, Attribute, Expression, Named, SortKey, WindowCall } from "../plan/expression.js";
-import type { CachedRelation, FileScan, Generation, LocalRelation, MapBatches, Range } from "../plan/logical-plan.js";
+import type {
+  CachedRelation,
+  FileScan,
+  Generation,
+  LocalRelation,
+  MapBatches,
+  Range,
+  SourceScan,
+} from "../plan/logical-plan.js";
+import type { PlannedRead } from "../plan/scan.js";
 import type { ScanPlan, WriteRequest } from "../sources/format.js";
 
 /**
@@ -18,12 +27,16 @@ export interface Pipeline {
   readonly builds: readonly Job[];
 }
 
-export type Input = ScanInput | LocalRelation | CachedRelation | Range | JobInput | UnmatchedInput;
+export type Input = ScanInput | SourceInput | LocalRelation | CachedRelation | Range | JobInput | UnmatchedInput;
 
 export interface ScanInput extends FileScan {
   readonly splits: ScanPlan;
   /** Counted as the scan runs. */
   readonly metrics: { bytesRead: number };
+}
+
+export interface SourceInput extends SourceScan {
+  readonly read: PlannedRead;
 }
 
 /** The batches that another job gives. */

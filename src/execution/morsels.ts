@@ -3,7 +3,7 @@ import { sliceBatch } from "../columnar/slice.js";
 import { takeBatch } from "../columnar/take.js";
 import { type Batch, countRows } from "../columnar/vector.js";
 import type { Range } from "../plan/logical-plan.js";
-import type { JobInput, ScanInput } from "./job.js";
+import type { JobInput, ScanInput, SourceInput } from "./job.js";
 import type { JoinTable } from "./loop/join-table.js";
 import type { TaskResult } from "./sinks/sink-run.js";
 import type { Morsel } from "./task.js";
@@ -30,6 +30,10 @@ export function* rangeMorsels({ start, step, count }: Range, morselRows: number)
 
 export async function* splitMorsels({ splits }: ScanInput): AsyncGenerator<Morsel> {
   for await (const split of splits.splits) yield { kind: "split", ...split };
+}
+
+export async function* sourceMorsels({ read }: SourceInput, signal: AbortSignal | undefined): AsyncGenerator<Morsel> {
+  for await (const batch of read.batches(signal)) yield batchMorsel(batch);
 }
 
 export function* unmatchedMorsels(table: JoinTable, columnCount: number, morselRows: number): Generator<Morsel> {

@@ -15,6 +15,7 @@ import { pruneNestedFields } from "./prune-nested-fields.js";
 import { pushDownFilters } from "./push-down-filters.js";
 import { pushDownLimits } from "./push-down-limits.js";
 import { pushFiltersIntoScans } from "./push-filters-into-scans.js";
+import { pushLimitsIntoSources } from "./push-limits-into-sources.js";
 import { removeNeedlessSorts } from "./remove-needless-sorts.js";
 import { reorderJoins } from "./reorder-joins.js";
 import { simplifyBooleans } from "./simplify-booleans.js";
@@ -48,7 +49,7 @@ const BATCHES: readonly RuleBatch[] = [
       propagateEmpty,
     ],
   },
-  { name: "Read less", rounds: 1, rules: [pruneColumns, collapseProjects, pruneNestedFields, pushFiltersIntoScans] },
+  { name: "Read less", rounds: 1, rules: [pruneColumns, collapseProjects, pruneNestedFields, pushFiltersIntoScans, pushLimitsIntoSources] },
 ];
 
 /**

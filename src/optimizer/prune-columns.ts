@@ -18,6 +18,8 @@ function prune(plan: LogicalPlan, needed: ReadonlySet<number>): LogicalPlan {
   switch (plan.kind) {
     case "FileScan":
       return { ...plan, output, scan: { ...plan.scan, columns: keep(plan.scan.columns) } };
+    case "SourceScan":
+      return { ...plan, output, scan: { ...plan.scan, columns: keep(plan.scan.columns) } };
     case "LocalRelation":
     case "CachedRelation":
       return { ...plan, output, columns: keep(plan.columns) };

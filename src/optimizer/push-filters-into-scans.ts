@@ -3,22 +3,26 @@ import { conjuncts } from "../plan/build-expression.js";
 import { filter } from "../plan/build-plan.js";
 import type { Expression } from "../plan/expression.js";
 import { unchecked } from "../plan/expression-properties.js";
-import type { FileScan } from "../plan/logical-plan.js";
+import type { FileScan, SourceScan } from "../plan/logical-plan.js";
 import { rule } from "../plan/rule.js";
 import type { SourceFilter } from "../plan/scan.js";
 
 /** Tells a scan what the filter above it wants, so that it can skip data. The filter stays. */
 export const pushFiltersIntoScans = rule("PushFiltersIntoScans", (plan) => {
-  if (plan.kind !== "Filter" || plan.child.kind !== "FileScan") return plan;
+  if (plan.kind !== "Filter" || (plan.child.kind !== "FileScan" && plan.child.kind !== "SourceScan")) return plan;
   const source = plan.child;
   const filters = conjuncts(plan.condition).flatMap((condition) => implied(condition, source) ?? []);
-  return filters.length === 0 ? plan : filter({ ...source, scan: { ...source.scan, filters } }, plan.condition);
+  return filters.length === 0 ? plan : filter(withFilters(source, filters), plan.condition);
 });
+
+function withFilters<S extends FileScan | SourceScan>(source: S, filters: readonly SourceFilter[]): S {
+  return { ...source, scan: { ...source.scan, filters } };
+}
 
 type Comparison = Extract<SourceFilter, { kind: "Compare" }>;
 
-/** A filter that holds wherever `condition` is true. */
-function implied(condition: Expression, source: FileScan): SourceFilter | undefined {
+/** A filter that holds wherever `condition` is true. For a single test it must mean the same: limits rely on that. */
+function implied(condition: Expression, source: FileScan | SourceScan): SourceFilter | undefined {
   const { args } = condition;
   const columnOf = (expression: Expression): string | undefined => {
     const column = unchecked(expression);

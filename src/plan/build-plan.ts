@@ -6,7 +6,7 @@ import type { AggregateCall, Attribute, Expression, Named, SortKey } from "./exp
 import { ExpressionIds } from "./expression-ids.js";
 import { replacing } from "./expression-tree.js";
 import type { CachedTable, Generate, Generation, LogicalJoinType, LogicalPlan } from "./logical-plan.js";
-import type { Scan } from "./scan.js";
+import type { OpenedTable, Scan } from "./scan.js";
 
 const positions = (items: readonly unknown[]): number[] => items.map((_, i) => i);
 const attributesOf = (items: readonly Named[]): Attribute[] => items.map((item) => item.attribute);
@@ -20,6 +20,12 @@ export function fileScan(
   // Whatever a schema says, a file may hold a NULL.
   const output = table.schema.map((column) => newAttribute({ ...column, nullable: true }));
   return { kind: "FileScan", output, format, paths, scan };
+}
+
+export function sourceScan(format: string, table: OpenedTable): LogicalPlan {
+  const { schema } = table;
+  const scan = { schema, columns: positions(schema), filters: [] };
+  return { kind: "SourceScan", output: schema.map((column) => newAttribute(column)), format, table, scan };
 }
 
 export function localRelation(schema: readonly Field[], batches: readonly Batch[]): LogicalPlan {

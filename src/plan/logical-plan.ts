@@ -1,10 +1,11 @@
 import type { Batch } from "../columnar/vector.js";
 import type { AggregateCall, Attribute, Expression, Named, SortKey, WindowCall } from "./expression.js";
-import type { Scan } from "./scan.js";
+import type { OpenedTable, Scan, Selection } from "./scan.js";
 
 /** A resolved plan, as read-only plain data. Every front end arrives here. */
 export type LogicalPlan =
   | FileScan
+  | SourceScan
   | LocalRelation
   | CachedRelation
   | Range
@@ -30,6 +31,16 @@ export interface FileScan extends Node {
   /** The paths as the user gave them. */
   readonly paths: readonly string[];
   readonly scan: Scan;
+}
+
+/** A read of a `DataSource`. `output` matches `scan.columns`. */
+export interface SourceScan extends Node {
+  readonly kind: "SourceScan";
+  readonly format: string;
+  readonly table: OpenedTable;
+  readonly scan: Selection;
+  /** This many rows that pass the filters are enough. */
+  readonly limit?: number;
 }
 
 export interface LocalRelation extends Node {

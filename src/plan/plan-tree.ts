@@ -35,6 +35,7 @@ export function mapChildren(plan: LogicalPlan, change: (child: LogicalPlan) => L
     case "Union":
       return { ...plan, inputs: after };
     case "FileScan":
+    case "SourceScan":
     case "LocalRelation":
     case "CachedRelation":
     case "Range":
@@ -80,6 +81,7 @@ export function mapExpressions(plan: LogicalPlan, change: (expression: Expressio
       return keys === plan.keys ? plan : sort(plan.child, keys);
     }
     case "FileScan":
+    case "SourceScan":
     case "LocalRelation":
     case "CachedRelation":
     case "Range":

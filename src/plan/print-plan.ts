@@ -14,11 +14,14 @@ export function planTree(plan: LogicalPlan, printer: ExpressionPrinter): TextTre
 export function describePlan(plan: LogicalPlan, printer: ExpressionPrinter): string {
   const output = printer.expressions(plan.output);
   switch (plan.kind) {
-    case "FileScan": {
+    case "FileScan":
+    case "SourceScan": {
       const filters = printList(plan.scan.filters, (filter) => printer.sourceFilter(filter));
       const { readTypes, columns } = plan.scan;
       const read = plan.output.map((column, i) => ({ ...column, type: readTypes?.get(columns[i]) ?? column.type }));
       const details = `PushedFilters: [${filters}], ReadSchema: ${typeName(structType(read))}`;
+      if (plan.kind === "SourceScan")
+        return `Scan ${plan.format} ${output} ${plan.limit === undefined ? "" : `PushedLimit: ${plan.limit}, `}${details}`;
       return `FileScan ${plan.format} ${output} Location: [${printList(plan.paths, shownPath)}], ${details}`;
     }
     case "LocalRelation":

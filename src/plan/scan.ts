@@ -1,3 +1,4 @@
+import type { Batch } from "../columnar/vector.js";
 import type { DataType, Field } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
 import type { Settings } from "../core/settings.js";
@@ -70,4 +71,20 @@ export interface Scan extends FileSet {
   /** By position in `schema`, the types of columns with only the struct fields that are wanted. The rest may be NULL. */
   readonly readTypes?: ReadonlyMap<number, DataType>;
   readonly filters: readonly SourceFilter[];
+}
+
+/** What a query wants of a table. */
+export type Selection = Pick<Scan, "schema" | "columns" | "filters" | "readTypes">;
+
+/** A `DataSource`'s table, in the engine's terms. It stays on the main thread. */
+export interface OpenedTable {
+  readonly schema: readonly Field[];
+  plan(selection: Selection, limit: number | undefined): Promise<PlannedRead>;
+}
+
+export interface PlannedRead {
+  /** An estimate. */
+  readonly rows: number;
+  readonly description?: string;
+  batches(signal: AbortSignal | undefined): AsyncIterable<Batch>;
 }

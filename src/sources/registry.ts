@@ -17,9 +17,13 @@ const FORMATS = new Map<string, () => Promise<FileFormat>>([
   ["text", async () => (await import("./text/text-format.js")).textFormat],
 ]);
 
-const OTHER_SPARK_FORMATS: readonly string[] = ["jdbc", "xml"];
+const OTHER_SPARK_FORMATS: readonly string[] = ["xml"];
 
-/** Whether Spark has a format of this name, which is in lower case. */
+export function fileFormatNames(): string[] {
+  return [...FORMATS.keys()];
+}
+
+/** Whether Spark has a file format of this name, which is in lower case. */
 export function isFormatName(name: string): boolean {
   return FORMATS.has(name) || OTHER_SPARK_FORMATS.includes(name);
 }
@@ -28,7 +32,7 @@ export function isFormatName(name: string): boolean {
 export function loadFormat(name: string): Promise<FileFormat> {
   const load = FORMATS.get(name);
   if (load !== undefined) return load().then(withRemoteFiles).then(withPartitions);
-  const known = [...FORMATS.keys()];
+  const known = fileFormatNames();
   if (OTHER_SPARK_FORMATS.includes(name)) throw notImplemented(`the ${name} format`, `Use ${known.join(", ")}.`);
   throw new FiresteelError("DATA_SOURCE_NOT_FOUND", `There is no format "${name}".${didYouMean(name, known)}`);
 }

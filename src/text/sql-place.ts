@@ -1,12 +1,14 @@
 import { withPlace } from "../core/call-site.js";
 import { FiresteelError } from "../core/errors.js";
 import type { Span } from "../plan/parsed-expression.js";
+import { maskPasswords } from "./passwords.js";
 
 /** How much of a long line is shown on each side of the fault. */
 const CONTEXT = 60;
 
 /** The line and position of a span, both counted from 1, then that line with carets under the span. */
-export function describeSpan({ text, start, end }: Span): string {
+export function describeSpan({ text: sql, start, end }: Span): string {
+  const text = maskPasswords(sql);
   const before = text.slice(0, start).split("\n");
   const lead = before[before.length - 1];
   const rest = /^[^\r\n]*/.exec(text.slice(start, start + CONTEXT + 1))?.[0] ?? "";

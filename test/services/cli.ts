@@ -1,7 +1,8 @@
+import { mariadb, postgres } from "./databases.js";
 import { s3 } from "./s3.js";
 import { spark } from "./spark.js";
 
-const SERVICES = new Map(Object.entries({ spark, s3 }));
+const SERVICES = new Map(Object.entries({ spark, s3, postgres, mariadb }));
 const USAGE = `Usage: npm run services -- start NAME... | stop [NAME...] | status [NAME...]
 Names: ${[...SERVICES.keys()].join(", ")}`;
 

@@ -2,9 +2,12 @@ import { sameName } from "../../analyzer/lookup.js";
 import { storedColumn } from "../../catalog/columns.js";
 import type { Entry, StoredColumn, TableEntry } from "../../catalog/entries.js";
 import { checkedName, GLOBAL_DATABASE, keyOf, tableNameOf } from "../../catalog/names.js";
+import { withoutSecrets, withSecrets } from "../../catalog/secrets.js";
 import { isStored, type TemporaryView } from "../../catalog/session-catalog.js";
+import { optionsOf } from "../../catalog/table-plan.js";
 import { FiresteelError, notImplemented } from "../../core/errors.js";
 import { didYouMean } from "../../core/near-matches.js";
+import { isFormatName } from "../../sources/registry.js";
 import type { Alteration, AlterCommand, Name } from "../../sql/commands/command.js";
 import { listFiles } from "../../storage/list-files.js";
 import { localPath } from "../../storage/local-path.js";
@@ -116,8 +119,12 @@ function changedEntry<E extends Entry>(old: E, change: EntryChange): E {
 async function changedTable(run: CommandRun, old: TableEntry, change: EntryChange): Promise<TableEntry> {
   switch (change.kind) {
     case "SetOptions":
+      if (!isFormatName(old.format))
+        return { ...old, options: withoutSecrets({ ...withSecrets(old.options), ...optionsOf(change.properties) }) };
       return { ...old, options: { ...old.options, ...change.properties } };
     case "SetLocation":
+      if (!isFormatName(old.format))
+        return changedTable(run, old, { kind: "SetOptions", properties: { path: change.location } });
       return { ...old, location: localPath(change.location), parent: undefined };
     case "AddColumns": {
       const hasDefault = change.columns.some((column) => column.default !== undefined);

@@ -7,7 +7,7 @@ import { optionsOf } from "../../catalog/table-plan.js";
 import { type Contents, databaseIn, type Warehouse } from "../../catalog/warehouse.js";
 import { FiresteelError } from "../../core/errors.js";
 import type { LogicalPlan } from "../../plan/logical-plan.js";
-import { loadFormat } from "../../sources/registry.js";
+import { isFormatName, loadFormat } from "../../sources/registry.js";
 import type { CreateTable, TableDefinition } from "../../sql/commands/command.js";
 import { onFile } from "../../storage/file-errors.js";
 import { isGlob } from "../../storage/glob.js";
@@ -21,6 +21,7 @@ import type { CommandRun } from "./command-run.js";
 import { defaultValue } from "./defaults.js";
 import { columnsOf } from "./describe.js";
 import { dropEntry } from "./drop.js";
+import { sourceLayout } from "./source-tables.js";
 import { readOf } from "./views.js";
 
 /** What to do if the name is taken. */
@@ -68,25 +69,29 @@ export async function defineTable(
   const contents = warehouse.read();
   if (!mayCreate(contents, name, conflict)) return false;
   if (rows !== undefined) checkColumns(rows.output);
-  const location = definition.location === undefined ? undefined : localPath(definition.location);
   const format = (definition.format ?? run.action.settings.defaultFormat).toLowerCase();
+  const isFiles = isFormatName(format);
+  const location = definition.location === undefined || !isFiles ? undefined : localPath(definition.location);
+  const write = rows && ({ rows, mode: conflict === "replace" ? "overwrite" : "errorifexists" } as const);
   const given = copied ?? (definition.columns ?? rows?.output)?.map(storedColumn);
   const table: TableEntry = {
     kind: "table",
     ...name,
-    ...(await layoutOf(run, definition, format, given, rows === undefined)),
+    options: definition.options ?? {},
+    ...(await (isFiles
+      ? layoutOf(run, definition, format, given, rows === undefined)
+      : sourceLayout(run, definition, format, given, write))),
     comment: definition.comment,
     properties: definition.properties ?? {},
     createdAt: new Date().toISOString(),
     format,
-    options: definition.options ?? {},
     buckets: definition.buckets,
     location,
     parent: location === undefined ? databaseIn(contents, name.database).location : undefined,
   };
   await checkTable(run, table);
   if (location === undefined || (rows !== undefined && conflict !== "replace")) checkVacant(table, contents, warehouse);
-  const isCreated = await publish(run, table, conflict, rows);
+  const isCreated = await publish(run, table, conflict, isFiles ? rows : undefined);
   noteChange(warehouse.locationOf(table));
   return isCreated;
 }
@@ -148,7 +153,8 @@ export async function checkTable(
   checkColumns(fields);
   if (buckets !== undefined) bucketColumns(buckets, fields, partitionColumns);
   const schema = fields.slice(0, fields.length - partitionColumns.length);
-  (await loadFormat(format)).planWrite({ schema, options: optionsOf(options), settings: run.action.settings });
+  if (isFormatName(format))
+    (await loadFormat(format)).planWrite({ schema, options: optionsOf(options), settings: run.action.settings });
   for (const column of columns) await defaultValue(run, column);
 }
 

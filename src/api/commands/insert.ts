@@ -16,6 +16,7 @@ import type { Expression } from "../../plan/expression.js";
 import type { LogicalPlan } from "../../plan/logical-plan.js";
 import { partsOf } from "../../plan/parsed-tree.js";
 import type { Options } from "../../plan/scan.js";
+import { isFormatName } from "../../sources/registry.js";
 import type { CommandOf, Insert } from "../../sql/commands/command.js";
 import { isGlob } from "../../storage/glob.js";
 import { isTaken } from "../../storage/local-path.js";
@@ -23,6 +24,7 @@ import { noteChange } from "../stale-caches.js";
 import { checkDistinct, overwritesDynamically, writeFiles } from "../write-files.js";
 import type { CommandRun } from "./command-run.js";
 import { defaultValue, isDefaultKeyword, parsedDefault, withDefaults } from "./defaults.js";
+import { insertIntoSource } from "./source-tables.js";
 
 export type InsertOptions = Omit<Insert, "kind" | "name" | "query"> & { readonly options?: Options };
 
@@ -80,6 +82,7 @@ export async function insertRows(
   if (options.ifNotExists && partitions.list(pattern).length > 0) return;
 
   const { format, partitionColumns, buckets } = table;
+  if (!isFormatName(format)) return insertIntoSource(run, table, project(rows, items), options.overwrites);
   const fileOptions = optionsOf(table.options);
   const isDynamic =
     fixed.length < pattern.length && overwritesDynamically({ ...fileOptions, ...options.options }, action);

@@ -8,6 +8,7 @@ import { STRING } from "../../core/data-types.js";
 import { compareStrings } from "../../core/datum.js";
 import { FiresteelError, notImplemented } from "../../core/errors.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
+import { isFormatName } from "../../sources/registry.js";
 import type { CommandOf, PartitionChange } from "../../sql/commands/command.js";
 import { beginWrite, type StagedWrite } from "../../storage/commit.js";
 import { onFile } from "../../storage/file-errors.js";
@@ -38,8 +39,8 @@ export function showPartitions(run: CommandRun, { name, partition }: CommandOf<"
 /** The partitions stay, with no rows. */
 export async function truncate(run: CommandRun, { name, partition }: CommandOf<"Truncate">): Promise<void> {
   const table = run.catalog.getTable(name, "TRUNCATE TABLE");
-  if (table.location !== undefined) {
-    const detail = `\`${keyOf(table)}\` is external, so its files are not truncated. Use INSERT OVERWRITE.`;
+  if (table.location !== undefined || !isFormatName(table.format)) {
+    const detail = `\`${keyOf(table)}\` is external, so its rows are not truncated. Use INSERT OVERWRITE.`;
     throw new FiresteelError("UNSUPPORTED_FEATURE.TABLE_OPERATION", detail);
   }
   const partitions = partitionsOf(run, table);

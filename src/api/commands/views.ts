@@ -10,6 +10,7 @@ import { FiresteelError } from "../../core/errors.js";
 import type { Attribute } from "../../plan/expression.js";
 import { type ParsedPlan, type ParsedRead, tableKey } from "../../plan/parsed-plan.js";
 import { partsOf } from "../../plan/parsed-tree.js";
+import { isFormatName } from "../../sources/registry.js";
 import type { CommandOf, CreateView, TableDefinition } from "../../sql/commands/command.js";
 import { checkColumns } from "../write-files.js";
 import type { CommandRun } from "./command-run.js";
@@ -127,7 +128,7 @@ export async function createFileView(run: CommandRun, { view, table }: CommandOf
 }
 
 export function readOf({ location, options, columns }: TableDefinition, format: string): ParsedRead {
-  if (location === undefined && columns === undefined) {
+  if (location === undefined && columns === undefined && isFormatName(format)) {
     throw new FiresteelError("UNABLE_TO_INFER_SCHEMA", "Say where the files are, with OPTIONS (path '...').");
   }
   const schema = columns?.map(({ name, type }) => field(name, type));

@@ -2,9 +2,9 @@ import { countRows } from "../../columnar/vector.js";
 import type { Settings } from "../../core/settings.js";
 import { and, conjuncts } from "../../plan/build-expression.js";
 import { hasOpaqueCall, isRandom } from "../../plan/expression-properties.js";
-import type { CachedTable, FileScan, Filter, Limit, LogicalPlan, Union } from "../../plan/logical-plan.js";
+import type { CachedTable, FileScan, Filter, Limit, LogicalPlan, SourceScan, Union } from "../../plan/logical-plan.js";
 import { expressionsOf } from "../../plan/plan-tree.js";
-import type { ScanInput } from "../job.js";
+import type { ScanInput, SourceInput } from "../job.js";
 import { collected, type Flow, flowFrom, flowFromJob, streamed, withStep } from "./flow.js";
 import { planAggregate } from "./plan-aggregate.js";
 import { planGenerate } from "./plan-generate.js";
@@ -17,6 +17,7 @@ import { planWindow } from "./plan-window.js";
 export interface Sources {
   readonly settings: Settings;
   scanOf(plan: FileScan): ScanInput;
+  readOf(plan: SourceScan): SourceInput;
   rowsOf(table: CachedTable): number;
 }
 
@@ -30,6 +31,10 @@ export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
     case "FileScan": {
       const input = sources.scanOf(plan);
       return flowFrom(input, input.splits.rows);
+    }
+    case "SourceScan": {
+      const input = sources.readOf(plan);
+      return flowFrom(input, input.read.rows);
     }
     case "LocalRelation":
       return flowFrom(plan, countRows(plan.batches));

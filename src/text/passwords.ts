@@ -1,0 +1,26 @@
+/** Whether an option's name says that its value is a credential. */
+export function isSecretName(name: string): boolean {
+  return /secret|password|^pwd$|token|access[._]?key/i.test(name);
+}
+
+/** A URL without the password before its host, and without the parameters that are credentials. */
+export function withoutPasswords(url: string): string {
+  const bare = url.replace(/(\/\/[^/?;:@=]*):[^?;]*@/, "$1@");
+  const semicolons = /^jdbc:sqlserver:/i.test(bare);
+  const parameter = semicolons ? /;([^;=]*)=\s*(?:\{(?:[^}]|\}\})*\}|[^;]*)/g : /(?<=[?&])([^?&=]*)=[^&]*&?/g;
+  const kept = bare.replace(parameter, (whole, name: string) => (isSecretName(name.trim()) ? "" : whole));
+  return kept === bare ? bare : kept.replace(/[?&]$/, "");
+}
+
+const STRING = String.raw`'(?:[^'\\]|\\.|'')*'?|"(?:[^"\\]|\\.|"")*"?`;
+const OPTION = new RegExp(String.raw`((?:secret|password|token)['"\`]?\s*=?\s*)(?<=[\s=]|\w)(${STRING})`, "gis");
+const IN_URL = /((?:[?&;]\s*(?:password|pwd)\s*=))(\{(?:[^}]|\}\})*\}|[^'"\n]*)|(:\/\/[^/\s:@'"]*:)([^\s'"]*(?=@))/gi;
+
+/** SQL text of the same length, with stars for the passwords in its options and URLs. */
+export function maskPasswords(sql: string): string {
+  if (!/\b(?:OPTIONS|SERDEPROPERTIES|USING)\b/i.test(sql)) return sql;
+  const stars = (text: string): string => text.replace(/[^\r\n]/g, "*");
+  return sql
+    .replace(IN_URL, (_, key = "", value = "", user = "", password = "") => key + stars(value) + user + stars(password))
+    .replace(OPTION, (_, key: string, value: string) => key + stars(value));
+}
