@@ -80,10 +80,11 @@ export class DataFrameWriter extends SourceOptions {
     const { path: pathOption, ...options } = this.values;
     return this.act(actionOptions, ({ plan, action }) => {
       const format = formatName ?? action.settings.defaultFormat;
+      const buckets = bucketsOf(hashing, sortColumns);
       if (!isFormatName(format)) {
         const given = path ?? pathOption;
         const all = given === undefined ? options : { ...options, path: given };
-        return saveToSource(this.state, plan, { format, mode, options: all, partitionColumns }, action);
+        return saveToSource(this.state, plan, { format, mode, options: all, partitionColumns, buckets }, action);
       }
       return saveFiles(
         plan,
@@ -93,7 +94,7 @@ export class DataFrameWriter extends SourceOptions {
           mode,
           options,
           partitionColumns,
-          buckets: bucketsOf(hashing, sortColumns),
+          buckets,
           parts: partCountOf(this.plan),
         },
         action,

@@ -9,7 +9,7 @@ import { executePlan } from "../execution/execute.js";
 import { optimize } from "../optimizer/optimize.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedRead } from "../plan/parsed-plan.js";
-import type { OpenedTable, Options } from "../plan/scan.js";
+import type { Buckets, OpenedTable, Options } from "../plan/scan.js";
 import { openTable } from "../sources/adapter/opened-table.js";
 import { pageDecoder } from "../sources/adapter/values.js";
 import type { SaveRequest, SourceRequest } from "../sources/data-source.js";
@@ -40,11 +40,16 @@ export async function loadSourceTable(state: SessionState, read: ParsedRead, act
 export interface SourceTarget extends Pick<SaveRequest, "mode" | "options"> {
   readonly format: string;
   readonly partitionColumns?: readonly string[];
+  readonly buckets?: Buckets;
 }
 
-export function checkUnpartitioned({ format, partitionColumns = [] }: Omit<SourceTarget, "mode" | "options">): void {
-  if (partitionColumns.length > 0)
-    throw invalidArgument(`Only files have partition columns, and "${format}" has none.`);
+export function checkUnpartitioned({
+  format,
+  partitionColumns = [],
+  buckets,
+}: Omit<SourceTarget, "mode" | "options">): void {
+  if (partitionColumns.length > 0 || buckets !== undefined)
+    throw invalidArgument(`Only files have partition columns and buckets. Leave them out for "${format}".`);
 }
 
 /** Hands the rows of an analyzed plan to a source. */

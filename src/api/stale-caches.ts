@@ -16,7 +16,9 @@ export function noteChange(path: string): void {
 
 /** The absolute paths that a plan reads. The path that a custom source is given need not be a file's. */
 export function pathsOf(plan: ParsedPlan): string[] {
-  return partsOf(plan).flatMap((part) => (part.kind === "Read" && (part.table || isFormatName(part.format)) ? part.paths.map(canonicalPath) : []));
+  return partsOf(plan).flatMap((part) =>
+    part.kind === "Read" && (part.table || isFormatName(part.format)) ? part.paths.map(canonicalPath) : [],
+  );
 }
 
 /** The plan's slot, if it is cached. A stale one is replaced by an empty one. */

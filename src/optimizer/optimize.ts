@@ -49,7 +49,11 @@ const BATCHES: readonly RuleBatch[] = [
       propagateEmpty,
     ],
   },
-  { name: "Read less", rounds: 1, rules: [pruneColumns, collapseProjects, pruneNestedFields, pushFiltersIntoScans, pushLimitsIntoSources] },
+  {
+    name: "Read less",
+    rounds: 1,
+    rules: [pruneColumns, collapseProjects, pruneNestedFields, pushFiltersIntoScans, pushLimitsIntoSources],
+  },
 ];
 
 /**

@@ -5,8 +5,8 @@ export function isSecretName(name: string): boolean {
 
 /** A URL without the password before its host, and without the parameters that are credentials. */
 export function withoutPasswords(url: string): string {
-  const bare = url.replace(/(\/\/[^/?;:@=]*):[^?;]*@/, "$1@");
-  const semicolons = /^jdbc:sqlserver:/i.test(bare);
+  const semicolons = /^jdbc:sqlserver:/i.test(url);
+  const bare = semicolons ? url : url.replace(/(\/\/[^/?:@]*):[^/?]*@/, "$1@");
   const parameter = semicolons ? /;([^;=]*)=\s*(?:\{(?:[^}]|\}\})*\}|[^;]*)/g : /(?<=[?&])([^?&=]*)=[^&]*&?/g;
   const kept = bare.replace(parameter, (whole, name: string) => (isSecretName(name.trim()) ? "" : whole));
   return kept === bare ? bare : kept.replace(/[?&]$/, "");

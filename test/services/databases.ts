@@ -11,7 +11,9 @@ export const postgres = databaseServer({
   packageName: (aptCache) => /postgresql-\d+/.exec(aptCache("depends", "postgresql"))?.[0] ?? "postgresql",
   prepare(root, data, run) {
     const versions = join(root, "usr/lib/postgresql");
-    const [initdb, server] = ["initdb", "postgres"].map((name) => join(versions, readdirSync(versions)[0], "bin", name));
+    const [initdb, server] = ["initdb", "postgres"].map((name) =>
+      join(versions, readdirSync(versions)[0], "bin", name),
+    );
     run([initdb, "-D", data, "--username=postgres", "--encoding=UTF8", "--locale=C", "--no-sync"]);
     writeFileSync(join(data, "pg_hba.conf"), `host ${user} ${user} ${HOST}/32 scram-sha-256\n`);
     const statements = `CREATE USER ${user} PASSWORD '${password}'\nCREATE DATABASE ${user} OWNER ${user}\n`;
@@ -36,7 +38,11 @@ export const mariadb = databaseServer({
     const server = [
       join(root, "usr/sbin/mariadbd"),
       ...["--no-defaults", `--basedir=${root}/usr`, `--datadir=${data}`, `--tmpdir=${data}/..`],
-      ...[`--lc-messages-dir=${join(tables, "..")}`, "--innodb-log-file-size=16M", "--innodb-flush-log-at-trx-commit=0"],
+      ...[
+        `--lc-messages-dir=${join(tables, "..")}`,
+        "--innodb-log-file-size=16M",
+        "--innodb-flush-log-at-trx-commit=0",
+      ],
     ];
     run(["mkdir", data]);
     run([...server, "--bootstrap"], `CREATE DATABASE mysql;\nUSE mysql;\n${readFileSync(tables, "utf8")}`);

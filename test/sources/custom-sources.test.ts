@@ -19,7 +19,10 @@ function documentStore(settings = {}) {
         schema,
         scan(request) {
           seen.scans.push(request);
-          return { partitions: [() => [documents.slice(0, 2)], () => [[], documents.slice(2)]], description: "Store: memory" };
+          return {
+            partitions: [() => [documents.slice(0, 2)], () => [[], documents.slice(2)]],
+            description: "Store: memory",
+          };
         },
       };
     },
@@ -45,22 +48,27 @@ function frameOf(source) {
 }
 
 describe("reading", () => {
-  test.each([{}, TINY_TASKS])("rows keep their order, and the engine applies what the source ignores", async (settings) => {
-    const { people, seen } = documentStore(settings);
-    const query = people.where("id > 1 AND name IS NOT NULL").select("name").limit(3);
-    expect(await tuples(query)).toEqual([["n2"], ["n4"], ["n5"]]);
-    expect(seen.scans[0]).toEqual({
-      columns: ["id", "name"],
-      filters: [
-        { op: ">", column: "id", value: 1 },
-        { op: "isNotNull", column: "name" },
-      ],
-      limit: 3,
-    });
-    expect(await people.count()).toBe(20);
-    expect(seen.scans[1].columns).toEqual([]);
-    expect(await physicalPlan(query)).toMatch(/Scan store \[id, name\] PushedLimit: 3, PushedFilters: .*Store: memory/);
-  });
+  test.each([{}, TINY_TASKS])(
+    "rows keep their order, and the engine applies what the source ignores",
+    async (settings) => {
+      const { people, seen } = documentStore(settings);
+      const query = people.where("id > 1 AND name IS NOT NULL").select("name").limit(3);
+      expect(await tuples(query)).toEqual([["n2"], ["n4"], ["n5"]]);
+      expect(seen.scans[0]).toEqual({
+        columns: ["id", "name"],
+        filters: [
+          { op: ">", column: "id", value: 1 },
+          { op: "isNotNull", column: "name" },
+        ],
+        limit: 3,
+      });
+      expect(await people.count()).toBe(20);
+      expect(seen.scans[1].columns).toEqual([]);
+      expect(await physicalPlan(query)).toMatch(
+        /Scan store \[id, name\] PushedLimit: 3, PushedFilters: .*Store: memory/,
+      );
+    },
+  );
 
   test.each([
     ["id IN (1, 2) OR name LIKE 'n1%'", 7],
@@ -84,8 +92,14 @@ describe("reading", () => {
     const { people, seen } = documentStore();
     await people.where("at = TIMESTAMP '1970-01-01 00:00:01.000001Z' AND price < 1.25").collect();
     expect(seen.scans[0].filters.map(({ value }) => value)).toEqual([1_000_001n, Decimal.from("1.25")]);
-    await people.as(z.object({ id: z.int32() })).filter((person) => person.id >= 18).collect();
-    const filters = [{ op: ">=", column: "id", value: 18 }, { op: "isNull", column: "id" }];
+    await people
+      .as(z.object({ id: z.int32() }))
+      .filter((person) => person.id >= 18)
+      .collect();
+    const filters = [
+      { op: ">=", column: "id", value: 18 },
+      { op: "isNull", column: "id" },
+    ];
     expect(seen.scans[1]).toMatchObject({ columns: ["id"], filters: [{ op: "or", filters }] });
   });
 
@@ -100,12 +114,16 @@ describe("reading", () => {
     async function* endless(signal) {
       signals.push(signal);
       try {
-        for (;;) yield [[1]];
+        for (;;) yield [{ n: 1 }];
       } finally {
         ended++;
       }
     }
-    expect(await frameOf(sourceOf("n INT", endless, endless)).limit(2).count()).toBe(2);
+    expect(
+      await frameOf(sourceOf("n INT", endless, endless))
+        .limit(2)
+        .count(),
+    ).toBe(2);
     expect(signals.map(({ aborted }) => aborted)).toEqual([true, true]);
     await expect.poll(() => ended).toBe(2);
   });
@@ -132,7 +150,9 @@ describe("reading", () => {
 
 test("a write and a read keep microseconds, in nested values too", async () => {
   const { spark } = documentStore();
-  const rows = spark.sql("SELECT t, array(named_struct('t', t)) a, 9007199254740993 b FROM VALUES (TIMESTAMP '2001-02-03 04:05:06.789012') v(t)");
+  const rows = spark.sql(
+    "SELECT t, array(named_struct('t', t)) a, 9007199254740993 b FROM VALUES (TIMESTAMP '2001-02-03 04:05:06.789012') v(t)",
+  );
   await rows.write.format("store").save("copy");
   const asText = (frame) => tuples(frame.selectExpr("string(t)", "string(a)", "b"));
   expect(await asText(spark.read.format("store").load("copy"))).toEqual(await asText(rows));
@@ -151,7 +171,9 @@ test("names and requests are checked", async () => {
 test("a source stands behind tables and views, whose secrets are not stored", async () => {
   const warehouse = scratchFolder();
   const { spark, seen, collections } = documentStore({ "spark.sql.warehouse.dir": warehouse });
-  await spark.sql("CREATE TABLE t USING store OPTIONS (path 'new', apiToken 'hush', url 'db://me:hush@host/x') AS SELECT 1 a");
+  await spark.sql(
+    "CREATE TABLE t USING store OPTIONS (path 'new', apiToken 'hush', url 'db://me:hush@host/x') AS SELECT 1 a",
+  );
   await spark.sql("CACHE TABLE t");
   await spark.sql("INSERT INTO t VALUES (2)");
   await spark.sql("ALTER TABLE t SET SERDEPROPERTIES ('Password' = 'hush')");

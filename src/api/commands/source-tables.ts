@@ -15,12 +15,12 @@ import type { CommandRun } from "./command-run.js";
 /** Writes `rows` to the source, if there are any, and gives what the catalog is to store. */
 export async function sourceLayout(
   { state, action }: CommandRun,
-  { location: path, options: stated, partitionColumns }: TableDefinition,
+  { location: path, options: stated, partitionColumns, buckets }: TableDefinition,
   format: string,
   given: readonly StoredColumn[] | undefined,
   write?: { readonly rows: LogicalPlan; readonly mode: "errorifexists" | "overwrite" },
 ): Promise<Pick<TableEntry, "columns" | "partitionColumns" | "options">> {
-  checkUnpartitioned({ format, partitionColumns });
+  checkUnpartitioned({ format, partitionColumns, buckets });
   const options = optionsOf(path === undefined ? stated : { ...stated, path });
   let columns = given;
   if (write !== undefined) await saveToSource(state, write.rows, { format, mode: write.mode, options }, action);

@@ -2,19 +2,13 @@
 import { readFileSync } from "node:fs";
 import type { ConnectionOptions } from "node:tls";
 import { type DataType, decimalType, MAX_PRECISION } from "../../core/data-types.js";
-import { FiresteelError } from "../../core/errors.js";
+import { importOptional } from "../../core/optional-package.js";
 import type { Address } from "./address.js";
 import type { Cell } from "./dialect.js";
 
-/** Imports an optional peer. The name is a variable so that bundlers do not look for a package that is not there. */
-export async function importDriver<Module>(name: string): Promise<Module> {
-  try {
-    const module = await import(/* webpackIgnore: true */ /* @vite-ignore */ name);
-    return module.default ?? module;
-  } catch (error) {
-    if (!/MODULE_NOT_FOUND/.test(String(codeOf(error)))) throw error;
-    throw new FiresteelError("FIRESTEEL_MISSING_PACKAGE", `This database needs a driver. Run: npm install ${name}`);
-  }
+export function importDriver<Module>(name: string): Promise<Module> {
+  const loading = importOptional<Module & { default?: Module }>(name, "This database needs a driver.");
+  return loading.then((module) => module.default ?? module);
 }
 
 export function codeOf(error: unknown): unknown {
