@@ -7,8 +7,7 @@ import type { Address } from "./address.js";
 import type { Cell } from "./dialect.js";
 
 export function importDriver<Module>(name: string): Promise<Module> {
-  const loading = importOptional<Module & { default?: Module }>(name, "This database needs a driver.");
-  return loading.then((module) => module.default ?? module);
+  return importOptional<Module>(name, "This database needs a driver.");
 }
 
 export function codeOf(error: unknown): unknown {
