@@ -144,7 +144,8 @@ function fromAvsc(value, json, type) {
   if (type.kind === "struct") return json.fields.map((f, i) => fromAvsc(value[f.name], f.type, type.fields[i].type));
   if (type.kind === "array") return value.map((item) => fromAvsc(item, json.items, type.element));
   if (type.kind === "map") return Object.keys(value).map((key) => [key, fromAvsc(value[key], json.values, type.value)]);
-  if (typeof value === "bigint") return toWide(/timestamp-millis/.test(json.logicalType) ? 1000n * value : value);
+  if (/timestamp-millis/.test(json.logicalType)) return toWide(1000n * BigInt(value));
+  if (typeof value === "bigint") return toWide(value);
   return Buffer.isBuffer(value) ? new Uint8Array(value) : value;
 }
 

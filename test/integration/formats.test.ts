@@ -37,7 +37,8 @@ const NESTED = {
   ...FLAT,
   bytes: pick("X'00FF'", "X''"),
   list: pick("array(array(id, NULL), NULL, array())", "array()"),
-  dict: pick("map('k', named_struct('d', 1.5, 's', string(id)), 'n', NULL)"),
+  // Spark does not keep the order of an Avro map's keys.
+  dict: pick("map('k', named_struct('d', 1.5, 's', string(id)))", "map('n', NULL)"),
   record: pick("named_struct('a', if(id % 3 = 0, NULL, id), 'b', array('x'))"),
 };
 const ALL = { ...NESTED, keyed: pick("map(id, 1.5D)") };

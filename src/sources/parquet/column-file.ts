@@ -8,6 +8,7 @@ import type { InputFile } from "../../storage/input-file.js";
 import { boundLeaves, type StoredBinding, storedChildren } from "./binding.js";
 import type { LeafNode } from "./file-schema.js";
 import type { Chunk } from "./footer.js";
+import { HADOOP_LZ4, withWholeBlocks } from "./hadoop-lz4.js";
 import {
   CHUNK,
   COLUMN,
@@ -37,21 +38,27 @@ const NAME = Buffer.from("c");
 const LZO = 3;
 const MAX_SIZE = 2 ** 30;
 
-/** `chunks` are those of the binding's leaves, in order. */
+/** `stored` are the chunks of the binding's leaves, in order. */
 export async function loadColumnFile(
   input: InputFile,
   binding: StoredBinding,
-  chunks: readonly Chunk[],
+  stored: readonly Chunk[],
   rows: number,
   place: string,
 ): Promise<Uint8Array> {
-  if (chunks.some(({ codec }) => codec === LZO)) {
+  if (stored.some(({ codec }) => codec === LZO)) {
     throw notImplemented(`LZO compression, in ${place}`, "Rewrite the file with snappy or zstd.");
   }
+  if (stored.reduce((sum, { size }) => sum + size, 0) > MAX_SIZE) {
+    throw notImplemented(`over 1 GiB in ${place}`, "Rewrite the file with smaller row groups.");
+  }
+  const reframed = await Promise.all(
+    stored.map((chunk) => (chunk.codec === HADOOP_LZ4 ? reframe(input, chunk) : undefined)),
+  );
+  const chunks = stored.map((chunk, i) => ({ ...chunk, size: reframed[i]?.length ?? chunk.size }));
   const starts = [MAGIC.length];
   for (const [i, { size }] of chunks.entries()) starts.push(starts[i] + size);
   const end = starts[chunks.length];
-  if (end > MAX_SIZE) throw notImplemented(`over 1 GiB in ${place}`, "Rewrite the file with smaller row groups.");
 
   const columns = boundLeaves(binding).map((leaf, i) => chunkMetadata(leaf, chunks[i], starts[i]));
   const metadata: ThriftStruct = {
@@ -66,12 +73,20 @@ export async function loadColumnFile(
 
   const file = Buffer.allocUnsafeSlow(end + codedFooter.length);
   const pages = chunks.map((_, i) => file.subarray(starts[i], starts[i + 1]));
-  await Promise.all(chunks.map(({ start }, i) => input.readInto(pages[i], start)));
+  await Promise.all(
+    chunks.map(({ start }, i) => (reframed[i] ? pages[i].set(reframed[i]) : input.readInto(pages[i], start))),
+  );
   const [{ isDictionary }] = chunks.map((chunk, i) => inspectPages(pages[i], chunk));
   const footer = isDictionary ? codedFooter : plainFooter;
   file.set(MAGIC);
   file.set(footer, end);
   return file.subarray(0, end + footer.length);
+}
+
+async function reframe(input: InputFile, chunk: Chunk): Promise<Uint8Array> {
+  const pages = await input.read(chunk.start, chunk.size);
+  inspectPages(pages, chunk);
+  return withWholeBlocks(pages);
 }
 
 /** INT96 is encoded just as 12-byte strings are. Left to the decoder, it would overflow outside 1677 to 2262. */

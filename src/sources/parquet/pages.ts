@@ -2,7 +2,7 @@ import { crc32 } from "node:zlib";
 import type { Chunk } from "./footer.js";
 import { ThriftReader, type ThriftStruct } from "./thrift.js";
 
-const PAGE = { size: 3, checksum: 4, data: 5, dictionary: 7, dataV2: 8 } as const;
+export const PAGE = { plainSize: 2, size: 3, checksum: 4, data: 5, dictionary: 7, dataV2: 8 } as const;
 const VALUE_COUNT = 1;
 const [ENCODING, ENCODING_V2] = [2, 4];
 const DICTIONARY_ENCODINGS: readonly unknown[] = [2, 8];

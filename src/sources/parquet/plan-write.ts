@@ -14,7 +14,8 @@ const CODECS = new Map<string, Codec>([
   ["snappy", { name: "SNAPPY", extension: ".snappy" }],
   ["gzip", { name: "GZIP", extension: ".gz" }],
   ["brotli", { name: "BROTLI", extension: ".br" }],
-  ["lz4", { name: "LZ4", extension: ".lz4hadoop" }],
+  // Spark cannot read large pages as the encoder frames them for the older LZ4.
+  ["lz4", { name: "LZ4_RAW", extension: ".lz4raw" }],
   ["lz4_raw", { name: "LZ4_RAW", extension: ".lz4raw" }],
   ["zstd", { name: "ZSTD", extension: ".zstd" }],
 ]);

@@ -34,7 +34,7 @@ test.each([
   ["GZIP", ".gz.parquet"],
   ["zstd", ".zstd.parquet"],
   ["brotli", ".br.parquet"],
-  ["lz4", ".lz4hadoop.parquet"],
+  ["lz4", ".lz4raw.parquet"],
   ["lz4_raw", ".lz4raw.parquet"],
 ])("compression %s", async (compression, extension) => {
   const path = await writeRows([T.field("s", T.STRING)], [["a"], [null]], compression ? { compression } : {});
