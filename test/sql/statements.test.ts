@@ -34,7 +34,7 @@ describe("an error shows its place", () => {
 });
 
 test.each([
-  "SELECT * FROM avro.`a/b`",
+  "SELECT * FROM xml.`a/b`",
   "SELECT 'a' COLLATE UTF8_LCASE",
   "WITH RECURSIVE n AS (SELECT 1 UNION ALL SELECT * FROM n) SELECT * FROM n",
   "DELETE FROM t",

@@ -1,6 +1,5 @@
-import { builderFor } from "../../columnar/builders.js";
 import { type BytesVector, dictionaryVector, listVector, structVector, type Vector } from "../../columnar/vector.js";
-import type { DataType } from "../../core/data-types.js";
+import { nullVector } from "../stored/conform.js";
 import type { StoredValues } from "../stored/decode-wide.js";
 import type { LeafBinding, StoredBinding } from "./binding.js";
 import { decodeValues } from "./decode-values.js";
@@ -61,10 +60,4 @@ function storedValues(array: FfiArray, { leaf }: LeafBinding): StoredValues {
   const nulls = array.nulls();
   if (leaf.physical !== PHYSICAL.bytes) return { length, nulls, data: array.bytes(1) };
   return { length, nulls, data: array.bytes(2), offsets: array.positions(length + 1) };
-}
-
-export function nullVector(type: DataType, length: number): Vector {
-  const builder = builderFor(type, length);
-  for (let i = 0; i < length; i++) builder.pushNull();
-  return builder.finish();
 }
