@@ -2,7 +2,7 @@ import { FiresteelError } from "../core/errors.js";
 import { nearMatches } from "../core/near-matches.js";
 import type { ParsedName } from "../plan/parsed-expression.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
-import type { Column } from "./relation.js";
+import { type Column, requireEncoded } from "./relation.js";
 
 /** A column, and the parts of the name that are left over for its fields. */
 export interface Match {
@@ -102,6 +102,7 @@ export function unresolved({ parts, origin }: ParsedName, columns: readonly Colu
         `Use col("${parts.join(".")}") for the column that has that name here.`,
     );
   }
+  for (const { attribute } of visible) requireEncoded(attribute);
   const start = `There is no column named ${quoted(parts)}.`;
   if (visible.length === 0) return new FiresteelError("UNRESOLVED_COLUMN.WITHOUT_SUGGESTION", start);
   const names = visible.map((column) => (parts.length > 1 ? fullName(column) : quoted([column.attribute.name])));

@@ -4,6 +4,8 @@ import { FiresteelError } from "./errors.js";
 import { OWN_URL } from "./own-url.js";
 
 const OWN_FOLDER = fileURLToPath(new URL("..", OWN_URL));
+/** With source maps on, the frames of the compiled package name its sources. */
+const OWN_FOLDERS = [OWN_FOLDER, OWN_FOLDER.replace(/dist[\\/](?=src[\\/]$)/, "")];
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/;
 
 /** Where the user's code called ours. The stack is only read if somebody asks. */
@@ -15,7 +17,7 @@ export class CallSite {
     for (const frame of this.#trace.stack?.split("\n") ?? []) {
       const [, location, line, column] = FRAME.exec(frame) ?? [];
       const file = location?.startsWith("file:") ? fileURLToPath(location) : location;
-      if (file === undefined || !isAbsolute(file) || file.startsWith(OWN_FOLDER)) continue;
+      if (file === undefined || !isAbsolute(file) || OWN_FOLDERS.some((own) => file.startsWith(own))) continue;
       const near = relative(process.cwd(), file);
       return `${near.startsWith("..") ? file : near}:${line}:${column}`;
     }

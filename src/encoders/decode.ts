@@ -18,6 +18,7 @@ import { Row } from "../core/row.js";
 import { type ObjectShape, type RowShape, type Shape, spreadsIntoColumns, type TupleShape } from "../core/shape.js";
 import { floorDivide, type Wide } from "../core/wide.js";
 import { formatDate } from "../text/datetimes.js";
+import { objectOfDatum } from "./held-objects.js";
 import { memberPath, nullInRequiredField, raise, unsafeInteger } from "./misfit.js";
 import { writeObject, writerForObjects } from "./object-access.js";
 import { membersOf, shapeOfType } from "./shape-types.js";
@@ -96,7 +97,8 @@ function writeComposite(
 }
 
 function presentDecoder(shape: Shape, type: DataType, path: string): Decoder {
-  if (type.kind === "void" || type.kind === "object") return unchanged;
+  if (type.kind === "void") return unchanged;
+  if (type.kind === "object") return objectOfDatum;
   switch (shape.kind) {
     case "boolean":
     case "string":

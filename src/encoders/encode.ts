@@ -5,6 +5,7 @@ import type { Datum } from "../core/datum.js";
 import { FiresteelError } from "../core/errors.js";
 import { type Shape, spreadsIntoColumns } from "../core/shape.js";
 import { scalarEncoder } from "./encode-scalar.js";
+import { datumOfObject } from "./held-objects.js";
 import { memberPath, nullInRequiredField, raise, wrongValue } from "./misfit.js";
 import { writerForObjects } from "./object-access.js";
 import { schemaOfShape, shapeOfType } from "./shape-types.js";
@@ -13,7 +14,7 @@ export type Encoder = (value: unknown) => Datum;
 
 /** Turns values of `shape` into datums of `typeOfShape(shape)`, and refuses those that do not fit. */
 export function encoderFor(shape: Shape, path: string): Encoder {
-  if (shape.kind === "any" || shape.kind === "row") return (value) => (value ?? null) as Datum;
+  if (shape.kind === "any" || shape.kind === "row") return datumOfObject;
   const encode = presentEncoder(shape, path);
   return (value) => {
     if (value !== null && value !== undefined) return encode(value);

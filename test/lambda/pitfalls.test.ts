@@ -186,6 +186,13 @@ describe("tiers", () => {
     expect(visited).toEqual([0, 1, 2, 3, 4]);
   });
 
+  test("results with no type stay as they are, and SQL on them names the way out", async () => {
+    const values = [undefined, null, new Set([1])];
+    const untyped = spark.range(3).map(((n) => values[n]).bind(null));
+    expect(await untyped.filter(() => true).collect()).toStrictEqual(values);
+    await expect(untyped.selectExpr("size").collect()).rejects.toThrow("map(fn, Type)");
+  });
+
   test("a fall is an error under strict, with the place and the way out", async () => {
     const query = newSession({ "firesteel.lambdas.strict": true })
       .range(3)

@@ -5,6 +5,7 @@ import { FiresteelError } from "../../core/errors.js";
 import { type Shape, spreadsIntoColumns } from "../../core/shape.js";
 import { decoderFor } from "../../encoders/decode.js";
 import { encoderFor } from "../../encoders/encode.js";
+import { datumOfObject, objectOfDatum } from "../../encoders/held-objects.js";
 import { typeOfShape } from "../../encoders/shape-types.js";
 import type { Linker } from "../../lambda/linker.js";
 import type { Lowered } from "../../lambda/lowered.js";
@@ -20,7 +21,7 @@ import type { Expression } from "../../plan/expression.js";
 export function asObject({ shape, expression }: Lowered): Lowered {
   if (shape.kind === "any") return { shape: ANY_SHAPE, expression };
   const decode = decoderFor(shape, expression.type, "");
-  const run = (datum: Datum): Datum => (decode(datum) ?? null) as Datum;
+  const run = (datum: Datum): Datum => datumOfObject(decode(datum));
   return {
     shape: ANY_SHAPE,
     expression: { kind: "Invoke", type: OBJECT, nullable: true, args: [expression], label: "as an object", run },
@@ -57,7 +58,8 @@ export function inOneShape(linker: Linker, values: readonly Lowered[]): readonly
 
 /** The reverse of `asObject`. */
 export function encodedAs(object: Expression, shape: Shape): Lowered {
-  const run = encoderFor(shape, spreadsIntoColumns(shape) ? "" : "value");
+  const encode = encoderFor(shape, spreadsIntoColumns(shape) ? "" : "value");
+  const run = (datum: Datum): Datum => encode(objectOfDatum(datum));
   const nullable = shape.missing !== "never";
   return {
     shape,

@@ -2,6 +2,7 @@ import { OBJECT } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { invalidArgument } from "../../core/errors.js";
 import { type ObjectShape, spreadsIntoColumns } from "../../core/shape.js";
+import { objectOfDatum } from "../../encoders/held-objects.js";
 import type { Linker } from "../../lambda/linker.js";
 import { lowerValue } from "../../lambda/lower.js";
 import type { Lowered } from "../../lambda/lowered.js";
@@ -61,7 +62,7 @@ function overObjects({ edit }: TypedColumns, child: Analyzed, linker: Linker): A
         edit,
         Object.entries(object),
         (name) => object[name],
-        () => added,
+        () => objectOfDatum(added),
       ),
     ) as unknown as Datum;
   };

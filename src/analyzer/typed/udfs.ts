@@ -6,6 +6,7 @@ import type { Settings } from "../../core/settings.js";
 import type { Shape } from "../../core/shape.js";
 import { bindValue } from "../../encoders/bind.js";
 import { structEncoder } from "../../encoders/encode-by-type.js";
+import { objectOfDatum } from "../../encoders/held-objects.js";
 import { shapeOfType } from "../../encoders/shape-types.js";
 import { resolveCast } from "../../functions/cast/resolve-cast.js";
 import { sessionMode } from "../../functions/coercion.js";
@@ -44,7 +45,7 @@ function converted({ shape, expression }: Lowered, type: DataType | undefined, u
   const encode = structEncoder({ fields: [{ name: udf.name, type, nullable: true }] }, "");
   const run = (result: Datum): Datum => {
     try {
-      return (encode([result]) as Datum[])[0];
+      return (encode([objectOfDatum(result)]) as Datum[])[0];
     } catch (error) {
       throw withPlace(error, place);
     }
