@@ -149,6 +149,8 @@ describe.each([
       "t > '2024-03-10 03:20'",
       "t < TIMESTAMP '2024-11-03 09:10:00Z'",
     ]);
+    await write(spark.sql("SELECT TIMESTAMP '2024-01-01 23:00:00' AS t"), "late");
+    expect(await tuples(read("late", { customSchema: "t DATE" }))).toEqual([[new Date("2024-01-01")]]);
     const ranges = {
       partitionColumn: "t",
       lowerBound: "2024-11-03 00:00",

@@ -4,7 +4,7 @@ import { Decimal } from "../../core/decimal.js";
 import { FiresteelError } from "../../core/errors.js";
 import { type TimeZone, timeZoneOf } from "../../core/time-zone.js";
 import { toWide } from "../../core/wide.js";
-import { formatDate, formatTimestamp, parseDate, parseTimestamp } from "../../text/datetimes.js";
+import { formatDate, formatTimestamp, parseDate, parseTimestamp, splitMicros } from "../../text/datetimes.js";
 import type { Cell, DatabaseColumn } from "./dialect.js";
 import { bufferOf } from "./drivers.js";
 
@@ -54,7 +54,9 @@ function presentReader(stored: DataType, type: DataType, zone: TimeZone): (cell:
       return (cell) => (typeof cell === "string" ? Buffer.from(cell.slice(2), "hex") : cell);
     case "date":
       return (cell) => {
-        const days = parseDate(isoYear(String(cell)));
+        const text = isoYear(String(cell));
+        const instant = stored.kind === "timestamp" ? parseTimestamp(text, UTC) : undefined;
+        const days = instant === undefined ? parseDate(text) : splitMicros(zone.toLocal(instant)).days;
         return days === undefined ? undefined : new Date(days * MILLIS_PER_DAY);
       };
     case "timestamp":
