@@ -33,7 +33,7 @@ beforeEach(async () => {
 });
 
 const s3a = (settings) => Object.fromEntries(Object.entries(settings).map(([k, v]) => [`spark.hadoop.fs.s3a.${k}`, v]));
-const put = (Key: string, Body: string) => client.putObject({ Bucket, Key, Body });
+const put = (Key: string, Body: string) => client.putObject({ Bucket, Key, Body, ContentLength: Body.length });
 const keys = async () => ((await client.listObjectsV2({ Bucket })).Contents ?? []).map(({ Key }) => Key as string);
 const uploads = async () => (await client.listMultipartUploads({ Bucket })).Uploads ?? [];
 const ids = (from: number, to: number, session = spark) => session.range(from, to).selectExpr("id", "id % 3 AS p");
@@ -57,6 +57,10 @@ test.each([
   ["parquet", {}],
   ["csv", { header: true, inferSchema: true }],
   ["json", { compression: "gzip" }],
+  ["json", { compression: "zstd" }],
+  ["orc", {}],
+  ["avro", {}],
+  ["arrow", {}],
 ])("%s goes there and back on threads, with each session's own settings", async (format, options) => {
   const signers = [new Set(), new Set()];
   const sessions = await Promise.all(
@@ -179,6 +183,23 @@ test("a busy server and broken connections are tried again, up to a limit", asyn
   await expect(impatient.read.json(`${root}/out/p=0`).count()).rejects.toThrow(/FAILED_READ_FILE.*request failed/);
   expect(reads).toBe(3);
 });
+
+test.each([
+  ["before its answer", () => {}],
+  ["in mid-answer", (response) => response.writeHead(206, { "content-length": 3 }).write("1")],
+])(
+  "a server that falls silent %s is given up on",
+  async (_, begin) => {
+    await put("a.csv", "123");
+    const endpoint = await proxy(({ headers }, response) => {
+      if (headers.range !== undefined) begin(response);
+      return headers.range !== undefined;
+    });
+    const session = newSession(s3a({ endpoint, "connection.timeout": "1s", "retry.limit": 0 }));
+    await expect(session.read.csv(`${root}/a.csv`).count()).rejects.toThrow("request failed");
+  },
+  30_000,
+);
 
 test("no plan or error shows a secret", async () => {
   await put("a.csv", "1");
