@@ -108,8 +108,8 @@ export function randomQuery(seed: number): RandomQuery {
     const item = `v${names++}`;
     const loop = (head: string, type: string) =>
       `for (${of(head)}) ${inner(plus(scope, item, type), ["break;", "continue;"])}`;
-    // A loop over an array that it lengthens would never end.
-    const copied = "ownNumbers" in scope ? ".slice()" : "";
+    // A loop over an array that it lengthens would never end, and one over a whole copy may double it.
+    const copied = "ownNumbers" in scope ? ".slice(0, 4)" : "";
     const switched = (subject: string, labels: string[]) => {
       const cases = [...labels.map((label) => `case ${label}:`), "default:"].filter(() => chance(0.75));
       const body = () => (chance(0.2) ? "" : `${inner(scope, [...jumps, "break;"])}${chance(0.7) ? " break;" : ""}`);
