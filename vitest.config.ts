@@ -32,6 +32,7 @@ export default defineConfig({
     hookTimeout: 60_000,
     // Importing the engine once a process, not once a file, halves the suite's time.
     isolate: false,
+    maxWorkers: 2,
     projects: [
       {
         extends: true,

@@ -4,6 +4,7 @@ import { type RuleBatch, runBatches } from "../plan/rule.js";
 import { collapseProjects } from "./collapse-projects.js";
 import { factorConditions } from "./factor-conditions.js";
 import { foldConstants } from "./fold-constants.js";
+import { fuseNaNGuards } from "./fuse-nan-guards.js";
 import { hoistStructs } from "./hoist-structs.js";
 import { mergeLimits } from "./merge-limits.js";
 import { mergeWindows } from "./merge-windows.js";
@@ -52,7 +53,14 @@ const BATCHES: readonly RuleBatch[] = [
   {
     name: "Read less",
     rounds: 1,
-    rules: [pruneColumns, collapseProjects, pruneNestedFields, pushFiltersIntoScans, pushLimitsIntoSources],
+    rules: [
+      pruneColumns,
+      collapseProjects,
+      pruneNestedFields,
+      pushFiltersIntoScans,
+      pushLimitsIntoSources,
+      fuseNaNGuards,
+    ],
   },
 ];
 

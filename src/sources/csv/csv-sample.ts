@@ -13,7 +13,7 @@ export interface SampleRow {
   /** How many cells hold more than white space. */
   readonly filled: number;
   readonly followsBlank: boolean;
-  /** Whether a space follows every delimiter. */
+  /** Whether a space follows the delimiter before each field that has no quotes, and there is such a field. */
   readonly isSpaced: boolean;
   /** Whether a quote stands where this dialect has no use for one. */
   readonly hasStrayQuote: boolean;
@@ -40,7 +40,9 @@ export function sampleRows(head: Head, dialect: CsvDialect, count: number, keeps
       forms,
       filled: cells.filter((cell) => cell.trim() !== "").length,
       followsBlank: index > (rows.at(-1)?.index ?? -1) + 1,
-      isSpaced: forms.every((form, i) => i === 0 || (form === BARE && tokenizer.bytes[tokenizer.starts[i]] === SPACE)),
+      isSpaced:
+        forms.every((form, i) => i === 0 || form !== BARE || tokenizer.bytes[tokenizer.starts[i]] === SPACE) &&
+        forms.lastIndexOf(BARE) > 0,
       hasStrayQuote: tokenizer.hasOpenQuote || cells.some((cell, i) => forms[i] === BARE && isHalfQuoted(cell, quote)),
     });
   }

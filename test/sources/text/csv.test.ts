@@ -115,6 +115,13 @@ describe("files as people save them", () => {
     ["pipes", clean.replaceAll(",", "|")],
     ["a sep line", `sep=;\n${clean.replaceAll(",", ";")}`],
     ["spaces after commas", clean.replaceAll(",", ", ")],
+    [
+      "spaces before bare fields",
+      clean
+        .replaceAll(/,(?!")/g, ", ")
+        .replace(", 01234", ',"01234"')
+        .replace(", 75001", ',"75001"'),
+    ],
     ["decimal commas", clean.replaceAll(",", ";").replace("1234.5", "1.234,5").replace("7.25", "7,25")],
     ["thousands", clean.replace("1234.5", '"1,234.5"')],
     ["a title", `Members, by town\n\n${clean}`],
