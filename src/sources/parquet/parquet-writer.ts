@@ -26,7 +26,7 @@ import { withWasm } from "./wasm.js";
 
 /** A row group ends at either limit. The second bounds the writer's memory. */
 const GROUP_ROWS = 2 ** 19;
-const GROUP_BYTES = 32 * 2 ** 20;
+const GROUP_BYTES = 16 * 2 ** 20;
 
 export async function createParquetWriter(path: string, request: WriteRequest): Promise<PartWriter> {
   return new ParquetWriter(path, request, await createOutput(path));
