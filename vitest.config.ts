@@ -41,7 +41,14 @@ export default defineConfig({
       { extends: true, test: { name: "corpus", include: ["test/corpus/**/*.test.ts"] } },
       {
         extends: true,
-        test: { name: "integration", include: ["test/integration/**/*.test.ts"], testTimeout: 180_000 },
+        test: {
+          name: "integration",
+          include: ["test/integration/**/*.test.ts"],
+          testTimeout: 300_000,
+          // Several files start and stop the same server.
+          maxWorkers: 1,
+          sequence: { groupOrder: 1 },
+        },
       },
     ],
   },
