@@ -2,30 +2,32 @@
 import { createRequire } from "node:module";
 import { FiresteelError, invalidArgument } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
-import { build } from "./build.js";
-import { check } from "./check.js";
 import type { Command } from "./command.js";
-import { infer } from "./infer.js";
-import { run } from "./run.js";
 
-const COMMANDS: ReadonlyMap<string, Command> = new Map(Object.entries({ run, build, check, infer }));
+/** `--help` loads them all, so a command's module imports the engine only when it runs. */
+const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
+  ["run", async () => (await import("./run.js")).run],
+  ["build", async () => (await import("./build.js")).build],
+  ["check", async () => (await import("./check.js")).check],
+  ["infer", async () => (await import("./infer.js")).infer],
+]);
 
 function helpFor(name: string, { usage, summary }: Command): string {
   return `firesteel ${name} ${usage}\n${summary.replace(/^/gm, "    ")}\n`;
 }
 
-function help(): string {
-  const commands = [...COMMANDS].map(([name, command]) => helpFor(name, command));
+async function help(): Promise<string> {
+  const commands = await Promise.all([...COMMANDS].map(async ([name, load]) => helpFor(name, await load())));
   return [...commands, "firesteel --help | --version"].join("\n");
 }
 
 async function main([name, ...args]: readonly string[]): Promise<void> {
   const asksForHelp = (arg: string | undefined): boolean => arg === "--help" || arg === "-h";
-  if (name === undefined || name === "help" || asksForHelp(name)) return console.log(help());
+  if (name === undefined || name === "help" || asksForHelp(name)) return console.log(await help());
   if (name === "--version" || name === "-v") {
     return console.log(createRequire(import.meta.url)("firesteel/package.json").version);
   }
-  const command = COMMANDS.get(name);
+  const command = await COMMANDS.get(name)?.();
   if (command === undefined) {
     const hint = /\.[cm]?[jt]sx?$/.test(name) ? ` Try: firesteel run ${name}` : didYouMean(name, [...COMMANDS.keys()]);
     throw invalidArgument(`There is no command ${name}.${hint || " See firesteel --help."}`);
