@@ -20,18 +20,23 @@ const { values: options } = parseArgs({
 const queries = QUERIES.filter(({ name }) => name.includes(options.only));
 const answers = new Map<Query, Answer>();
 /** For each engine, its time on each query. */
-const times = new Map<string, number[]>();
+const times = new Map<string, Map<Query, number>>();
 
-async function measure(engines: Record<string, Engine>, rounds: { warmUps: number; rounds: number }): Promise<void> {
-  for (const query of queries) {
+async function measure(
+  engines: Record<string, Engine>,
+  rounds: { warmUps: number; rounds: number },
+  measured = queries,
+): Promise<void> {
+  const names = Object.keys(engines);
+  for (const name of names) times.set(name, new Map());
+  for (const query of measured) {
     const contenders = Object.entries(engines).map(([name, engine]) => ({ name, run: () => engine(query) }));
     const expected = answers.get(query) ?? (await contenders[0].run());
     answers.set(query, expected);
-    for (const [name, time] of await race(contenders, expected, rounds))
-      times.set(name, [...(times.get(name) ?? []), time]);
+    for (const [name, time] of await race(contenders, expected, rounds)) times.get(name)?.set(query, time);
   }
-  const names = Object.keys(engines);
-  const rows = queries.map(({ name }, i) => [name, ...names.map((engine) => times.get(engine)?.[i].toFixed(1) ?? "")]);
+  const cell = (engine: string, query: Query): string => times.get(engine)?.get(query)?.toFixed(1) ?? "";
+  const rows = measured.map((query) => [query.name, ...names.map((engine) => cell(engine, query))]);
   printTable(["Milliseconds", ...names], rows);
 }
 
@@ -50,7 +55,9 @@ async function measureAgainstDuckDb(files: Files, cached: boolean): Promise<void
 /** These come last, as ten million objects on the heap would slow everything after them. */
 async function measureRowEngines(files: Files): Promise<void> {
   const { lambdas, sales, customers } = await firesteel({ files, threads: 1, cached: true }, false);
-  await measure({ opaque: lambdas }, { warmUps: 0, rounds: 1 });
+  // An opaque join condition has no keys to hash, so it would be called on every pair of rows.
+  const withoutJoin = queries.filter(({ name }) => name !== "join");
+  await measure({ opaque: lambdas }, { warmUps: 0, rounds: 1 }, withoutJoin);
   const rows = [await sales.collect(), await customers.collect()] as const;
   await measure({ Arquero: arquero(...rows), arrays: arrays(...rows) }, { warmUps: 0, rounds: 3 });
 }
@@ -69,8 +76,8 @@ function printRatios(): void {
     ["arrays", "lambdas, cached, 1", ""],
     ["opaque", "lambdas, cached, 1", ""],
   ].flatMap(([a, b, target]) => {
-    const each = times.get(a)?.map((time, i) => time / (times.get(b)?.[i] ?? Number.NaN));
-    if (each === undefined) return [];
+    const each = [...(times.get(a) ?? [])].map(([query, time]) => time / (times.get(b)?.get(query) ?? Number.NaN));
+    if (each.length === 0) return [];
     const range = `${Math.min(...each).toFixed(2)} to ${Math.max(...each).toFixed(2)}`;
     return [[a, b, geometricMean(each).toFixed(2), range, target]];
   });

@@ -37,3 +37,8 @@ export function shared<T extends TypedArray>(array: T): T {
   copy.set(array as never);
   return copy;
 }
+
+/** Zeros on shared memory. */
+export function sharedInts(length: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * length));
+}

@@ -49,7 +49,8 @@ export class JobExplainer {
   }
 
   private input(input: Input): TextTree {
-    if (input.kind === "Unmatched") return { text: "UnmatchedRows", children: [this.job(input.build)] };
+    if (input.kind === "Unmatched")
+      return { text: input.isInverted ? "MatchedRows" : "UnmatchedRows", children: [this.job(input.build)] };
     if (input.kind === "Job") {
       const tree = this.job(input.job);
       if (input.mapping !== undefined) return { text: `MapBatches <${input.mapping.label}>`, children: [tree] };
@@ -63,7 +64,7 @@ export class JobExplainer {
     const details = [describePlan(input, this.printer)];
     if (input.kind === "SourceScan" && input.read.description) details.push(input.read.description);
     if (input.kind === "FileScan") {
-      const { partitions, rowGroups } = input.splits;
+      const { partitions, rowGroups } = input.metrics.narrowed ?? input.splits;
       if (partitions !== undefined) details.push(`Partitions: ${partitions.read} of ${partitions.total}`);
       if (rowGroups !== undefined) details.push(`RowGroups: ${rowGroups.read} of ${rowGroups.total}`);
       if (this.hasRun) details.push(`BytesRead: ${input.metrics.bytesRead}`);

@@ -2,6 +2,7 @@ import { type Batch, countRows } from "../columnar/vector.js";
 import type { CachedTable } from "../plan/logical-plan.js";
 import type { Action } from "./action.js";
 import type { Input, Job, JobInput, Pipeline, Sink } from "./job.js";
+import { narrowedScan } from "./join-filters.js";
 import type { JoinTable } from "./loop/join-table.js";
 import {
   groupMorsels,
@@ -42,10 +43,9 @@ export class JobRunner {
       const countBytes = (bytes: number): void => {
         if (input.kind === "FileScan") input.metrics.bytesRead += bytes;
       };
-      yield* runStage(stage, this.tasksOf(input, stage, numbering), this.action, {
-        countBytes,
-        warn: this.action.warn,
-      });
+      const monitor = { countBytes, warn: this.action.warn };
+      const read = input.kind === "FileScan" ? await narrowedScan(input, pipeline, stage.tables, monitor) : input;
+      yield* runStage(stage, this.tasksOf(read, stage, numbering), this.action, monitor);
     }
   }
 
@@ -125,7 +125,7 @@ export class JobRunner {
         return { morsels: streamedMorsels(this.mapped(input), input.limit), rows: input.estimatedRows };
       case "Unmatched": {
         const table = await this.tableOf(input.build);
-        return { morsels: unmatchedMorsels(table, input.output.length, morselRows), rows: table.rows };
+        return { morsels: unmatchedMorsels(table, input, morselRows), rows: table.rows };
       }
     }
   }

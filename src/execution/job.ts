@@ -31,8 +31,8 @@ export type Input = ScanInput | SourceInput | LocalRelation | CachedRelation | R
 
 export interface ScanInput extends FileScan {
   readonly splits: ScanPlan;
-  /** Counted as the scan runs. */
-  readonly metrics: { bytesRead: number };
+  /** Counted as the scan runs. `narrowed` is what its joins' keys left of it. */
+  readonly metrics: { bytesRead: number; narrowed?: Pick<ScanPlan, "rowGroups" | "partitions"> };
 }
 
 export interface SourceInput extends SourceScan {
@@ -57,6 +57,8 @@ export interface UnmatchedInput {
   readonly kind: "Unmatched";
   readonly output: readonly Attribute[];
   readonly build: Job;
+  /** Whether to give the other rows instead: those that a probe has matched. */
+  readonly isInverted?: boolean;
 }
 
 export type Step = FilterStep | ProjectStep | GenerateStep | ProbeStep;
@@ -84,8 +86,11 @@ export interface JoinKey {
 /** Looks each row up in a table. With no keys, every row of the table is a candidate. */
 export interface ProbeStep {
   readonly kind: "Probe";
-  /** `outer` keeps a row that matches nothing; `semi` and `anti` keep a row once if it has a match, or has none. */
-  readonly mode: "inner" | "outer" | "semi" | "anti" | "first" | "single";
+  /**
+   * `outer` keeps a row that matches nothing; `semi` and `anti` keep a row once if it has a match, or has none.
+   * `mark` only notes which of the table's rows match, and passes nothing on.
+   */
+  readonly mode: "inner" | "outer" | "semi" | "anti" | "first" | "single" | "mark";
   /** A row for which this is not true matches nothing, and is not looked up. */
   readonly guard: Expression;
   readonly keys: readonly JoinKey[];

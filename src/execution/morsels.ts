@@ -3,7 +3,7 @@ import { sliceBatch } from "../columnar/slice.js";
 import { takeBatch } from "../columnar/take.js";
 import { type Batch, countRows } from "../columnar/vector.js";
 import type { Range } from "../plan/logical-plan.js";
-import type { JobInput, ScanInput, SourceInput } from "./job.js";
+import type { JobInput, ScanInput, SourceInput, UnmatchedInput } from "./job.js";
 import type { JoinTable } from "./loop/join-table.js";
 import type { TaskResult } from "./sinks/sink-run.js";
 import type { Morsel } from "./task.js";
@@ -36,14 +36,23 @@ export async function* sourceMorsels({ read }: SourceInput, signal: AbortSignal 
   for await (const batch of read.batches(signal)) yield batchMorsel(batch);
 }
 
-export function* unmatchedMorsels(table: JoinTable, columnCount: number, morselRows: number): Generator<Morsel> {
-  const batch = { length: table.rows, columns: table.batch.columns.slice(0, columnCount) };
-  const matched = table.matched as Uint8Array;
+export function* unmatchedMorsels(table: JoinTable, input: UnmatchedInput, morselRows: number): Generator<Morsel> {
+  const batch = { length: table.rows, columns: table.batch.columns.slice(0, input.output.length) };
   for (let start = 0; start < table.rows; start += morselRows) {
-    const rows: number[] = [];
-    for (let row = start; row < Math.min(start + morselRows, table.rows); row++) if (matched[row] === 0) rows.push(row);
-    if (rows.length > 0) yield batchMorsel(takeBatch(batch, Int32Array.from(rows)));
+    const end = Math.min(start + morselRows, table.rows);
+    const rows = rowsMarked(table.matched as Uint8Array, start, end, input.isInverted ? 1 : 0);
+    if (rows.length > 0) yield batchMorsel(takeBatch(batch, rows));
   }
+}
+
+function rowsMarked(marks: Uint8Array, start: number, end: number, mark: number): Int32Array {
+  const rows = new Int32Array(end - start);
+  let count = 0;
+  for (let row = start; row < end; row++) {
+    rows[count] = row;
+    count += 1 ^ marks[row] ^ mark;
+  }
+  return rows.subarray(0, count);
 }
 
 /** The batches of a job's results, within the limit if there is one. Stopping early stops the job. */

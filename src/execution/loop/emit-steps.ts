@@ -3,8 +3,9 @@ import { isLiteral, isPassThrough } from "../../plan/build-expression.js";
 import type { ProbeStep, Step } from "../job.js";
 import { skipUnless } from "./emit-filter.js";
 import { emitGenerate } from "./emit-generate.js";
-import { emitJoinKey, type JoinTable } from "./join-table.js";
-import { emitSearch, KeyTable } from "./key-table.js";
+import { emitHashLookUp } from "./hash-index.js";
+import { emitIntegerLookUp } from "./integer-index.js";
+import type { JoinTable } from "./join-table.js";
 import type { Loop } from "./loop.js";
 
 /** Writes the steps for one row, then calls `consume` to write what happens to each row that comes out. */
@@ -46,6 +47,18 @@ function emitProbe(loop: Loop, step: ProbeStep, table: JoinTable, consume: () =>
       consume();
     };
     loop.block(table.next === undefined ? `if (${candidate} >= 0)` : eachCandidate, match);
+  } else if (step.mode === "mark") {
+    loop.block(eachCandidate, () => {
+      const matched = loop.bind(table.matched, "matched");
+      if (table.next !== undefined) {
+        // Marked rows leave the chain. Threads may undo each other's writes, but no link ever passes an unmarked row.
+        const after = loop.constant("after", following);
+        loop.line(
+          `if (${after} >= 0 && ${matched}[${after}] === 1) ${following} = ${loop.bind(table.next)}[${after}];`,
+        );
+      }
+      loop.block(`if (${matched}[${candidate}] === 0)`, () => accept(candidate));
+    });
   } else if (step.mode === "outer") {
     const hasMatch = loop.variable("hasMatch", "false");
     loop.block(`while (${candidate} >= 0 || !${hasMatch})`, () => {
@@ -92,18 +105,10 @@ function emitFirstCandidate(loop: Loop, { keys }: ProbeStep, { index, rows }: Jo
   // With nothing to match, a key that would fail is not computed.
   if (rows === 0) return candidate;
   if (index.kind === "hash") {
-    const table = new KeyTable(index);
-    emitJoinKey(loop, keys, table, false, (words) =>
-      loop.line(`${candidate} = ${emitSearch(loop, table, words, true).found};`),
-    );
-    return candidate;
+    emitHashLookUp(loop, index, keys, candidate);
+  } else {
+    const key = loop.evaluate(keys[0].expression);
+    loop.unlessNull([key], () => emitIntegerLookUp(loop, index, key, candidate));
   }
-  const key = loop.evaluate(keys[0].expression);
-  loop.unlessNull([key], () => {
-    const heads = loop.bind(index.heads, "heads");
-    const number = key.magnitude === undefined ? `Number(${key.datum})` : key.datum;
-    const offset = loop.constant("offset", `${number} - ${loop.bind(index.min, "min")}`);
-    loop.line(`if (${offset} >= 0 && ${offset} < ${heads}.length) ${candidate} = ${heads}[${offset} | 0] - 1;`);
-  });
   return candidate;
 }

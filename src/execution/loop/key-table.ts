@@ -69,16 +69,26 @@ export interface Search {
   add(number: string): void;
 }
 
+/** Gives a variable with the hash of the key whose words are in the given variables. */
+export function emitHash(code: Code, words: readonly string[]): string {
+  let hash = code.constant("hash", `Math.imul(${words[0] ?? 0}, ${MULTIPLIER})`);
+  for (const word of words.slice(1))
+    hash = code.constant("hash", `Math.imul(${hash} ^ (${hash} >>> 15) ^ ${word}, ${MULTIPLIER})`);
+  return hash;
+}
+
 /** Writes a search for the key whose words are in the given variables. */
-export function emitSearch(code: Code, table: KeyTable, words: readonly string[], isReadOnly = false): Search {
+export function emitSearch(
+  code: Code,
+  table: KeyTable,
+  words: readonly string[],
+  { hash = emitHash(code, words), isReadOnly = false }: { hash?: string; isReadOnly?: boolean } = {},
+): Search {
   const self = code.bind(table, "table");
   const keyword = isReadOnly ? "const" : "let";
   const slots = code.hoist("slots", `${self}.slots`, keyword);
   const shift = code.hoist("shift", `${self}.shift | 0`, keyword);
   const stride = table.width + 1;
-  let hash = code.constant("hash", `Math.imul(${words[0] ?? 0}, ${MULTIPLIER})`);
-  for (const word of words.slice(1))
-    hash = code.constant("hash", `Math.imul(${hash} ^ (${hash} >>> 15) ^ ${word}, ${MULTIPLIER})`);
   const at = code.variable("at", `Math.imul(${hash} >>> ${shift}, ${stride})`);
   const found = code.variable("found", `${slots}[${at}] - 1`);
   const differs = words.map((word, i) => `${slots}[${at} + ${i + 1}] !== ${word}`).join(" || ") || "false";

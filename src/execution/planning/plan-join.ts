@@ -5,13 +5,14 @@ import { isVolatile, mayFail, mayFailStrictly, readsOnly, referencesOf } from ".
 import type { Join, LogicalPlan } from "../../plan/logical-plan.js";
 import { outputIds } from "../../plan/plan-tree.js";
 import type { Job, JoinKey, ProbeStep } from "../job.js";
-import { type Flow, flowFrom, flowFromJob, intoSink, withStep } from "./flow.js";
+import { type Flow, flowFrom, flowFromJob, intoSink, streamed, withStep } from "./flow.js";
 
 type Side = "left" | "right";
 
 /** The smaller side becomes a hash table, and the other side's loop looks its rows up there. */
 export function planJoin(plan: Join, left: Flow, right: Flow): Flow {
   const { joinType, output } = plan;
+  if (marksLeftRows(plan, left, right)) return planMarking(plan, left, right);
   const probesLeft = joinType === "semi" || joinType === "anti" || joinType === "first" || joinType === "single";
   const [buildSide, probeSide]: Side[] =
     !probesLeft && left.estimatedRows < right.estimatedRows ? ["left", "right"] : ["right", "left"];
@@ -34,6 +35,27 @@ export function planJoin(plan: Join, left: Flow, right: Flow): Flow {
   const estimatedRows = probesLeft ? a : keys.left.length === 0 ? a * b : Math.max(a, b);
   const rest = tracksMatches ? unmatchedRows(build, columns, flows[probeSide].output).pipelines : [];
   return { pipelines: [...pipelines, ...rest], output, estimatedRows };
+}
+
+/** A semi or anti join builds its left side if the right one has this many times its rows. */
+const MARKING_RATIO = 2;
+
+/** Marking tests the pairs in another order, so the condition must not be able to tell. */
+function marksLeftRows(plan: Join, left: Flow, right: Flow): boolean {
+  const { joinType, condition } = plan;
+  if ((joinType !== "semi" && joinType !== "anti") || mayFail(condition) || isVolatile(condition)) return false;
+  return MARKING_RATIO * left.estimatedRows < right.estimatedRows && splitCondition(plan).keys.left.length > 0;
+}
+
+/** The right side's rows mark those of the left side that they match. The result is the marked rows, or the rest. */
+function planMarking(plan: Join, left: Flow, right: Flow): Flow {
+  const { keys, residual } = splitCondition(plan);
+  const columns = left.output;
+  const build = buildJob(left, keys.left, { hasNullRow: false, tracksMatches: true });
+  const step = { kind: "Probe", mode: "mark", keys: keys.right, ...splitGuard(residual, plan.right), columns } as const;
+  const kept = flowFrom({ kind: "Unmatched", output: columns, build, isInverted: plan.joinType === "semi" }, 0);
+  const pipelines = [...withStep(right, step, columns, build).pipelines, ...kept.pipelines];
+  return streamed({ pipelines, output: plan.output, estimatedRows: left.estimatedRows });
 }
 
 /** Takes out the equalities between the two sides. */

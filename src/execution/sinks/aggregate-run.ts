@@ -19,6 +19,9 @@ import type { SinkRun, TaskResult } from "./sink-run.js";
 const keyColumnOf = ({ type, nullable }: Expression): KeyColumn => ({ type, hasNulls: nullable });
 const argumentsOf = ({ args, filtered }: AggregateCall): readonly Expression[] => (filtered ? args.slice(0, -1) : args);
 
+/** A table starts with room for at most this many groups. */
+const MAX_EXPECTED_GROUPS = 2 ** 17 - 1;
+
 /** A hash aggregate. Groups are numbered as they are met, and each one's key is kept from its first row. */
 export class AggregateRun implements SinkRun {
   private readonly keys: readonly Expression[];
@@ -39,11 +42,14 @@ export class AggregateRun implements SinkRun {
   ) {
     this.keys = sink.keys.map(({ expression }) => expression);
     this.calls = sink.aggregates.map(({ expression }) => expression);
-    this.table = new KeyTable({ width: keyWidth(this.keys.map(keyColumnOf)), keys: 256 });
+    // The keys of one partition lie far apart, and a final task has few rows for each.
+    const isFinal = sink.mode === "final";
+    const keys = isFinal && this.keys.length > 0 ? Math.min(rows / 2, MAX_EXPECTED_GROUPS) : 256;
+    this.table = new KeyTable({ width: keyWidth(this.keys.map(keyColumnOf)), keys });
     this.seen = this.calls.map((call) =>
       call.distinct ? new KeyTable({ width: 1 + keyWidth(argumentsOf(call).map(keyColumnOf)), keys: 256 }) : undefined,
     );
-    this.shortcuts = new GroupShortcuts(this.keys, rows);
+    this.shortcuts = new GroupShortcuts(this.keys, isFinal ? 0 : rows);
     this.states = new GroupStates(this.calls);
     this.collector = new Collector(this.keys);
   }

@@ -1,3 +1,4 @@
+import type { BytesVector } from "../../columnar/vector.js";
 import { entrySlot } from "../../compile/dictionary-memo.js";
 import type { Value } from "../../compile/value.js";
 import { representationOf } from "../../core/datum.js";
@@ -15,16 +16,58 @@ export interface GroupFinder {
 
 /** The direct index has at most this many places for each of the task's rows, and this many in all. */
 const PLACES_PER_ROW = 4;
-const MAX_PLACES = 2 ** 22;
+const MAX_PLACES = 2 ** 23;
+const PAGE_BITS = 10;
+const MAX_COMBINATIONS = 2 ** 16;
 
-/** Finds the group of a single key without hashing, if it is a dictionary's entry or a small integer. */
+/**
+ * A place for each integer key, in pages that are handed out as keys meet them, so that keys need only lie close
+ * together. Once the pages run out, the keys of all others go to the hash table.
+ */
+class DirectIndex {
+  /** Each group plus one. The first page is not used, so that 0 in `pages` means none. */
+  readonly places: Int32Array;
+  /** Where each page of keys starts in `places`. */
+  readonly pages: Int32Array;
+  private used = 1 << PAGE_BITS;
+
+  constructor(rows: number) {
+    const pages = Math.ceil(Math.min(MAX_PLACES, PLACES_PER_ROW * rows) / 2 ** PAGE_BITS);
+    this.places = new Int32Array((pages + 1) << PAGE_BITS);
+    this.pages = new Int32Array(64 * pages);
+  }
+
+  open(page: number): number {
+    if (this.used === this.places.length) return 0;
+    this.pages[page] = this.used;
+    this.used += 1 << PAGE_BITS;
+    return this.pages[page];
+  }
+}
+
+/** A place for each combination of some dictionaries' entries, or no places if that would be too many. */
+class Combinations {
+  private dictionaries: readonly BytesVector[] = [];
+  private places: Int32Array = new Int32Array(0);
+
+  for(dictionaries: readonly BytesVector[]): Int32Array {
+    if (dictionaries.some((dictionary, i) => dictionary !== this.dictionaries[i])) {
+      const count = dictionaries.reduce((product, { length }) => product * (length + 1), 1);
+      this.places = new Int32Array(count > MAX_COMBINATIONS ? 0 : count);
+    }
+    this.dictionaries = dictionaries;
+    return this.places;
+  }
+}
+
+/** Finds a row's group without hashing, if its key is one integer or is made of dictionaries' entries. */
 export class GroupShortcuts {
-  /** The group, plus one, of each integer key below the array's length. Its pages cost nothing until they are used. */
-  private readonly direct: Int32Array | undefined;
+  private readonly direct: DirectIndex | undefined;
 
+  /** With no `rows`, integer keys are hashed. */
   constructor(keys: readonly Expression[], rows: number) {
     const isInteger = keys.length === 1 && ["int32", "wide"].includes(representationOf(keys[0].type));
-    this.direct = isInteger ? new Int32Array(Math.min(MAX_PLACES, Math.ceil(PLACES_PER_ROW * rows))) : undefined;
+    this.direct = isInteger && rows > 0 ? new DirectIndex(rows) : undefined;
   }
 
   emit(loop: Loop, values: readonly Value[], { group, search, add }: GroupFinder): void {
@@ -35,17 +78,45 @@ export class GroupShortcuts {
         loop.line(`${place} = ${group} + 1;`);
       });
     };
-    const [{ entry, isNull, datum, magnitude }] = values;
+    const entries = values.flatMap(({ entry }) => entry ?? []);
     if (this.direct !== undefined) {
-      const direct = loop.bind(this.direct, "direct");
-      const isNumber = magnitude === undefined ? ` && typeof ${datum} === "number"` : "";
-      const isSmall = `!${isNull}${isNumber} && ${datum} >= 0 && ${datum} < ${direct}.length`;
-      loop.block(`if (${isSmall})`, () => remembering(`${direct}[${datum} | 0]`, add));
+      const { page, place } = emitDirectPlace(loop, this.direct, values[0]);
+      loop.block(`if (${page} !== 0)`, () => remembering(place, add));
       loop.block("else", search);
-    } else if (entry !== undefined && values.length === 1) {
-      remembering(entrySlot(loop, entry, Int32Array), search);
-    } else {
+    } else if (entries.length < values.length) {
       search();
+    } else if (entries.length === 1) {
+      remembering(entrySlot(loop, entries[0], Int32Array), search);
+    } else {
+      const dictionaries = entries.map(({ dictionary }) => dictionary).join(", ");
+      const places = loop.hoist("combinations", `${loop.bind(new Combinations(), "memo")}.for([${dictionaries}])`);
+      const sizeOf = (dictionary: string): string => loop.hoist("entries", `${dictionary}.length + 1 | 0`);
+      const at = loop.constant(
+        "at",
+        entries.reduce(
+          (sum, { dictionary, index }) => `(Math.imul(${sum}, ${sizeOf(dictionary)}) + ${index} | 0)`,
+          "0",
+        ),
+      );
+      loop.line(`if (${places}.length > 0) ${group} = ${places}[${at}] - 1;`);
+      loop.block(`if (${group} < 0)`, () => {
+        search();
+        loop.line(`if (${places}.length > 0) ${places}[${at}] = ${group} + 1;`);
+      });
     }
   }
+}
+
+/** `page` is a variable that holds 0 if the key has no place. */
+function emitDirectPlace(loop: Loop, direct: DirectIndex, key: Value): { page: string; place: string } {
+  const { isNull, datum, magnitude } = key;
+  const pages = loop.bind(direct.pages, "pages");
+  const page = loop.variable("page", "0");
+  const isNumber = magnitude === undefined ? ` && typeof ${datum} === "number"` : "";
+  const limit = loop.bind(direct.pages.length * 2 ** PAGE_BITS, "limit");
+  loop.block(`if (!${isNull}${isNumber} && ${datum} >= 0 && ${datum} < ${limit})`, () => {
+    loop.line(`${page} = ${pages}[${datum} >> ${PAGE_BITS}];`);
+    loop.line(`if (${page} === 0) ${page} = ${loop.bind(direct, "direct")}.open(${datum} >> ${PAGE_BITS}) | 0;`);
+  });
+  return { page, place: `${loop.bind(direct.places, "places")}[${page} | ${datum} & ${2 ** PAGE_BITS - 1}]` };
 }

@@ -1,3 +1,5 @@
+import { ByteFinder } from "../../columnar/byte-finder.js";
+import { encodeUtf8, sameBytes } from "../../columnar/utf8.js";
 import { BOOLEAN, STRING } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
 import { compare, literal } from "../../plan/build-expression.js";
@@ -49,6 +51,20 @@ function likeMatcher(segments: readonly Segment[]): (value: string) => boolean {
   };
 }
 
+/** The same on UTF-8, for two or more segments with no `_`. */
+function bytesMatcher(segments: readonly Segment[]): (bytes: Uint8Array, start: number, end: number) => boolean {
+  const parts = segments.map((segment) => encodeUtf8(segment.join("")));
+  const [first, last] = [parts[0], parts[parts.length - 1]];
+  const finders = parts.slice(1, -1).map((part) => new ByteFinder(part));
+  return (bytes, start, end) => {
+    const limit = end - last.length;
+    let at = start + first.length;
+    if (at > limit || !sameBytes(bytes, start, first, 0, first.length)) return false;
+    for (let i = 0; i < finders.length && at >= 0; i++) at = finders[i].endOfFirst(bytes, at, limit);
+    return at >= 0 && sameBytes(bytes, limit, last, 0, last.length);
+  };
+}
+
 /** A constant pattern that compiles cannot fail. */
 function failureOf({ args: [, pattern] }: CallInfo, compile: (pattern: string) => unknown): "none" | "sql" {
   if (pattern.kind !== "Literal") return "sql";
@@ -68,9 +84,13 @@ const matchLike = defineFunction({
   parameters: { value: STRING, pattern: STRING },
   returns: BOOLEAN,
   failure: (call) => failureOf(call, (pattern) => splitLike(pattern, call.data as string)),
-  evaluate: ({ data }) => {
-    const matcherOf = cachedByPattern((pattern) => likeMatcher(splitLike(pattern, data as string)));
-    return (value: string, pattern: string) => matcherOf(pattern)(value);
+  emit: (code, [value, given], { args: [, pattern], data }) => {
+    const segments = pattern.kind === "Literal" ? splitLike(pattern.value as string, data as string) : [];
+    const bytes = segments.length > 1 && !segments.flat().includes(undefined) ? value.bytes : undefined;
+    if (bytes !== undefined)
+      return `${code.bind(bytesMatcher(segments), "like")}(${bytes.array}, ${bytes.start}, ${bytes.end})`;
+    const matcherOf = cachedByPattern((text) => likeMatcher(splitLike(text, data as string)));
+    return `${code.bind(matcherOf, "like")}(${given.datum})(${value.datum})`;
   },
 });
 

@@ -1,3 +1,4 @@
+import { ByteFinder } from "../../columnar/byte-finder.js";
 import { encodeUtf8, sameBytes } from "../../columnar/utf8.js";
 import type { Code } from "../../compile/code.js";
 import type { ByteRange, Value } from "../../compile/value.js";
@@ -41,6 +42,12 @@ function search(name: string, method: string, test: ByteTest, summary: string, e
       const [value, part] = values;
       if (args.every(({ type }) => type.kind === "string") && !(value.bytes && part.bytes)) {
         return `${value.datum}.${method}(${part.datum})`;
+      }
+      if (test === containsBytes && args[1].kind === "Literal" && value.bytes !== undefined) {
+        const { array, start, end } = value.bytes;
+        const sought = args[1].value as string | Uint8Array;
+        const finder = new ByteFinder(typeof sought === "string" ? encodeUtf8(sought) : sought);
+        return `${code.bind(finder, "finder")}.endOfFirst(${array}, ${start}, ${end}) >= 0`;
       }
       const ranges = values.map((each, i) => bytesOf(code, each, args[i].type));
       return `${code.bind(test)}(${ranges.map(({ array, start, end }) => `${array}, ${start}, ${end}`).join(", ")})`;
