@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { Settings } from "../core/settings.js";
+import type { Recorder } from "./metrics/recorder.js";
 
 /** How long work on the main thread may run before the event loop gets a turn. */
 const TIME_SLICE_MS = 10;
@@ -7,6 +8,8 @@ const TIME_SLICE_MS = 10;
 /** What the parts of one action share. */
 export class Action {
   readonly settings: Settings;
+  /** Set if somebody is watching. */
+  recorder: Recorder | undefined;
   private readonly topics = new Set<string>();
   private readonly counted = new Map<string, { readonly message: string; readonly rows: number }>();
   private sliceEnd = performance.now() + TIME_SLICE_MS;

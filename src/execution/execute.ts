@@ -53,6 +53,7 @@ async function prepareTable(table: CachedTable, action: Action, fills: boolean):
 }
 
 export async function* executeJob(job: Job, action: Action, nextPath?: () => string): AsyncGenerator<Batch> {
+  action.recorder?.started(job);
   const runner = new JobRunner(action, (table) => cachedBatches(table) as readonly Batch[], nextPath);
   try {
     for await (const { batches } of runner.run(job)) yield* batches;

@@ -1,7 +1,6 @@
 import { and, conjuncts, isLiteral } from "../plan/build-expression.js";
 import type { ExpressionPrinter } from "../plan/print-expression.js";
 import { describeGeneration, describeLimit, describePlan } from "../plan/print-plan.js";
-import type { TextTree } from "../plan/print-tree.js";
 import type { Input, Job, Pipeline, Sink, Step } from "./job.js";
 import { needsMainThread } from "./run-stage.js";
 
@@ -9,6 +8,14 @@ import { needsMainThread } from "./run-stage.js";
 export interface NumberedLoop {
   readonly pipeline: Pipeline;
   readonly sink: Sink;
+}
+
+/** A line of a physical plan. */
+export interface PlanNode {
+  readonly text: string;
+  readonly children: readonly PlanNode[];
+  /** The part of a pipeline that the line stands for. */
+  readonly operator?: NumberedLoop & { readonly part: Input | Step | Sink };
 }
 
 /** Describes a physical plan. Lines that start with the same `*(n)` run in one loop. */
@@ -23,32 +30,34 @@ export class JobExplainer {
     private readonly hasRun: boolean,
   ) {}
 
-  job(job: Job): TextTree {
+  job(job: Job): PlanNode {
     if (this.described.has(job)) return { text: "ReusedTable", children: [] };
     this.described.add(job);
     const children = job.pipelines.map((pipeline) => this.pipeline(pipeline, job.sink));
     return children.length === 1 ? children[0] : { text: "Union", children };
   }
 
-  private pipeline(pipeline: Pipeline, sink: Sink): TextTree {
+  private pipeline(pipeline: Pipeline, sink: Sink): PlanNode {
     const { input, steps } = pipeline;
-    const source = this.input(input);
+    const operator = (part: Input | Step | Sink): PlanNode["operator"] => ({ pipeline, sink, part });
+    const source = { operator: operator(input), ...this.input(input) };
     const sinkText = this.sink(sink);
     if (steps.length === 0 && input.kind === "Job" && sinkText === undefined) return source;
     const builds = pipeline.builds.map((build) => this.job(build));
     const thread = needsMainThread({ columns: input.output, steps, sink }) ? ", main thread" : "";
     const mark = sink.kind === "Build" ? "" : `*(${this.loops.push({ pipeline, sink })}${thread}) `;
-    let tree = input.kind === "Job" ? source : { ...source, text: mark + source.text };
+    let tree: PlanNode = input.kind === "Job" ? source : { ...source, text: mark + source.text };
     for (const step of steps) {
       tree = {
         text: mark + this.step(step),
         children: step.kind === "Probe" ? [tree, ...builds.splice(0, 1)] : [tree],
+        operator: operator(step),
       };
     }
-    return sinkText === undefined ? tree : { text: mark + sinkText, children: [tree] };
+    return sinkText === undefined ? tree : { text: mark + sinkText, children: [tree], operator: operator(sink) };
   }
 
-  private input(input: Input): TextTree {
+  private input(input: Input): PlanNode {
     if (input.kind === "Unmatched")
       return { text: input.isInverted ? "MatchedRows" : "UnmatchedRows", children: [this.job(input.build)] };
     if (input.kind === "Job") {

@@ -45,7 +45,8 @@ export class JobRunner {
       };
       const monitor = { countBytes, warn: this.action.warn };
       const read = input.kind === "FileScan" ? await narrowedScan(input, pipeline, stage.tables, monitor) : input;
-      yield* runStage(stage, this.tasksOf(read, stage, numbering), this.action, monitor);
+      const tasks = this.tasksOf(read, stage, numbering);
+      yield* runStage(stage, this.action.recorder?.stageOf(pipeline).metered(tasks) ?? tasks, this.action, monitor);
     }
   }
 

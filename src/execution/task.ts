@@ -12,6 +12,7 @@ import { emitSteps } from "./loop/emit-steps.js";
 import type { JoinTable } from "./loop/join-table.js";
 import { Loop } from "./loop/loop.js";
 import { layoutOf } from "./loop/read-column.js";
+import { TaskMeter } from "./metrics/task-meter.js";
 import { AggregateRun } from "./sinks/aggregate-run.js";
 import { BuildRun } from "./sinks/build-run.js";
 import { CollectRun } from "./sinks/collect-run.js";
@@ -45,6 +46,8 @@ export interface Task {
   readonly index?: number;
   /** The part file, for a write. */
   readonly path?: string;
+  /** For a `TaskMeter` to fill in, if somebody is watching. */
+  readonly readings?: Float64Array;
 }
 
 /** The thread that a task runs on. */
@@ -54,18 +57,33 @@ export interface TaskHost extends ReadMonitor {
 }
 
 export async function runTask(task: Task, host: TaskHost): Promise<TaskResult> {
+  if (task.readings === undefined) return runMetered(task, host, undefined);
+  const meter = new TaskMeter(task.readings, task.stage.steps);
+  let result: TaskResult | undefined;
+  try {
+    result = await runMetered(task, host, meter);
+    return result;
+  } finally {
+    meter.end(result);
+  }
+}
+
+async function runMetered(task: Task, host: TaskHost, meter: TaskMeter | undefined): Promise<TaskResult> {
   const { stage } = task;
   const sink = startSink(task);
   const partition = new Partition(task.index ?? 0);
-  const runLoop = loopRunner(stage, sink, partition);
+  const runLoop = loopRunner(stage, sink, partition, meter);
   const fanOut = fanOutOf(stage);
   const maxRows = fanOut < 4 ? Number.POSITIVE_INFINITY : Math.ceil((4 * stage.settings.morselRows) / fanOut);
   try {
     for await (const batch of batchesOf(task, host, partition)) {
+      meter?.lap("readTime");
       for (let start = 0; start < batch.length; ) {
         await host.checkpoint();
+        meter?.lap();
         const end = Math.min(batch.length, start + Math.min(maxRows, sink.batchRows ?? maxRows));
         if (await sink.afterBatch(runLoop(sliceBatch(batch, start, end)))) return await sink.finish();
+        meter?.lap("sinkTime");
         start = end;
       }
     }
@@ -103,8 +121,9 @@ export function startSink({ stage: { sink, settings }, morsels, path }: Task): S
 }
 
 /** The stage's loop, for batches that are laid out like `sample`. */
-export function generateLoop(stage: Stage, sink: SinkRun, sample: Batch, partition?: Partition): Loop {
+export function generateLoop(stage: Stage, sink: SinkRun, sample: Batch, partition?: Partition, meter?: TaskMeter): Loop {
   const loop = new Loop(stage.settings, partition);
+  loop.meter = meter;
   loop.overRows(stage.columns, sample, () => emitSteps(loop, stage.steps, stage.tables, () => sink.emitRow(loop)));
   return loop;
 }
@@ -114,7 +133,7 @@ export function generateLoop(stage: Stage, sink: SinkRun, sample: Batch, partiti
  * input's layout: which columns have NULLs, dictionaries, or integers that fit 32 bits. Once a column has had NULLs
  * it is taken to have them, so that scattered NULLs do not call for a loop for each combination.
  */
-function loopRunner(stage: Stage, sink: SinkRun, partition: Partition): (batch: Batch) => Batch {
+function loopRunner(stage: Stage, sink: SinkRun, partition: Partition, meter?: TaskMeter): (batch: Batch) => Batch {
   const hadNulls = new Set<number>();
   let current: { layout: string; run: (batch: Batch) => unknown } | undefined;
   return (given) => {
@@ -124,8 +143,9 @@ function loopRunner(stage: Stage, sink: SinkRun, partition: Partition): (batch: 
     });
     const batch = { length: given.length, columns };
     const layout = columns.map(layoutOf).join();
-    if (current?.layout !== layout) current = { layout, run: generateLoop(stage, sink, batch, partition).compile() };
+    if (current?.layout !== layout) current = { layout, run: generateLoop(stage, sink, batch, partition, meter).compile() };
     current.run(batch);
+    meter?.looped(batch.length);
     return batch;
   };
 }

@@ -11,16 +11,22 @@ import type { Loop } from "./loop.js";
 /** Writes the steps for one row, then calls `consume` to write what happens to each row that comes out. */
 export function emitSteps(loop: Loop, steps: readonly Step[], tables: readonly JoinTable[], consume: () => void): void {
   for (const [position, step] of steps.entries()) {
+    const emitRest = (): void => {
+      loop.meter?.emitCount(loop, step);
+      emitSteps(loop, steps.slice(position + 1), step.kind === "Probe" ? tables.slice(1) : tables, consume);
+    };
     if (step.kind === "Probe") {
-      emitProbe(loop, step, tables[0], () => emitSteps(loop, steps.slice(position + 1), tables.slice(1), consume));
+      emitProbe(loop, step, tables[0], emitRest);
       return;
     }
     if (step.kind === "Generate") {
-      emitGenerate(loop, step, () => emitSteps(loop, steps.slice(position + 1), tables, consume));
+      emitGenerate(loop, step, emitRest);
       return;
     }
-    if (step.kind === "Filter") skipUnless(loop, step.condition);
-    else for (const item of step.items) if (!isPassThrough(item)) loop.defineAs(item.attribute, item.expression);
+    if (step.kind === "Filter") {
+      skipUnless(loop, step.condition);
+      loop.meter?.emitCount(loop, step);
+    } else for (const item of step.items) if (!isPassThrough(item)) loop.defineAs(item.attribute, item.expression);
   }
   consume();
 }

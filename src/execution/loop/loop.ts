@@ -6,6 +6,7 @@ import type { Settings } from "../../core/settings.js";
 import { library } from "../../functions/registry.js";
 import type { Attribute, Expression } from "../../plan/expression.js";
 import { unchecked } from "../../plan/expression-properties.js";
+import type { TaskMeter } from "../metrics/task-meter.js";
 import { readColumn } from "./read-column.js";
 
 /** Columns that the loop reads at one row number: the input's, or those of a join's table. */
@@ -27,6 +28,8 @@ export const ROWS = "rows";
 
 /** The code of one loop over a batch, which is the generated function's `input`. */
 export class Loop extends Code {
+  /** Set if somebody is watching, and the loop is to count each step's rows. */
+  meter: TaskMeter | undefined;
   private readonly origins = new Map<number, Origin>();
   private readonly epilogue: string[] = [];
 

@@ -1,0 +1,72 @@
+import { threadId } from "node:worker_threads";
+import { countRows } from "../../columnar/vector.js";
+import type { Step } from "../job.js";
+import type { Loop } from "../loop/loop.js";
+import type { TaskResult } from "../sinks/sink-run.js";
+
+/** Where each figure is in a task's readings. The rows that each step gave come last, from `steps` on. */
+export const SLOT = {
+  thread: 0,
+  startedAt: 1,
+  endedAt: 2,
+  readTime: 3,
+  loopTime: 4,
+  sinkTime: 5,
+  spilledBytes: 6,
+  rowsIn: 7,
+  rowsOut: 8,
+  steps: 9,
+} as const;
+
+/** Milliseconds on a clock that all threads share. */
+export function clock(): number {
+  return Number(process.hrtime.bigint()) / 1e6;
+}
+
+/** On shared memory, so that the main thread sees how far a task is while it runs, and after it has failed. */
+export function emptyReadings(steps: readonly Step[]): Float64Array {
+  return new Float64Array(new SharedArrayBuffer(8 * (SLOT.steps + steps.length)));
+}
+
+/** Fills in the readings of one task, on the thread that runs it. A task that nobody watches has none. */
+export class TaskMeter {
+  private lastLap = clock();
+
+  constructor(
+    private readonly readings: Float64Array,
+    private readonly steps: readonly Step[],
+  ) {
+    readings[SLOT.thread] = threadId;
+    readings[SLOT.startedAt] = this.lastLap;
+  }
+
+  /** Puts the time since the last lap down to `activity`, or to nothing. */
+  lap(activity?: "readTime" | "loopTime" | "sinkTime"): void {
+    const now = clock();
+    if (activity !== undefined) this.readings[SLOT[activity]] += now - this.lastLap;
+    this.lastLap = now;
+  }
+
+  looped(rows: number): void {
+    this.readings[SLOT.rowsIn] += rows;
+    this.lap("loopTime");
+  }
+
+  spilled(bytes: number): void {
+    this.readings[SLOT.spilledBytes] += bytes;
+  }
+
+  /** Writes the statement that counts a row as having come out of `step`. */
+  emitCount(loop: Loop, step: Step): void {
+    const rows = loop.hoist("passed", "0", "let");
+    loop.line(`${rows}++;`);
+    loop.afterRows(`${loop.bind(this.readings, "readings")}[${SLOT.steps + this.steps.indexOf(step)}] += ${rows};`);
+  }
+
+  /** With no result, the task has failed. */
+  end(result?: TaskResult): void {
+    this.lap("sinkTime");
+    if (result !== undefined) this.readings[SLOT.rowsOut] = result.table?.rows ?? countRows(result.batches);
+    this.readings[SLOT.endedAt] = this.lastLap;
+  }
+}
