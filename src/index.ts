@@ -11,6 +11,7 @@ export type { QueryExecution } from "./api/dataset-actions.js";
 export type { ExplainMode } from "./api/explain.js";
 export type { JoinName } from "./api/join-types.js";
 export type { KeyValueGroupedDataset } from "./api/key-value-grouped-dataset.js";
+export type { ExecutionListenerManager } from "./api/listener-manager.js";
 export type { LiteralValue } from "./api/literals.js";
 export type { RDD, SparkContext } from "./api/rdd.js";
 export type { RelationalGroupedDataset } from "./api/relational-grouped-dataset.js";
@@ -35,6 +36,7 @@ export { decimal, double } from "./encoders/field-types.js";
 export type { RowType } from "./encoders/row-type.js";
 export type { Aggregates, Aggregator, Group } from "./lambda/groups/group.js";
 export type { WindowView } from "./lambda/groups/window-view.js";
+export type * from "./monitor/listener.js";
 export type {
   DataSource,
   FilterValue,

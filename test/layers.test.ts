@@ -19,6 +19,8 @@ const LAYERS = [
   "optimizer",
   "execution",
   "connect",
+  "monitor",
+  "ui",
   "api",
   "index.ts",
   "tools",

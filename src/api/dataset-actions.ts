@@ -23,6 +23,7 @@ import { StructType } from "./schema.js";
 import type { SessionState } from "./session-state.js";
 import { showString } from "./show.js";
 import { type ActionOptions, type StartedQuery, startQuery } from "./start-query.js";
+import { reporting, watchQuery } from "./watch-query.js";
 
 /** The plans behind a Dataset. */
 export interface QueryExecution {
@@ -111,21 +112,27 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
   /** The rows one by one. The query runs only a little ahead of the loop, and stops when the loop is left. */
   toLocalIterator(options?: ActionOptions): AsyncGenerator<T> {
     const site = new CallSite();
-    const started = startQuery(this.state, this.plan, options);
+    const watched = watchQuery(this.state, this.plan, site, options?.signal);
+    const started = startQuery(this.state, this.plan, options, watched);
     // If nobody iterates, nobody is there to be told of a failure.
     started.catch(() => undefined);
     return (async function* (): AsyncGenerator<T> {
+      watched?.begin();
       try {
         const query = await started;
         const decode = batchDecoderFor(query.shape, query.plan.output);
         for await (const batch of batchesOf(query.plan, query)) {
           for (const row of decode(batch)) {
-            options?.signal?.throwIfAborted();
+            query.action.signal?.throwIfAborted();
             yield row as T;
           }
         }
-      } catch (error) {
-        throw withPlace(explainingOverflow(error), site.place);
+      } catch (thrown) {
+        const error = withPlace(explainingOverflow(thrown), site.place);
+        watched?.end({ error });
+        throw error;
+      } finally {
+        watched?.end();
       }
     })();
   }
@@ -208,11 +215,14 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
    */
   protected async act<R>(options: ActionOptions | undefined, run: (query: StartedQuery) => Promise<R>): Promise<R> {
     const site = new CallSite();
-    try {
-      return await run(await startQuery(this.state, this.plan, options));
-    } catch (error) {
-      throw withPlace(explainingOverflow(error), site.place);
-    }
+    const watched = watchQuery(this.state, this.plan, site, options?.signal);
+    return reporting(watched, async () => {
+      try {
+        return await run(await startQuery(this.state, this.plan, options, watched));
+      } catch (error) {
+        throw withPlace(explainingOverflow(error), site.place);
+      }
+    });
   }
 
   private async rowsOf(plan: LogicalPlan, query: StartedQuery): Promise<T[]> {

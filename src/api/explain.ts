@@ -1,17 +1,18 @@
-import { inspect } from "node:util";
 import { typeName } from "../core/data-types.js";
 import { invalidArgument } from "../core/errors.js";
 import { executeJob, planExecution } from "../execution/execute.js";
 import { JobExplainer } from "../execution/explain-job.js";
 import { loopSource } from "../execution/explain-loops.js";
+import { Recorder } from "../execution/metrics/recorder.js";
 import { collected } from "../execution/planning/flow.js";
+import { literalPrinter } from "../monitor/literal-printer.js";
+import { withFigures } from "../monitor/operators.js";
 import { optimize } from "../optimizer/optimize.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
-import { ExpressionPrinter, type PrintValue, printList } from "../plan/print-expression.js";
+import { ExpressionPrinter, printList } from "../plan/print-expression.js";
 import { parsedTree } from "../plan/print-parsed.js";
 import { planTree } from "../plan/print-plan.js";
 import { printTree } from "../plan/print-tree.js";
-import { valueFormatter } from "../text/values.js";
 import type { StartedQuery } from "./start-query.js";
 
 const MODES = ["simple", "extended", "codegen", "cost", "formatted", "analyze"] as const;
@@ -22,18 +23,15 @@ const MODES = ["simple", "extended", "codegen", "cost", "formatted", "analyze"] 
  * - `codegen`: after them, the generated loops.
  * - `cost`: before them, the optimized plan and an estimate of its rows.
  * - `formatted`: the same as `simple`.
- * - `analyze`: runs the query, and adds the bytes that each scan read.
+ * - `analyze`: runs the query, and adds each operator's rows, time and spill, and the bytes that each scan read.
  */
 export type ExplainMode = (typeof MODES)[number];
-
-export function valuePrinter(timeZone: string): PrintValue {
-  return (value, type) => (type.kind === "object" ? inspect(value) : valueFormatter(type, timeZone, "show")(value));
-}
 
 export async function explainQuery(parsed: ParsedPlan, query: StartedQuery, mode: ExplainMode): Promise<string> {
   if (!MODES.includes(mode)) throw invalidArgument(`There is no explain mode "${mode}". Use ${MODES.join(", ")}.`);
   const { plan, action, lambdas } = query;
-  const printer = new ExpressionPrinter(valuePrinter(action.settings.timeZone));
+  const printer = new ExpressionPrinter(literalPrinter(action.settings.timeZone));
+  if (mode === "analyze") action.recorder ??= new Recorder();
   const optimized = optimize(plan, action.settings);
   const flow = await planExecution(optimized, action, mode === "analyze");
   const job = collected(flow);
@@ -53,7 +51,11 @@ export async function explainQuery(parsed: ParsedPlan, query: StartedQuery, mode
     sections.push(["Optimized Logical Plan", `${printTree(planTree(optimized, printer))}\n${statistics}`]);
   }
   const explainer = new JobExplainer(printer, mode === "analyze");
-  sections.push(["Physical Plan", printTree(explainer.job(job))]);
+  const tree = explainer.job(job);
+  sections.push([
+    "Physical Plan",
+    printTree(mode === "analyze" ? withFigures(tree, action.recorder as Recorder) : tree),
+  ]);
   if (lambdas.length > 0) {
     const lines = lambdas.map(
       ({ place, role, tier, reason }) => `${place}  ${role}: ${tier}${reason ? ` (${reason})` : ""}`,

@@ -4,6 +4,7 @@ import { type Parameters, SessionCatalog } from "../catalog/session-catalog.js";
 import { CallSite } from "../core/call-site.js";
 import { FiresteelError } from "../core/errors.js";
 import { checkSetting, resolveSettings, SETTINGS, type Settings } from "../core/settings.js";
+import type { QueryExecutionListener } from "../monitor/listener.js";
 import { type ParsedPlan, tableKey } from "../plan/parsed-plan.js";
 import { parseTableName } from "../sql/parse.js";
 import { SharedState } from "./shared-state.js";
@@ -13,6 +14,7 @@ export class SessionState {
   readonly catalog: SessionCatalog;
   /** The settings that the session was built with, which RESET restores. */
   readonly initialConf = new Map<string, string>();
+  readonly listeners = new Set<QueryExecutionListener>();
   isStopped = false;
   private readonly values = new Map<string, string>();
   private resolved: Settings | undefined;

@@ -13,6 +13,7 @@ import { statementStep } from "./commands/run-statement.js";
 import { type LocalData, localDataPlan } from "./create-data-frame.js";
 import { DataFrameReader } from "./data-frame-reader.js";
 import { type DataFrame, Dataset } from "./dataset.js";
+import { ExecutionListenerManager } from "./listener-manager.js";
 import { literalOf } from "./literals.js";
 import { SparkContext } from "./rdd.js";
 import { shapeOfArgument } from "./row-shapes.js";
@@ -22,6 +23,7 @@ import { SessionState } from "./session-state.js";
 import { SourceRegistry } from "./source-registry.js";
 import type { SchemaOrDdl } from "./type-arguments.js";
 import { UdfRegistration } from "./udf.js";
+import { noteStatement } from "./watch-query.js";
 
 /** The values of a statement's `:name` parameters, or of its `?` parameters in order. */
 export type SqlParameters = Readonly<Record<string, Operand>> | readonly Operand[];
@@ -55,6 +57,11 @@ export class SparkSession {
   /** Names sources for `format()` and `USING`. */
   get sources(): SourceRegistry {
     return new SourceRegistry(this.state);
+  }
+
+  /** Tells listeners of this session's queries, their progress and their metrics. */
+  get listenerManager(): ExecutionListenerManager {
+    return new ExecutionListenerManager(this.state);
   }
 
   /** Makes RDDs. */
@@ -136,6 +143,7 @@ export class SparkSession {
       ([key, value]) => [key, value instanceof Column ? operandOf(value) : literalOf(value, `:${key}`)] as const,
     );
     const { plan, done } = this.state.planInOrder(statementStep(this.state, text, new Map(values)));
+    noteStatement(plan, text);
     const analyzed = async (): Promise<DataFrame> => {
       await done;
       const result = new Dataset<Row>(this.state, plan);

@@ -2,6 +2,7 @@ import { analyze } from "../analyzer/analyze.js";
 import type { Analyzed } from "../analyzer/context.js";
 import { Action } from "../execution/action.js";
 import { Linker } from "../lambda/linker.js";
+import type { WatchedQuery } from "../monitor/watched-query.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedRead } from "../plan/parsed-plan.js";
@@ -31,11 +32,12 @@ export async function startQuery(
   state: SessionState,
   plan: ParsedPlan,
   { signal }: ActionOptions = {},
+  watched?: WatchedQuery,
 ): Promise<StartedQuery> {
   state.checkIsRunning();
   signal?.throwIfAborted();
   if (state.pendingCommands !== undefined) await state.pendingCommands;
-  return analyzeNow(state, plan, new Action(state.settings, signal));
+  return analyzeNow(state, plan, watched?.newAction(state.settings) ?? new Action(state.settings, signal));
 }
 
 /** The same for a command, which must not wait for itself. */
@@ -81,5 +83,6 @@ export async function analyzeNow(
     pivotValuesOf,
     cacheOf: (node) => slots.get(node),
   });
+  action.recorder?.lambdas.push(...linker.reports);
   return { ...analyzed, action, lambdas: linker.reports };
 }

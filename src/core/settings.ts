@@ -105,6 +105,11 @@ export const SETTINGS = {
     200,
     "Changes nothing: work is cut by the size of the data.",
   ),
+  showsProgress: flag(
+    "spark.ui.showConsoleProgress",
+    () => process.env.FIRESTEEL_PROGRESS === "true",
+    "Long actions show a progress bar on stderr, if it is a terminal. The `firesteel` commands turn it on.",
+  ),
   strictLambdas: flag(
     "firesteel.lambdas.strict",
     () => process.env.FIRESTEEL_STRICT === "true",

@@ -121,7 +121,13 @@ export function startSink({ stage: { sink, settings }, morsels, path }: Task): S
 }
 
 /** The stage's loop, for batches that are laid out like `sample`. */
-export function generateLoop(stage: Stage, sink: SinkRun, sample: Batch, partition?: Partition, meter?: TaskMeter): Loop {
+export function generateLoop(
+  stage: Stage,
+  sink: SinkRun,
+  sample: Batch,
+  partition?: Partition,
+  meter?: TaskMeter,
+): Loop {
   const loop = new Loop(stage.settings, partition);
   loop.meter = meter;
   loop.overRows(stage.columns, sample, () => emitSteps(loop, stage.steps, stage.tables, () => sink.emitRow(loop)));
@@ -143,7 +149,8 @@ function loopRunner(stage: Stage, sink: SinkRun, partition: Partition, meter?: T
     });
     const batch = { length: given.length, columns };
     const layout = columns.map(layoutOf).join();
-    if (current?.layout !== layout) current = { layout, run: generateLoop(stage, sink, batch, partition, meter).compile() };
+    if (current?.layout !== layout)
+      current = { layout, run: generateLoop(stage, sink, batch, partition, meter).compile() };
     current.run(batch);
     meter?.looped(batch.length);
     return batch;

@@ -3,6 +3,7 @@ import type { Settings } from "../core/settings.js";
 import type { Shape } from "../core/shape.js";
 import { builtinPath } from "../functions/javascript/builtins.js";
 import type { Expression } from "../plan/expression.js";
+import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedPart } from "../plan/parsed-tree.js";
 import type { UserFunction } from "../plan/typed-plan.js";
 import { hasBuildStep, placeOf } from "./captured.js";
@@ -17,6 +18,9 @@ import { changedVariables } from "./user-function.js";
 
 export type Tier = "translated" | "inlined" | "opaque";
 
+/** What a lambda becomes. One that aggregates becomes a plan, whose result is `value` or else its columns. */
+export type Translation = Expression | Lowered | { readonly plan: LogicalPlan; readonly value?: Lowered };
+
 /** How one lambda runs. */
 export interface LambdaReport {
   readonly place: string;
@@ -27,6 +31,7 @@ export interface LambdaReport {
   /** What would have it translated, as a sentence. */
   readonly wayOut?: string;
   readonly user: UserFunction;
+  readonly translation?: Translation;
 }
 
 const NO_BUILD_STEP = "Run with `firesteel run`, or see docs/build-step.md for your build tool.";
@@ -73,7 +78,7 @@ export class Linker {
   }
 
   /** The function in the highest tier that can run it. `plain` gets a call of it as it is, in one of the lower two. */
-  lower<T>(
+  lower<T extends Translation>(
     user: UserFunction,
     translated: (m: Machine) => T,
     plain: (call: (args: readonly Lowered[], use: PlainUse) => Expression) => T,
@@ -81,6 +86,8 @@ export class Linker {
     const result = this.attempt(user, translated);
     if (!(result instanceof Untranslatable)) {
       this.report(user, "translated");
+      const report = this.byFunction.get(user);
+      if (report !== undefined) this.byFunction.set(user, { ...report, translation: result });
       return result;
     }
     return plain((args, use) => {

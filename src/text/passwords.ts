@@ -24,3 +24,20 @@ export function maskPasswords(sql: string): string {
     .replace(IN_URL, (_, key = "", value = "", user = "", password = "") => key + stars(value) + user + stars(password))
     .replace(OPTION, (_, key: string, value: string) => key + stars(value));
 }
+
+const SET = /^(.*?\bSET\s+`?([\w.-]+)`?\s*=\s*)(\S.*)$/is;
+const WEB_QUERY = /(https?:\/\/[^\s?'"`]*\?)[^\s'"`]+/gi;
+
+export const REDACTED = "*********(redacted)";
+
+/** Text to show to others, without the passwords in its URLs, or their queries, which may hold a signature. */
+export function hideUrlSecrets(text: string): string {
+  return text.replace(IN_URL, (_, key = "", _value, user = "") => `${key}${user}***`).replace(WEB_QUERY, "$1***");
+}
+
+/** A statement to show to others, without the secrets in its options, its URLs or the setting that it sets. */
+export function hideSecrets(sql: string): string {
+  const [, head, key] = SET.exec(sql) ?? [];
+  if (key !== undefined && isSecretName(key)) return hideUrlSecrets(head) + REDACTED;
+  return hideUrlSecrets(sql).replace(OPTION, "$1'***'");
+}

@@ -55,6 +55,7 @@ export const run: Command = {
       throw new FiresteelError("PATH_NOT_FOUND", `There is no file ${path}. Give the path of the script to run.`);
     }
     Object.assign(process.env, env);
+    process.env.FIRESTEEL_PROGRESS ??= "true";
     process.argv.splice(1, Number.POSITIVE_INFINITY, path, ...args);
     // What the script starts with `child_process.fork` gets the loader too.
     process.execArgv.push("--import", new URL("register.js", import.meta.url).href);

@@ -12,20 +12,20 @@ import type { LogicalPlan } from "../../plan/logical-plan.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
 import type { SessionState } from "../session-state.js";
 import { analyzeNow } from "../start-query.js";
+import { reporting, watchQuery } from "../watch-query.js";
 
 /** What one command works with. It is made when the command's turn comes. */
 export class CommandRun {
   readonly catalog: SessionCatalog;
-  readonly action: Action;
 
   constructor(
     readonly state: SessionState,
     readonly parameters: Parameters = new Map(),
     signal?: AbortSignal,
+    readonly action: Action = new Action(state.settings, signal),
   ) {
     signal?.throwIfAborted();
     this.catalog = state.catalog;
-    this.action = new Action(state.settings, signal);
   }
 
   /** For a plan whose names are bound. */
@@ -56,7 +56,12 @@ export async function asCommand<T>(
   const site = new CallSite();
   try {
     state.checkIsRunning();
-    return await state.inOrder(() => step(new CommandRun(state, undefined, signal)));
+    return await state.inOrder(() => {
+      const watched = watchQuery(state, undefined, site, signal);
+      const run = (): T | Promise<T> =>
+        step(new CommandRun(state, undefined, signal, watched?.newAction(state.settings)));
+      return watched === undefined ? run() : reporting(watched, run);
+    });
   } catch (error) {
     throw withPlace(error, site.place);
   }

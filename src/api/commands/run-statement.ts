@@ -8,6 +8,7 @@ import { type ExplainMode, explainQuery } from "../explain.js";
 import type { SessionState } from "../session-state.js";
 import { noteChange } from "../stale-caches.js";
 import { analyzeNow } from "../start-query.js";
+import { noteCommandResult, reporting, watchQuery } from "../watch-query.js";
 import { alter } from "./alter.js";
 import { cache, refreshTable, uncache } from "./caching.js";
 import { CommandRun, resultOf } from "./command-run.js";
@@ -89,21 +90,31 @@ export function statementStep(
   const parse = (): Statement => parseStatement(text, identifierValues(state, parameters));
   // A name may be computed from a variable that a command before this one has yet to set.
   if (state.pendingCommands !== undefined && /\bidentifier\s*\(/i.test(text)) {
-    return asStep(state, parameters, parse);
+    return asStep(state, text, parameters, parse);
   }
   const statement = parse();
   if (statement.kind === "Query") return () => state.bind(statement.query, parameters);
-  return asStep(state, parameters, () => statement);
+  return asStep(state, text, parameters, () => statement);
 }
 
 /** A command that was issued before the session stopped still runs. */
-function asStep(state: SessionState, parameters: Parameters, statementOf: () => Statement): () => Promise<ParsedPlan> {
+function asStep(
+  state: SessionState,
+  text: string,
+  parameters: Parameters,
+  statementOf: () => Statement,
+): () => Promise<ParsedPlan> {
   const site = new CallSite();
   const wasRunning = !state.isStopped;
   return async () => {
     try {
       if (!wasRunning) state.checkIsRunning();
-      return await runStatement(new CommandRun(state, parameters), statementOf());
+      const statement = statementOf();
+      if (statement.kind === "Query") return state.bind(statement.query, parameters);
+      const watched = watchQuery(state, text, site, undefined);
+      const run = new CommandRun(state, parameters, undefined, watched?.newAction(state.settings));
+      watched?.announce();
+      return await reporting(watched, () => runStatement(run, statement));
     } catch (error) {
       throw withPlace(error, site.place);
     }
@@ -112,7 +123,8 @@ function asStep(state: SessionState, parameters: Parameters, statementOf: () => 
 
 export async function runStatement(run: CommandRun, statement: Statement): Promise<ParsedPlan> {
   if (statement.kind === "Query") return run.state.bind(statement.query, run.parameters);
-  return (await (RUNNERS[statement.kind] as Runner<Command>)(run, statement)) ?? resultOf({}, []);
+  const result = (await (RUNNERS[statement.kind] as Runner<Command>)(run, statement)) ?? resultOf({}, []);
+  return result.kind === "Rows" ? noteCommandResult(result) : result;
 }
 
 /** A command is not run. Its plan is its name, and the plan of its query if it has one. */

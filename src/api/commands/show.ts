@@ -7,7 +7,7 @@ import { compareStrings } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
 import type { CommandOf, Name, Properties } from "../../sql/commands/command.js";
-import { isSecretName } from "../../text/passwords.js";
+import { isSecretName, REDACTED } from "../../text/passwords.js";
 import { type CommandRun, resultOf } from "./command-run.js";
 import { columnsOf } from "./describe.js";
 
@@ -96,7 +96,7 @@ export async function showColumns(run: CommandRun, { name, database }: CommandOf
 export function shownEntries(properties: Properties): [string, string][] {
   return Object.entries(properties)
     .sort(([a], [b]) => compareStrings(a, b))
-    .map(([key, value]) => [key, isSecretName(key) ? "*********(redacted)" : value]);
+    .map(([key, value]) => [key, isSecretName(key) ? REDACTED : value]);
 }
 
 export function showProperties({ catalog }: CommandRun, { name, key }: CommandOf<"ShowProperties">): ParsedPlan {

@@ -119,7 +119,7 @@ export async function prepareExecute(
     throw new FiresteelError("INVALID_QUERY_MIXED_QUERY_PARAMETERS", "Use either :name or ? for parameters, not both.");
   if (kinds.has("string") && names.includes(undefined))
     throw new FiresteelError("ALL_PARAMETERS_MUST_BE_NAMED", "Name each value after USING, with AS.");
-  const inner = new CommandRun(run.state, parameters);
+  const inner = new CommandRun(run.state, parameters, undefined, run.action);
   if (into === undefined) return [inner, statement];
   if (statement.kind === "Query") return [inner, { kind: "SetVariables", names: into, query: statement.query }];
   throw new FiresteelError("INVALID_STATEMENT_FOR_EXECUTE_INTO", "INTO needs a query, and this is a command.");

@@ -1,0 +1,50 @@
+import type { PlanNode } from "../execution/explain-job.js";
+import type { Recorder } from "../execution/metrics/recorder.js";
+import { SLOT } from "../execution/metrics/task-meter.js";
+import type { TextTree } from "../plan/print-tree.js";
+import type { OperatorMetrics } from "./listener.js";
+import { bytesText, countText, timeText } from "./units.js";
+
+type Figures = Omit<OperatorMetrics, "name" | "detail" | "children" | "stage">;
+
+/** What a line of the plan has done so far. */
+export function figuresOf({ operator }: PlanNode, recorder: Recorder): Figures {
+  if (operator === undefined) return {};
+  const { pipeline, sink, part } = operator;
+  const { input } = pipeline;
+  const stage = recorder.stageOf(pipeline);
+  const sinkTime = stage.total(SLOT.sinkTime);
+  // Collecting rows is no operator's work, so it counts as the loop's.
+  const loopTime = stage.total(SLOT.loopTime) + (sink.kind === "Collect" ? sinkTime : 0);
+  if (part === sink) {
+    const rows = stage.total(SLOT.rowsOut);
+    const spilledBytes = stage.total(SLOT.spilledBytes);
+    const spill = spilledBytes > 0 ? { spilledBytes } : {};
+    if (sink.kind === "Build") return { rows, time: loopTime + sinkTime, ...spill };
+    return sink.kind === "Collect" ? { rows, loopTime, ...spill } : { rows, loopTime, time: sinkTime, ...spill };
+  }
+  const step = pipeline.steps.find((each) => each === part);
+  if (step !== undefined) return { rows: stage.rowsAfter(step), loopTime };
+  const rows = stage.total(SLOT.rowsIn);
+  if (input.kind === "Job") return { rows };
+  if (input.kind !== "FileScan") return { rows, loopTime };
+  const groups = input.splits.rowGroups;
+  const skips = groups && { rowGroups: { total: groups.total, skipped: groups.total - groups.read } };
+  return { rows, loopTime, time: stage.total(SLOT.readTime), bytesRead: input.metrics.bytesRead, ...skips };
+}
+
+/** The plan of `explain("analyze")`. A loop's time stands on its top line. */
+export function withFigures(node: PlanNode, recorder: Recorder, above?: PlanNode): TextTree {
+  const { rows, time, loopTime, spilledBytes } = figuresOf(node, recorder);
+  const isTop = above?.operator?.pipeline !== node.operator?.pipeline;
+  const figures = [
+    rows !== undefined && `rows: ${countText(rows)}`,
+    time !== undefined && `time: ${timeText(time)}`,
+    loopTime !== undefined && isTop && `loop: ${timeText(loopTime)}`,
+    spilledBytes !== undefined && `spilled: ${bytesText(spilledBytes)}`,
+  ].filter(Boolean);
+  return {
+    text: figures.length === 0 ? node.text : `${node.text}  {${figures.join("; ")}}`,
+    children: node.children.map((child) => withFigures(child, recorder, node)),
+  };
+}
