@@ -76,6 +76,11 @@ export class SparkContext {
   /** @internal */
   constructor(private readonly spark: SparkSession) {}
 
+  /** The address of the web UI once it is listening, or `undefined` if there is none. */
+  get uiWebUrl(): Promise<string | undefined> {
+    return Promise.resolve(this.spark.state.shared.ui?.url);
+  }
+
   /** An RDD of a copy of these items. The row type is as for `createDataset`. */
   parallelize<T>(items: Iterable<T>, numSlices?: number, rowType?: RowType<T>): RDD<T> {
     if (numSlices !== undefined && !(Number.isSafeInteger(numSlices) && numSlices > 0)) {

@@ -1,5 +1,5 @@
 import { FiresteelError } from "../core/errors.js";
-import { defaultOf, SETTINGS } from "../core/settings.js";
+import { defaultOf, isFixed } from "../core/settings.js";
 import type { SessionState } from "./session-state.js";
 
 /** The value of a setting. It is stored as text. */
@@ -29,7 +29,7 @@ export class RuntimeConfig {
 
   /** Whether the key is that of a known setting which a running session can change. */
   isModifiable(key: string): boolean {
-    return defaultOf(key) !== undefined && key !== SETTINGS.warehouse.key;
+    return defaultOf(key) !== undefined && !isFixed(key);
   }
 
   /** The settings that have been set. */

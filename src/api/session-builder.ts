@@ -3,6 +3,7 @@ import { outsideSettings } from "./default-settings.js";
 import type { SettingValue } from "./runtime-config.js";
 import { SessionState } from "./session-state.js";
 import type { SparkSession } from "./spark-session.js";
+import { openWebUi } from "./web-ui.js";
 
 let defaultSession: SparkSession | undefined;
 
@@ -43,6 +44,7 @@ export class SessionBuilder {
   getOrCreate(): SparkSession {
     if (defaultSession === undefined || defaultSession.state.isStopped) defaultSession = this.create();
     for (const [key, value] of this.values) defaultSession.state.initialize(key, value);
+    openWebUi(defaultSession.state);
     return defaultSession;
   }
 
@@ -50,6 +52,7 @@ export class SessionBuilder {
   create(): SparkSession {
     const state = new SessionState();
     for (const [key, value] of [...outsideSettings(), ...this.values]) state.initialize(key, value);
+    openWebUi(state);
     return this.newSession(state);
   }
 }

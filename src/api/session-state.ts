@@ -3,7 +3,7 @@ import { Binder } from "../catalog/binder.js";
 import { type Parameters, SessionCatalog } from "../catalog/session-catalog.js";
 import { CallSite } from "../core/call-site.js";
 import { FiresteelError } from "../core/errors.js";
-import { checkSetting, resolveSettings, SETTINGS, type Settings } from "../core/settings.js";
+import { checkSetting, isFixed, resolveSettings, type Settings } from "../core/settings.js";
 import type { QueryExecutionListener } from "../monitor/listener.js";
 import { type ParsedPlan, tableKey } from "../plan/parsed-plan.js";
 import { parseTableName } from "../sql/parse.js";
@@ -40,7 +40,7 @@ export class SessionState {
     return this.resolved;
   }
 
-  /** For the builder, which alone may move the warehouse. */
+  /** For the builder, which alone may give the settings that are fixed. */
   initialize(key: string, value: string): void {
     checkSetting(key, value);
     this.initialConf.set(key, value);
@@ -49,7 +49,7 @@ export class SessionState {
 
   /** With no value, the setting goes back to its default. */
   configure(key: string, value: string | undefined): void {
-    if (key === SETTINGS.warehouse.key && value !== this.initialConf.get(key)) {
+    if (isFixed(key) && value !== this.initialConf.get(key)) {
       throw new FiresteelError(
         "CANNOT_MODIFY_CONFIG",
         `${key} is fixed for a session. Give it to the builder's config().`,

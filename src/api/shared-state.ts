@@ -1,13 +1,14 @@
-import type { CacheSlot } from "../analyzer/context.js";
 import { SharedCatalog } from "../catalog/shared-catalog.js";
 import { Warehouse } from "../catalog/warehouse.js";
-import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { DataSource } from "../sources/data-source.js";
 import { localPath } from "../storage/local-path.js";
+import { CacheSlots } from "./cache-slots.js";
+import type { WebUi } from "./web-ui.js";
 
 /** What a session has in common with those that `newSession()` makes from it. */
 export class SharedState {
-  caches = new WeakMap<ParsedPlan, CacheSlot>();
+  caches = new CacheSlots();
+  ui: WebUi | undefined;
   readonly catalog = new SharedCatalog({
     add: (plan) => this.caches.has(plan) || this.caches.set(plan, {}),
     delete: (plan) => this.caches.delete(plan),
@@ -25,6 +26,6 @@ export class SharedState {
 
   clearCaches(): void {
     this.catalog.uncacheAll();
-    this.caches = new WeakMap();
+    this.caches = new CacheSlots();
   }
 }

@@ -170,9 +170,14 @@ export class SparkSession {
     return new SparkSession(state);
   }
 
-  /** Waits for commands that are running. After that the session runs no action, and `getOrCreate` makes a new one. */
+  /** Waits for commands that are running, and closes the web UI. After that the session runs no action, and `getOrCreate` makes a new one. */
   async stop(): Promise<void> {
     this.state.isStopped = true;
     await this.state.pendingCommands;
+    const { shared } = this.state;
+    const { ui } = shared;
+    if (ui?.owner !== this.state) return;
+    shared.ui = undefined;
+    await ui.close();
   }
 }

@@ -36,7 +36,7 @@ export function watchQuery(
   signal: AbortSignal | undefined,
 ): WatchedQuery | undefined {
   const bar = state.settings.showsProgress ? progressBar() : undefined;
-  const listeners = [bar, ...state.listeners].filter((listener) => listener !== undefined);
+  const listeners = [bar, state.shared.ui?.history, ...state.listeners].filter((listener) => listener !== undefined);
   if (listeners.length === 0) return undefined;
   const lineage = typeof subject === "object" ? lineageOf(subject) : [];
   const source = lineage.find((plan) => statements.has(plan));

@@ -28,6 +28,11 @@ export class SharedCatalog {
     return this.cached.has(key);
   }
 
+  /** What CACHE TABLE named to have this plan cached. */
+  keyOf(plan: ParsedPlan): CacheKey | undefined {
+    return [...this.cached].find(([, binding]) => binding.plan === plan)?.[0];
+  }
+
   uncache(key: CacheKey): void {
     const binding = this.cached.get(key);
     if (binding !== undefined) this.plans.delete(binding.plan);

@@ -105,6 +105,24 @@ export const SETTINGS = {
     200,
     "Changes nothing: work is cut by the size of the data.",
   ),
+  hasUi: flag("spark.ui.enabled", () => false, "Serves the web UI. `--ui` and the shells turn it on."),
+  uiPort: {
+    key: "spark.ui.port",
+    description: "The first port that the web UI tries. With 0 it takes any free one.",
+    expects: "a port from 0 to 65535",
+    fallback: (): string => "4040",
+    parse: (text: string): number | undefined =>
+      /^\d+$/.test(text) && Number(text) < 65_536 ? Number(text) : undefined,
+  },
+  uiHost: text("firesteel.ui.host", "127.0.0.1", "The address of the web UI. Any but a loopback one needs a token."),
+  uiToken: {
+    key: "firesteel.ui.token",
+    description: "What visitors of the web UI must give. If one is needed and none is set, a random one is printed.",
+    expects: "text",
+    fallback: (): string => "",
+    parse: (text: string): string => text,
+  },
+  retainedQueries: count("spark.sql.ui.retainedExecutions", 200, "How many finished queries the web UI keeps."),
   showsProgress: flag(
     "spark.ui.showConsoleProgress",
     () => process.env.FIRESTEEL_PROGRESS === "true",
@@ -140,6 +158,13 @@ export type Settings = {
 export const S3A_PREFIX = "spark.hadoop.fs.s3a.";
 
 const BY_KEY: ReadonlyMap<string, Setting<unknown>> = new Map(Object.values(SETTINGS).map((s) => [s.key, s]));
+
+const FIXED = ["warehouse", "hasUi", "uiPort", "uiHost", "uiToken", "retainedQueries"] as const;
+
+/** Whether only a session's builder may give the setting. */
+export function isFixed(key: string): boolean {
+  return FIXED.some((name) => SETTINGS[name].key === key);
+}
 
 /** The default of a declared setting, as text. */
 export function defaultOf(key: string): string | undefined {

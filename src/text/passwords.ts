@@ -25,10 +25,17 @@ export function maskPasswords(sql: string): string {
     .replace(OPTION, (_, key: string, value: string) => key + stars(value));
 }
 
-const SET = /^(.*?\bSET\s+`?([\w.-]+)`?\s*=\s*)(\S.*)$/is;
+const SECRET = String.raw`secret|pass(?:word|wd|phrase)|\bpwd\b|token|credential|authorization|(?:access|api|private)[._-]?key|[.-]key\b`;
+const SECRET_PAIR = new RegExp(String.raw`((?:${SECRET})[\w.-]{0,200}['"\`]?(?:\s*=\s*|\s+))(?:${STRING})`, "gis");
+const SET = /^(.*?\bSET\s+`?([\w.-]+)`?\s*=\s*)\S/is;
 const WEB_QUERY = /(https?:\/\/[^\s?'"`]*\?)[^\s'"`]+/gi;
 
 export const REDACTED = "*********(redacted)";
+
+/** Wider than `isSecretName`, since hiding too much from a page does no harm. */
+export function looksSecret(name: string): boolean {
+  return new RegExp(SECRET, "i").test(name);
+}
 
 /** Text to show to others, without the passwords in its URLs, or their queries, which may hold a signature. */
 export function hideUrlSecrets(text: string): string {
@@ -38,6 +45,6 @@ export function hideUrlSecrets(text: string): string {
 /** A statement to show to others, without the secrets in its options, its URLs or the setting that it sets. */
 export function hideSecrets(sql: string): string {
   const [, head, key] = SET.exec(sql) ?? [];
-  if (key !== undefined && isSecretName(key)) return hideUrlSecrets(head) + REDACTED;
-  return hideUrlSecrets(sql).replace(OPTION, "$1'***'");
+  if (key !== undefined && looksSecret(key)) return hideUrlSecrets(head) + REDACTED;
+  return hideUrlSecrets(sql).replace(SECRET_PAIR, "$1'***'");
 }

@@ -14,7 +14,7 @@ export interface RunRequest {
   readonly env: Readonly<Record<string, string>>;
 }
 
-const USAGE = "[--strict] [--conf key=value]... app.ts [args]";
+const USAGE = "[--strict] [--ui] [--conf key=value]... app.ts [args]";
 
 /** Options end at the script: all that follows is its own. */
 export function parseRunArguments(words: readonly string[]): RunRequest {
@@ -25,6 +25,7 @@ export function parseRunArguments(words: readonly string[]): RunRequest {
     const word = rest.shift() as string;
     if (word === "--") break;
     if (word === "--strict") env.FIRESTEEL_STRICT = "true";
+    else if (word === "--ui") settings.set("spark.ui.enabled", "true");
     else if (word === "--conf") settings.set(...parseSetting(rest.shift() ?? ""));
     else if (word.startsWith("--conf=")) settings.set(...parseSetting(word.slice("--conf=".length)));
     else throw invalidArgument(`firesteel run has no option ${word}. Use: firesteel run ${USAGE}`);
@@ -47,6 +48,7 @@ export const run: Command = {
   usage: USAGE,
   summary: `Runs a TypeScript or JavaScript file with its lambdas captured.
 --strict          Makes a lambda that is not translated an error.
+--ui              Serves the web UI while it runs.
 --conf key=value  Gives a setting to every session.`,
   async run(words) {
     const { script, args, env } = parseRunArguments(words);

@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
 import { scratchFolder } from "../support/scratch.js";
 import { FLIGHTS, newSession, physicalPlan, TINY_TASKS } from "../support/sessions.js";
+import { ENDLESS } from "../support/web-ui.js";
 
 /** A session, and what its listener has been told. */
 function listening(settings = {}) {
@@ -20,7 +21,6 @@ function listening(settings = {}) {
 const flat = (operator) => [operator, ...operator.children.flatMap(flat)];
 const operatorsOf = (query) => query.metrics().plans.flatMap(flat);
 const rowsOf = (query, name) => operatorsOf(query).flatMap((each) => (each.name === name ? each.rows : []));
-const ENDLESS = "SELECT max(id % 7) FROM range(1000000000000)";
 
 describe.each([
   ["one thread", {}],

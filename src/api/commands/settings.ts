@@ -20,8 +20,9 @@ export function reset({ state }: CommandRun, { key }: CommandOf<"Reset">): void 
 }
 
 export function describeSettings({ state }: CommandRun): ParsedPlan {
+  const shown = new Map(shownEntries(Object.fromEntries(state.conf)));
   const rows = Object.values(SETTINGS)
     .sort((a, b) => (a.key < b.key ? -1 : 1))
-    .map(({ key, fallback, description }) => [key, state.conf.get(key) ?? fallback(), description, ""]);
+    .map(({ key, fallback, description }) => [key, shown.get(key) ?? fallback(), description, ""]);
   return resultOf({ key: STRING, value: STRING, meaning: STRING, "Since version": STRING }, rows);
 }
