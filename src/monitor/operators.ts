@@ -28,7 +28,7 @@ export function figuresOf({ operator }: PlanNode, recorder: Recorder): Figures {
   const rows = stage.total(SLOT.rowsIn);
   if (input.kind === "Job") return { rows };
   if (input.kind !== "FileScan") return { rows, loopTime };
-  const groups = input.splits.rowGroups;
+  const groups = (input.metrics.narrowed ?? input.splits).rowGroups;
   const skips = groups && { rowGroups: { total: groups.total, skipped: groups.total - groups.read } };
   return { rows, loopTime, time: stage.total(SLOT.readTime), bytesRead: input.metrics.bytesRead, ...skips };
 }
