@@ -10,6 +10,7 @@ import type { Scan } from "../plan/scan.js";
 import { discoverPartitions } from "../sources/partitions/discovery.js";
 import { loadFormat } from "../sources/registry.js";
 import { type ListedFile, listFiles } from "../storage/list-files.js";
+import { admitRead } from "./restrictions.js";
 
 export type FileTable = Omit<Scan, "columns" | "filters">;
 
@@ -21,7 +22,7 @@ export async function loadFileTable(read: ParsedRead, action: Action): Promise<F
     read.table?.verify();
     const { settings } = action;
     const format = await loadFormat(read.format);
-    const listed = await listFiles(read.paths, read.options, settings);
+    const listed = await listFiles(read.paths, read.options, admitRead(read, settings));
     const declared = read.schemaOrigin === "given" || format.takesSchemaFromRowType ? read.schema : undefined;
     const { files, columns } = discoverPartitions(listed, settings, read.schema, read.table?.partitionColumns);
     const fileSet = { files, options: read.options, settings };

@@ -1,12 +1,13 @@
 import type { CacheSlot } from "../analyzer/context.js";
 import { Binder } from "../catalog/binder.js";
-import { type Parameters, SessionCatalog } from "../catalog/session-catalog.js";
+import { type Parameters, type Restrictions, SessionCatalog } from "../catalog/session-catalog.js";
 import { CallSite } from "../core/call-site.js";
 import { FiresteelError } from "../core/errors.js";
 import { checkSetting, isFixed, resolveSettings, type Settings } from "../core/settings.js";
 import type { QueryExecutionListener } from "../monitor/listener.js";
 import { type ParsedPlan, tableKey } from "../plan/parsed-plan.js";
 import { parseTableName } from "../sql/parse.js";
+import { checkClientSetting } from "./restrictions.js";
 import { SharedState } from "./shared-state.js";
 
 /** What a session and its Datasets share. */
@@ -20,8 +21,11 @@ export class SessionState {
   private resolved: Settings | undefined;
   private lastCommand: Promise<unknown> | undefined;
 
-  constructor(readonly shared = new SharedState()) {
-    this.catalog = new SessionCatalog(shared.catalog, () => shared.warehouseAt(this.settings.warehouse));
+  constructor(
+    readonly shared = new SharedState(),
+    restrictions?: Restrictions,
+  ) {
+    this.catalog = new SessionCatalog(shared.catalog, () => shared.warehouseAt(this.settings.warehouse), restrictions);
   }
 
   get caches(): WeakMap<ParsedPlan, CacheSlot> {
@@ -34,7 +38,7 @@ export class SessionState {
   }
 
   get settings(): Settings {
-    this.resolved ??= resolveSettings(this.values);
+    this.resolved ??= { ...resolveSettings(this.values), confinement: this.catalog.restrictions?.confinement };
     const { currentDatabase } = this.catalog;
     if (this.resolved.currentDatabase !== currentDatabase) this.resolved = { ...this.resolved, currentDatabase };
     return this.resolved;
@@ -55,6 +59,7 @@ export class SessionState {
         `${key} is fixed for a session. Give it to the builder's config().`,
       );
     }
+    if (this.catalog.restrictions !== undefined && value !== this.initialConf.get(key)) checkClientSetting(key);
     if (value === undefined) this.values.delete(key);
     else {
       checkSetting(key, value);

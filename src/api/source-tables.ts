@@ -13,6 +13,7 @@ import type { Buckets, OpenedTable, Options } from "../plan/scan.js";
 import { openTable } from "../sources/adapter/opened-table.js";
 import { pageDecoder } from "../sources/adapter/values.js";
 import type { SaveRequest, SourceRequest } from "../sources/data-source.js";
+import { admitRead, checkFormat } from "./restrictions.js";
 import type { SessionState } from "./session-state.js";
 import { SourceRegistry } from "./source-registry.js";
 import { checkColumns } from "./write-files.js";
@@ -24,6 +25,7 @@ function requestOf(options: Options, { settings, signal }: Action): SourceReques
 export async function loadSourceTable(state: SessionState, read: ParsedRead, action: Action): Promise<OpenedTable> {
   try {
     read.table?.verify();
+    admitRead(read, action.settings);
     const source = new SourceRegistry(state).get(read.format);
     // A table's one path is its empty folder in the warehouse.
     const [path, ...others] = read.table === undefined ? read.paths : [];
@@ -60,6 +62,7 @@ export async function saveToSource(
   action: Action,
 ): Promise<void> {
   const { format, mode, options } = target;
+  checkFormat(format, action.settings);
   const source = new SourceRegistry(state).get(format);
   if (source.write === undefined)
     throw new FiresteelError("UNSUPPORTED_FEATURE.TABLE_OPERATION", `The source "${format}" can only be read.`);

@@ -32,7 +32,7 @@ function lineageOf(plan: ParsedPlan): ParsedPlan[] {
 export function watchQuery(
   state: SessionState,
   subject: ParsedPlan | string | undefined,
-  site: CallSite,
+  site: Pick<CallSite, "method" | "place">,
   signal: AbortSignal | undefined,
 ): WatchedQuery | undefined {
   const bar = state.settings.showsProgress ? progressBar() : undefined;

@@ -118,7 +118,7 @@ export class Binder {
       if (view !== undefined || temporaryNames !== undefined) return view;
     }
     this.contents ??= this.catalog.warehouse.read();
-    return this.contents.tables.get(keyOf(tableNameOf(name, currentDatabase)));
+    return this.catalog.checked(this.contents.tables.get(keyOf(tableNameOf(name, currentDatabase))));
   }
 
   private planOf(found: Definition, sources: Set<unknown>): ParsedPlan {

@@ -8,6 +8,7 @@ import { casterOf } from "../functions/cast/caster.js";
 import { partitionValueParser } from "../sources/partitions/discovery.js";
 import { parseFolderName, partitionNamer } from "../sources/partitions/folder-names.js";
 import type { PartitionSpec } from "../sql/commands/command.js";
+import { checkReached } from "../storage/confinement.js";
 import { fileError, hasErrno } from "../storage/file-errors.js";
 import { physicalPath } from "../storage/local-path.js";
 import { despiteSwaps, finishSwaps } from "../storage/swap.js";
@@ -41,6 +42,7 @@ export class Partitions {
 
   /** Those that match, in `root` if it is given. Empty ones count. */
   list(pattern: PartitionPattern = [], root = this.location): Partition[] {
+    checkReached(this.location, this.settings.confinement);
     try {
       finishSwaps(dirname(physicalPath(this.location)));
       let found: Partition[] = [{ folder: "", values: [] }];
@@ -51,6 +53,7 @@ export class Partitions {
           foldersFor(column, join(root, folder)).flatMap((name) => {
             const value = parse(parseFolderName(name).text);
             if (wanted !== undefined && compareDatums(value, wanted) !== 0) return [];
+            checkReached(join(root, folder, name), this.settings.confinement);
             return { folder: join(folder, name), values: [...values, value] };
           }),
         );

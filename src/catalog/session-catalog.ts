@@ -1,8 +1,11 @@
 import { FiresteelError } from "../core/errors.js";
+import type { Confinement } from "../core/settings.js";
 import type { ParsedExpression, ParsedLiteral } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ViewColumn } from "../plan/parsed-plan.js";
 import type { Udf } from "../plan/typed-plan.js";
+import { isFormatName } from "../sources/registry.js";
 import type { Name, ViewHeader } from "../sql/commands/command.js";
+import { checkReached, forbidden } from "../storage/confinement.js";
 import type { Entry, StoredColumn, TableEntry, TableName } from "./entries.js";
 import { DEFAULT_DATABASE, GLOBAL_DATABASE, keyOf, tableNameOf, tableNotFound } from "./names.js";
 import type { CacheKey, SharedCatalog } from "./shared-catalog.js";
@@ -34,6 +37,12 @@ export interface Variable {
   readonly initial: ParsedExpression;
 }
 
+/** What a server withholds from a client's session. */
+export interface Restrictions {
+  readonly isReadOnly: boolean;
+  readonly confinement?: Confinement;
+}
+
 /** The names that one session can see. Case is ignored. */
 export class SessionCatalog {
   readonly views = new Map<string, TemporaryView>();
@@ -46,6 +55,7 @@ export class SessionCatalog {
   constructor(
     readonly shared: SharedCatalog,
     private readonly currentWarehouse: () => Warehouse,
+    readonly restrictions?: Restrictions,
   ) {}
 
   get warehouse(): Warehouse {
@@ -72,7 +82,17 @@ export class SessionCatalog {
 
   /** A temporary view hides a table of its name. */
   find(name: Name): Definition | undefined {
-    return this.findTemporary(name) ?? this.warehouse.read().tables.get(keyOf(this.tableName(name)));
+    return this.findTemporary(name) ?? this.checked(this.warehouse.read().tables.get(keyOf(this.tableName(name))));
+  }
+
+  /** The entry, unless it is a table whose rows are beyond the session's confinement. */
+  checked(entry: Entry | undefined): Entry | undefined {
+    const confinement = this.restrictions?.confinement;
+    if (confinement === undefined || entry?.kind !== "table") return entry;
+    if (!isFormatName(entry.format))
+      throw forbidden(`This server is confined to its folders, and \`${keyOf(entry)}\` is kept in ${entry.format}.`);
+    checkReached(this.warehouse.locationOf(entry), confinement);
+    return entry;
   }
 
   get(name: Name): Definition {

@@ -153,7 +153,15 @@ export type Settings = {
   readonly currentDatabase: string;
   /** The settings under `S3A_PREFIX`, without it. Some are secret. */
   readonly s3a: Readonly<Record<string, string>>;
+  /** No key sets it: a server gives it to its clients' sessions. */
+  readonly confinement?: Confinement;
 };
+
+/** The only folders that a session may reach, with their links followed. */
+export interface Confinement {
+  readonly folders: readonly string[];
+  readonly warehouse: string;
+}
 
 export const S3A_PREFIX = "spark.hadoop.fs.s3a.";
 

@@ -86,6 +86,7 @@ export async function executeWrite(plan: LogicalPlan, target: WriteTarget, actio
     isSingleFile,
     replacesPartitions,
     s3a: action.settings.s3a,
+    confinement: action.settings.confinement,
   });
   if (staged === undefined) return;
   let parts = 0;

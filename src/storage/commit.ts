@@ -6,6 +6,7 @@ import { dirname, join, sep } from "node:path";
 import { FiresteelError, notImplemented } from "../core/errors.js";
 import { isS3, isWeb, shownPath } from "../core/remote-paths.js";
 import type { Settings } from "../core/settings.js";
+import { checkWritten } from "./confinement.js";
 import { onFile } from "./file-errors.js";
 import { isTaken, localPath, physicalPath } from "./local-path.js";
 import { acceptsExisting, partName, type SaveMode, type StagedWrite, type WriteManner } from "./staged-write.js";
@@ -30,9 +31,10 @@ export type { SaveMode, StagedWrite };
 export async function beginWrite(
   target: string,
   mode: SaveMode,
-  { s3a = {}, ...layout }: Omit<WriteManner, "mode"> & Partial<Pick<Settings, "s3a">> = {},
+  { s3a = {}, confinement, ...layout }: Omit<WriteManner, "mode"> & Partial<Pick<Settings, "s3a" | "confinement">> = {},
 ): Promise<StagedWrite | undefined> {
   const manner = { ...layout, mode };
+  if (confinement !== undefined) await onFile("write", target, () => checkWritten(target, confinement));
   if (isS3(target)) return (await import("./remote/s3-commit.js")).beginS3Write(target, manner, s3a);
   if (isWeb(target)) throw notImplemented(`writing to ${shownPath(target)}`, "Write to the local disk or to S3.");
   return onFile("write", target, async () => {

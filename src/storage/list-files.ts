@@ -6,6 +6,7 @@ import { FiresteelError, invalidArgument, notImplemented } from "../core/errors.
 import { didYouMean } from "../core/near-matches.js";
 import { isS3, isWeb } from "../core/remote-paths.js";
 import { resolveSettings, type Settings } from "../core/settings.js";
+import { checkReached } from "./confinement.js";
 import { hasErrno, onFile } from "./file-errors.js";
 import { expandBraces, isGlob, nameMatcher } from "./glob.js";
 import { isHidden, type ListedFile, type Listing, listingOf, partitionOf } from "./listing.js";
@@ -30,6 +31,7 @@ export async function listFiles(
   options: Readonly<Record<string, string>> = {},
   settings: Settings = resolveSettings(),
 ): Promise<ListedFile[]> {
+  for (const path of paths) checkReached(path, settings.confinement);
   const listing = listingOf(options, settings);
   const files: ListedFile[][] = [];
   for (const path of paths.filter((each) => !isWeb(each))) {
@@ -80,7 +82,7 @@ async function listPath(path: string, listing: Listing): Promise<ListedFile[]> {
   const roots: string[][] = [];
   for (const glob of isGlob(path) ? expandBraces(path) : []) {
     const { root } = parse(glob);
-    roots.push(await matchGlob(root, glob.slice(root.length).split(sep)));
+    roots.push(await matchGlob(root, glob.slice(root.length).split(sep), listing));
   }
   if (roots.flat().length === 0) throw await pathNotFound(path);
   const files = new Map<string, ListedFile>();
@@ -91,6 +93,7 @@ async function listPath(path: string, listing: Listing): Promise<ListedFile[]> {
 
 /** `folders` leads from the root of the listing to `path`. */
 async function filesAt(path: string, listing: Listing, folders: readonly string[] = []): Promise<ListedFile[]> {
+  checkReached(path, listing.confinement);
   const stats = await onFile("read", path, () => despiteSwaps(path, () => statSync(path)));
   if (!stats.isDirectory()) {
     if (!listing.wants(basename(path), stats.mtimeMs)) return [];
@@ -110,16 +113,18 @@ function regularFile(path: string, stats: Stats): ListedFile {
   throw notImplemented(`reading ${path}, which is a pipe or a device`, "Save its contents to a file first.");
 }
 
-async function matchGlob(path: string, [segment, ...rest]: readonly string[]): Promise<string[]> {
+async function matchGlob(path: string, [segment, ...rest]: readonly string[], listing: Listing): Promise<string[]> {
+  if (segment !== undefined && !isGlob(segment) && !segment.includes("\\"))
+    return matchGlob(join(path, segment), rest, listing);
+  checkReached(path, listing.confinement);
   if (segment === undefined) return exists(path) ? [path] : [];
-  if (!isGlob(segment) && !segment.includes("\\")) return matchGlob(join(path, segment), rest);
   if (!exists(path) || !despiteSwaps(path, () => statSync(path)).isDirectory()) return [];
   const matches = nameMatcher(segment);
   const anyDepth = segment === "**" && rest.length > 0;
-  const found = anyDepth ? [await matchGlob(path, rest)] : [];
+  const found = anyDepth ? [await matchGlob(path, rest, listing)] : [];
   for (const name of await namesIn(path)) {
     if (!matches(name) || (isHidden(name) && !/^[._]/.test(segment))) continue;
-    found.push(await matchGlob(join(path, name), anyDepth ? [segment, ...rest] : rest));
+    found.push(await matchGlob(join(path, name), anyDepth ? [segment, ...rest] : rest, listing));
   }
   return found.flat();
 }

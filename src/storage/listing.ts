@@ -1,7 +1,7 @@
 /** The rules by which a listing takes or leaves a file, wherever it is stored. */
 import { STRING, TIMESTAMP } from "../core/data-types.js";
 import { FiresteelError, invalidArgument } from "../core/errors.js";
-import type { Settings } from "../core/settings.js";
+import type { Confinement, Settings } from "../core/settings.js";
 import { casterOf } from "../functions/cast/caster.js";
 import type { Options, RemoteFile } from "../plan/scan.js";
 import { nameMatcher } from "./glob.js";
@@ -16,6 +16,7 @@ export interface ListedFile {
 
 export interface Listing {
   readonly recursive: boolean;
+  readonly confinement?: Confinement;
   /** `modifiedAt` is in milliseconds since 1970. */
   readonly wants: (name: string, modifiedAt: number) => boolean;
 }
@@ -32,6 +33,7 @@ export function listingOf(options: Options, settings: Settings): Listing {
   const [after, before] = [timeOf("modifiedAfter", -Infinity), timeOf("modifiedBefore", Infinity)];
   return {
     recursive: isSet(options, "recursiveFileLookup"),
+    confinement: settings.confinement,
     wants: (name, modifiedAt) => matches(name) && !(modifiedAt <= after || modifiedAt >= before),
   };
 }

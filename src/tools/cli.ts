@@ -10,6 +10,7 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ["build", async () => (await import("./build.js")).build],
   ["check", async () => (await import("./check.js")).check],
   ["infer", async () => (await import("./infer.js")).infer],
+  ["serve", async () => (await import("./server/serve.js")).serve],
 ]);
 
 function helpFor(name: string, { usage, summary }: Command): string {

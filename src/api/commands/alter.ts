@@ -128,7 +128,10 @@ async function changedTable(run: CommandRun, old: TableEntry, change: EntryChang
       return { ...old, location: localPath(change.location), parent: undefined };
     case "AddColumns": {
       const hasDefault = change.columns.some((column) => column.default !== undefined);
-      if (hasDefault && (await listFiles([run.catalog.warehouse.locationOf(old)])).length > 0) {
+      if (
+        hasDefault &&
+        (await listFiles([run.catalog.warehouse.locationOf(old)], {}, run.action.settings)).length > 0
+      ) {
         throw notImplemented(
           "adding a column with a DEFAULT to a table that has rows",
           "Add it without one, and then SET DEFAULT for new rows.",

@@ -102,7 +102,10 @@ async function changeFolders(
   removed: readonly string[] | "all",
 ): Promise<void> {
   const location = writableLocation(run, table);
-  const write = (await beginWrite(location, removed === "all" ? "overwrite" : "append")) as StagedWrite;
+  const { confinement } = run.action.settings;
+  const write = (await beginWrite(location, removed === "all" ? "overwrite" : "append", {
+    confinement,
+  })) as StagedWrite;
   try {
     for (const folder of added)
       await onFile("write", location, () => mkdirSync(join(write.folder, folder), { recursive: true }));

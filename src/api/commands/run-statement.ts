@@ -5,6 +5,7 @@ import type { ParsedPlan } from "../../plan/parsed-plan.js";
 import type { Command, CommandOf, Statement } from "../../sql/commands/command.js";
 import { parseStatement } from "../../sql/parse.js";
 import { type ExplainMode, explainQuery } from "../explain.js";
+import { admitCommand } from "../restrictions.js";
 import type { SessionState } from "../session-state.js";
 import { noteChange } from "../stale-caches.js";
 import { analyzeNow } from "../start-query.js";
@@ -123,6 +124,7 @@ function asStep(
 
 export async function runStatement(run: CommandRun, statement: Statement): Promise<ParsedPlan> {
   if (statement.kind === "Query") return run.state.bind(statement.query, run.parameters);
+  admitCommand(run.catalog, statement);
   const result = (await (RUNNERS[statement.kind] as Runner<Command>)(run, statement)) ?? resultOf({}, []);
   return result.kind === "Rows" ? noteCommandResult(result) : result;
 }

@@ -6,6 +6,7 @@ import { optionsOf } from "../../catalog/table-plan.js";
 import type { LogicalPlan } from "../../plan/logical-plan.js";
 import type { ParsedRead } from "../../plan/parsed-plan.js";
 import type { TableDefinition } from "../../sql/commands/command.js";
+import { checkFormat } from "../restrictions.js";
 import { SourceRegistry } from "../source-registry.js";
 import { checkUnpartitioned, loadSourceTable, saveToSource } from "../source-tables.js";
 import { noteChange } from "../stale-caches.js";
@@ -20,6 +21,7 @@ export async function sourceLayout(
   given: readonly StoredColumn[] | undefined,
   write?: { readonly rows: LogicalPlan; readonly mode: "errorifexists" | "overwrite" },
 ): Promise<Pick<TableEntry, "columns" | "partitionColumns" | "options">> {
+  checkFormat(format, action.settings);
   checkUnpartitioned({ format, partitionColumns, buckets });
   const options = optionsOf(path === undefined ? stated : { ...stated, path });
   let columns = given;
