@@ -19,6 +19,18 @@ export interface TypeSources {
   readonly wanted: readonly string[];
 }
 
+export function checkerOptions(settings: TypeSettings): ts.CompilerOptions {
+  return {
+    ...settings.options,
+    allowJs: true,
+    // The most lenient resolution. It also needs no file's module format, which ts-morph does not work out.
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    strictNullChecks: true,
+    moduleDetection: ts.ModuleDetectionKind.Force,
+  };
+}
+
 /** The files of one tsconfig, loaded as they are asked for. */
 export class TypeProject {
   private readonly project: Project;
@@ -29,16 +41,7 @@ export class TypeProject {
   private stale = true;
 
   constructor(private readonly settings: TypeSettings) {
-    const compilerOptions: ts.CompilerOptions = {
-      ...settings.options,
-      allowJs: true,
-      // The most lenient resolution. It also needs no file's module format, which ts-morph does not work out.
-      module: ts.ModuleKind.Preserve,
-      moduleResolution: ts.ModuleResolutionKind.Bundler,
-      strictNullChecks: true,
-      moduleDetection: ts.ModuleDetectionKind.Force,
-    };
-    this.project = new Project({ compilerOptions, skipFileDependencyResolution: true });
+    this.project = new Project({ compilerOptions: checkerOptions(settings), skipFileDependencyResolution: true });
     this.globals = settings.fileNames.filter((name) => /\.d\.[cm]?ts$/.test(name));
     for (const name of this.globals) this.project.addSourceFileAtPathIfExists(name);
   }

@@ -5,7 +5,7 @@ import { readDatum } from "../columnar/read.js";
 import { sliceBatch } from "../columnar/slice.js";
 import type { Batch } from "../columnar/vector.js";
 import { CallSite, withPlace } from "../core/call-site.js";
-import { typeName } from "../core/data-types.js";
+import { type Field, typeName } from "../core/data-types.js";
 import { FiresteelError, invalidArgument } from "../core/errors.js";
 import { batchDecoderFor } from "../encoders/decode.js";
 import { executePlan } from "../execution/execute.js";
@@ -169,6 +169,17 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
       const { toTable } = await import("../columnar/arrow/to-table.js");
       return toTable(query.plan.output, batchesOf(query.plan, query));
     });
+  }
+
+  /**
+   * Runs the query for a reader of batches.
+   * @internal
+   */
+  readBatches<R>(
+    read: (columns: readonly Field[], batches: AsyncIterable<Batch>) => Promise<R>,
+    options?: ActionOptions,
+  ): Promise<R> {
+    return this.act(options, (query) => read(query.plan.output, batchesOf(query.plan, query)));
   }
 
   /** The columns' names, types and nullability. */

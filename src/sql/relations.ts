@@ -6,6 +6,7 @@ import type { TokenReader } from "../text/token-reader.js";
 import { atClause, endsItem, readNameList, readTableAlias, readTableName, type TableAlias } from "./aliases.js";
 import { readCall } from "./calls.js";
 import { readExpression } from "./expressions.js";
+import { readFilePath } from "./file-paths.js";
 import { atParenthesizedQuery, readQuery } from "./queries.js";
 import { readLateralViews, readReshaping } from "./reshaping.js";
 import { readSample } from "./sampling.js";
@@ -120,6 +121,7 @@ function readRelation(reader: TokenReader): ParsedPlan {
       reader.parenthesized(() => reader.nested(() => readJoins(reader, readRelation(reader)))),
     );
   }
+  if (first.kind === "string") return aliased(reader, readFilePath(reader));
   const name = readTableName(reader);
   if (!reader.at("(")) return aliased(reader, { kind: "Table", name, span: reader.spanFrom(first) });
   const call = readCall(reader, name.join(".").toLowerCase(), first);

@@ -27,7 +27,7 @@ function paddingOf(text: string, width: number): string {
 }
 
 /** A value must not move the cursor or send the terminal a command. */
-function escaped(text: string): string {
+export function escapeControls(text: string): string {
   return text.replace(
     /\p{Cc}/gu,
     (control) => ESCAPES[control] ?? `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
@@ -42,7 +42,10 @@ function truncated(text: string, length: number): string {
 
 /** Spark's table. Cells are cut to `truncate` characters and aligned right, or whole and aligned left if that is 0. */
 export function formatTable(header: readonly string[], rows: readonly (readonly string[])[], truncate: number): string {
-  const cells = [header.map(escaped), ...rows.map((row) => row.map((cell) => truncated(escaped(cell), truncate)))];
+  const cells = [
+    header.map(escapeControls),
+    ...rows.map((row) => row.map((cell) => truncated(escapeControls(cell), truncate))),
+  ];
   const widths = header.map((_, i) => widest(cells.map((row) => row[i])));
   const pad = (cell: string, i: number): string => {
     const padding = paddingOf(cell, widths[i]);
@@ -60,8 +63,8 @@ export function formatRecords(
   truncate: number,
 ): string {
   if (rows.length === 0) return "(0 rows)";
-  const names = header.map(escaped);
-  const records = rows.map((row) => row.map((cell) => truncated(escaped(cell), truncate)));
+  const names = header.map(escapeControls);
+  const records = rows.map((row) => row.map((cell) => truncated(escapeControls(cell), truncate)));
   const [nameWidth, valueWidth] = [names, records.flat()].map(widest);
   const lineOf = (cell: string, i: number): string =>
     ` ${names[i]}${paddingOf(names[i], nameWidth)} | ${cell}${paddingOf(cell, valueWidth)} `;

@@ -42,12 +42,12 @@ export function valuePrinter(type: DataType, style: ValueStyle): ValuePrinter {
     case "day_time_interval":
       return (datum) => formatAnsiInterval(datum as Wide, type);
     default:
-      if (style.isExact) return nestedPrinter(type, style);
+      if (style.isExact || style.printsAnyType) return nestedPrinter(type, style);
       throw notImplemented(`writing ${typeSql(type)} as text`, "Turn it into a STRING first, or write Parquet.");
   }
 }
 
-/** Only `to_csv` and `to_json` write these types as text. A NULL inside one leaves a gap. */
+/** No file holds these types as text. A NULL inside one leaves a gap. */
 function nestedPrinter(type: DataType, style: ValueStyle): ValuePrinter {
   if (!isNested(type)) return valueFormatter(type, style.timeZone, "show");
   const printers = childTypes(type).map((child) => valuePrinter(child, style));

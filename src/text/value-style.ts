@@ -19,6 +19,8 @@ export interface ValueStyle {
   readonly takesWholeFractions: boolean;
   /** Whether only Spark's own spellings are read and written, as by `from_csv` and `to_json`. Files get more. */
   readonly isExact: boolean;
+  /** Whether to print the types that could not be read back, as a file must not. */
+  readonly printsAnyType?: boolean;
 }
 
 export function valueStyleOf(options: OptionReader, sessionTimeZone: string, use: "format" | "parse"): ValueStyle {

@@ -7,10 +7,13 @@ import type { Command } from "./command.js";
 /** `--help` loads them all, so a command's module imports the engine only when it runs. */
 const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ["run", async () => (await import("./run.js")).run],
+  ["sql", async () => (await import("./sql.js")).sql],
+  ["shell", async () => (await import("./shell.js")).shell],
   ["build", async () => (await import("./build.js")).build],
   ["check", async () => (await import("./check.js")).check],
   ["infer", async () => (await import("./infer.js")).infer],
   ["serve", async () => (await import("./server/serve.js")).serve],
+  ["init", async () => (await import("./init.js")).init],
 ]);
 
 function helpFor(name: string, { usage, summary }: Command): string {

@@ -6,6 +6,7 @@ import { SparkSession } from "../api/spark-session.js";
 import { FiresteelError } from "../core/errors.js";
 import { shownPath } from "../core/remote-paths.js";
 import { resolveSettings } from "../core/settings.js";
+import { formatOfPath } from "../sql/file-paths.js";
 import { openInput } from "../storage/input-file.js";
 import { listFiles } from "../storage/list-files.js";
 import { inScope, newScope } from "../storage/remote/scope.js";
@@ -30,8 +31,6 @@ const SIGNATURES = {
   arrow: /^(ARROW1|\xff{4})/,
   json: /^\W*?(\{|\[\s*[{\]])/,
 };
-const ENDING = /\.(csv|tsv|json|jsonl|ndjson|parquet|orc|avro|arrow)(\.\w+)?$/i;
-const SYNONYMS: Readonly<Record<string, string>> = { tsv: "csv", jsonl: "json", ndjson: "json" };
 
 /** The source of a module with a row type that reads all of `source`, which is a path or else a table. */
 export async function inferCaseClass(source: string, request: InferRequest): Promise<string> {
@@ -84,8 +83,9 @@ async function formatOf(spark: SparkSession, path: string, options: OptionList):
   const lowered = Object.fromEntries(options.map(([key, value]) => [key.toLowerCase(), value]));
   const [file] = await listFiles([path], lowered, settings);
   if (file === undefined) throw new FiresteelError("UNABLE_TO_INFER_SCHEMA", `There are no files in ${path}.`);
-  const ending = ENDING.exec(file.path)?.[1].toLowerCase();
-  if (ending !== undefined) return SYNONYMS[ending] ?? ending;
+  const named = formatOfPath(file.path);
+  // A table is often saved as .txt.
+  if (named !== undefined && named !== "text") return named;
   const scope = newScope(settings.s3a, file.remote && [[file.path, file.remote]]);
   const head = await inScope(scope, async () => {
     const input = await openInput(file.path);

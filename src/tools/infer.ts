@@ -1,6 +1,6 @@
-import { parseArgs } from "node:util";
-import { invalidArgument, messageOf } from "../core/errors.js";
+import { invalidArgument } from "../core/errors.js";
 import type { Command } from "./command.js";
+import { parseOptions } from "./options.js";
 import { parseSetting } from "./run.js";
 
 const USAGE = "[--name Class] [--format name] [--option key=value]... [--conf key=value]... FILE|TABLE";
@@ -16,7 +16,7 @@ export const infer: Command = {
   usage: USAGE,
   summary: "Prints a caseClass for the rows of a file, folder, glob, URL or table.",
   async run(args) {
-    const { values, positionals } = parsed(args);
+    const { values, positionals } = parseOptions(`infer ${USAGE}`, args, OPTIONS, true);
     if (positionals.length !== 1) throw invalidArgument(`Name one file or table: firesteel infer ${USAGE}`);
     if (!/^[\p{L}_$][\p{L}\d_$]*$/u.test(values.name ?? "Row")) {
       throw invalidArgument(`--name takes the name of a class, such as Flight, not "${values.name}".`);
@@ -32,13 +32,3 @@ export const infer: Command = {
     console.log(await inferCaseClass(positionals[0], { ...values, options, settings }));
   },
 };
-
-function parsed(
-  args: readonly string[],
-): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
-  try {
-    return parseArgs({ args: [...args], options: OPTIONS, allowPositionals: true });
-  } catch (error) {
-    throw invalidArgument(`${messageOf(error).split(". ")[0]}. Use: firesteel infer ${USAGE}`);
-  }
-}

@@ -1,5 +1,6 @@
 import { FiresteelError } from "../../core/errors.js";
 import { didYouMean } from "../../core/near-matches.js";
+import type { OptionReader } from "../../text/options.js";
 import { foldName } from "../../text/spellings.js";
 import type { SampleRow } from "./csv-sample.js";
 
@@ -8,6 +9,27 @@ const MAX_TITLE_ROWS = 20;
 
 export const isLabel = (cell: string): boolean => /\p{L}/u.test(cell);
 const isFigure = (cell: string): boolean => /\d/.test(cell) && !isLabel(cell);
+
+const isTyped = (cell: string): boolean => isFigure(cell) || /^\s*(true|false|\d{4}-\d\d-\d\dT\d.*)\s*$/i.test(cell);
+
+export function headerOptionOf(options: OptionReader): boolean | "auto" | undefined {
+  const choice = options.choice("header", ["true", "false", "auto"]);
+  return choice === "auto" || choice === undefined ? choice : choice === "true";
+}
+
+/**
+ * Whether the first row is a header: it has a label above a column of numbers, dates or booleans. With no such column
+ * to tell by, a row of labels is one, except in a part file, which is written with none by default.
+ */
+export function startsWithHeader([first, ...body]: readonly SampleRow[], isPartFile: boolean): boolean {
+  if (first === undefined) return false;
+  const isText = (cell: string): boolean => isLabel(cell) && !isTyped(cell);
+  const aboveTyped = first.cells.filter((_, i) => {
+    const cells = body.map((row) => row.cells[i] ?? "").filter((cell) => cell.trim() !== "");
+    return cells.filter(isTyped).length > cells.length / 2;
+  });
+  return aboveTyped.length > 0 ? aboveTyped.some(isText) : !isPartFile && !first.cells.some(isTyped);
+}
 
 /**
  * The position of the row that heads the table, after any title rows. It is the first row unless a later one has a

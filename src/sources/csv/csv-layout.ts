@@ -74,7 +74,7 @@ function positionsByName(
 ): number[] | undefined {
   const place = `${file.path}:${headerLine}`;
   if (header === undefined) {
-    const mayBeHeader = !isPartFile && options.flag("header") === undefined && rows[0]?.cells.every(isLabel);
+    const mayBeHeader = !isPartFile && options.text("header") === undefined && rows[0]?.cells.every(isLabel);
     if (origin === "rowType" && mayBeHeader) {
       const outcome = "so it is read as data, and columns are bound by position.";
       warn("csv.header", `${place} does not name the row type's fields, ${outcome} The option header settles it.`);

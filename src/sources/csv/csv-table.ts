@@ -8,7 +8,7 @@ import type { DataFile } from "../format.js";
 import { repairUtf8 } from "../lines/encodings.js";
 import { countByte, recordTooLarge } from "../lines/splits.js";
 import { HEAD_BYTES, type Head, inspectText, readHead, type TextFile, type Warn } from "../lines/text-file.js";
-import { rowAfterTitle, rowWithNames } from "./csv-header.js";
+import { headerOptionOf, rowAfterTitle, rowWithNames, startsWithHeader } from "./csv-header.js";
 import { linesOf, type SampleRow, sampleRows } from "./csv-sample.js";
 import { type Expectation, SAMPLE_ROWS, sniffDelimiter, sniffHabits } from "./csv-sniffing.js";
 
@@ -43,7 +43,7 @@ export async function findTable(
 ): Promise<CsvTable> {
   const { path } = data;
   const given = csvDialectOf(options, "parse");
-  const hasHeader = options.flag("header");
+  const headerOption = headerOptionOf(options);
   const skipRows = options.number("skipRows", "a number of lines", (n) => Number.isInteger(n) && n >= 0);
   const isPartFile = /^part-\d{5}/.test(basename(path));
   const keepsBlankRows = options.flag("keepBlankRows") ?? isPartFile;
@@ -51,11 +51,11 @@ export async function findTable(
   const { raw, skipped, declared } = await headAfterPreamble(file, first, given, skipRows ?? 0);
   const head = { ...raw, bytes: (await repairUtf8(raw.bytes, file.isEncodingGiven))?.bytes ?? raw.bytes };
 
-  const findsByName = hasHeader !== false && !expected.isComplete && expected.names.length > 0;
+  const findsByName = headerOption !== false && !expected.isComplete && expected.names.length > 0;
   let dialect = given;
   if (!isPartFile && options.text("sep", "delimiter") === undefined) {
     const { delimiter, rival } =
-      declared ?? sniffDelimiter(head, given, { ...expected, mayHaveHeader: hasHeader ?? findsByName });
+      declared ?? sniffDelimiter(head, given, { ...expected, mayHaveHeader: Boolean(headerOption ?? findsByName) });
     dialect = { ...given, delimiter };
     if (rival !== undefined) {
       const [used, other] = [JSON.stringify(delimiter), JSON.stringify(rival)];
@@ -67,7 +67,9 @@ export async function findTable(
   const sample = sampleRows(head, dialect, SAMPLE_ROWS, keepsBlankRows);
   const mayHaveTitle = !isPartFile && skipRows === undefined;
   const named = findsByName ? rowWithNames(mayHaveTitle ? sample : sample.slice(0, 1), expected.names) : -1;
-  const headerAt = named >= 0 || !hasHeader ? named : mayHaveTitle ? rowAfterTitle(sample) : 0;
+  const top = headerOption && mayHaveTitle ? rowAfterTitle(sample) : 0;
+  const hasHeader = headerOption === "auto" ? startsWithHeader(sample.slice(top), isPartFile) : headerOption;
+  const headerAt = named >= 0 || !hasHeader ? named : top;
   const headerRow = sample[headerAt] as SampleRow | undefined;
   const rows = sample.slice(headerAt + 1);
 

@@ -1,5 +1,6 @@
 import type { TokenReader } from "../../text/token-reader.js";
 import { readTableName } from "../aliases.js";
+import { readFilePath } from "../file-paths.js";
 import { readQuery } from "../queries.js";
 import { acceptDatabaseWord, readPartitionSpec, readPropertyKey } from "./clauses.js";
 import type { Name, Report } from "./command.js";
@@ -69,6 +70,7 @@ export function readDescribe(reader: TokenReader): Report {
       return { kind: "DescribeQuery", query: readQuery(reader) };
     reader.accept("TABLE");
   }
+  if (reader.peek().kind === "string") return { kind: "DescribeQuery", query: readFilePath(reader) };
   const isExtended = acceptExtended();
   const name = readTableName(reader);
   const partition = readPartitionSpec(reader);
