@@ -1,5 +1,6 @@
 import type { CacheSlot } from "../analyzer/context.js";
 import { CallSite } from "../core/call-site.js";
+import { releaseCache } from "../execution/cache.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 
 /** The plans that are cached. They can be listed, and yet one that nobody can reach any more frees its rows. */
@@ -11,7 +12,13 @@ export class CacheSlots extends WeakMap<ParsedPlan, CacheSlot> {
       this.prune();
       this.sites.set(new WeakRef(plan), new CallSite().place);
     }
+    if (this.get(plan) !== slot) this.release(plan);
     return super.set(plan, slot);
+  }
+
+  override delete(plan: ParsedPlan): boolean {
+    this.release(plan);
+    return super.delete(plan);
   }
 
   /** Each with the place where it was cached. */
@@ -21,6 +28,11 @@ export class CacheSlots extends WeakMap<ParsedPlan, CacheSlot> {
       const plan = reference.deref() as ParsedPlan;
       return { plan, slot: this.get(plan) as CacheSlot, place };
     });
+  }
+
+  private release(plan: ParsedPlan): void {
+    const table = this.get(plan)?.filled?.table;
+    if (table !== undefined) releaseCache(table);
   }
 
   private prune(): void {

@@ -1,7 +1,7 @@
 import { GLOBAL_DATABASE } from "../catalog/names.js";
-import { type Batch, countRows } from "../columnar/vector.js";
 import { typeName } from "../core/data-types.js";
-import { cachedBatches } from "../execution/cache.js";
+import { cachedBatches, cachedDiskBytes, cachedRows } from "../execution/cache.js";
+import type { CachedTable } from "../plan/logical-plan.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { CacheSummary } from "../ui/application.js";
 import type { SessionState } from "./session-state.js";
@@ -15,7 +15,8 @@ function nameOf({ catalog }: SessionState, plan: ParsedPlan): string | undefined
   return views.find(([, view]) => view === key || (view.kind === "dataset" && view.plan === plan))?.[0];
 }
 
-function sizeOf(batches: readonly Batch[] | undefined): CacheSummary["size"] {
+function sizeOf(table: CachedTable): CacheSummary["size"] {
+  const batches = cachedBatches(table);
   if (batches === undefined) return undefined;
   const parts = new Set<object>(batches);
   let memoryBytes = 0;
@@ -24,7 +25,7 @@ function sizeOf(batches: readonly Batch[] | undefined): CacheSummary["size"] {
     else if (!("layout" in part && part.layout === "object"))
       for (const value of Object.values(part)) if (typeof value === "object" && value !== null) parts.add(value);
   }
-  return { rows: countRows(batches), memoryBytes, diskBytes: 0 };
+  return { rows: cachedRows(table) ?? 0, memoryBytes, diskBytes: cachedDiskBytes(table) };
 }
 
 export function cacheSummaries(state: SessionState): CacheSummary[] {
@@ -33,7 +34,7 @@ export function cacheSummaries(state: SessionState): CacheSummary[] {
     return {
       name: nameOf(state, plan) ?? (place === undefined ? "A temporary view" : `Cached at ${place}`),
       columns: table?.plan.output.map(({ name, type }) => ({ name, type: typeName(type) })),
-      size: table && sizeOf(cachedBatches(table)),
+      size: table && sizeOf(table),
     };
   });
 }

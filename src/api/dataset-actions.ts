@@ -19,6 +19,7 @@ import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { DataFrameWriter } from "./data-frame-writer.js";
 import { type ExplainMode, explainQuery } from "./explain.js";
+import { withinHeap, withinMemory } from "./heap-guard.js";
 import { StructType } from "./schema.js";
 import type { SessionState } from "./session-state.js";
 import { showString } from "./show.js";
@@ -167,7 +168,7 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
   toArrow(options?: ActionOptions): Promise<Table> {
     return this.act(options, async (query) => {
       const { toTable } = await import("../columnar/arrow/to-table.js");
-      return toTable(query.plan.output, batchesOf(query.plan, query));
+      return toTable(query.plan.output, withinMemory(batchesOf(query.plan, query), "toArrow"));
     });
   }
 
@@ -239,7 +240,7 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
   private async rowsOf(plan: LogicalPlan, query: StartedQuery): Promise<T[]> {
     const decode = batchDecoderFor(query.shape, plan.output);
     const rows: unknown[] = [];
-    for await (const batch of batchesOf(plan, query)) {
+    for await (const batch of withinHeap(batchesOf(plan, query))) {
       for (const row of decode(batch)) rows.push(row);
       await query.action.checkpoint();
     }

@@ -28,7 +28,12 @@ export async function loadFileTable(read: ParsedRead, action: Action): Promise<F
     const fileSet = { files, options: read.options, settings };
     if (declared !== undefined) {
       const stored = declared.filter(({ name }) => !columns.some((column) => sameName(column.name, name)));
-      return { ...fileSet, ...layoutOf(stored, columns), schemaOrigin: read.schemaOrigin };
+      return {
+        ...fileSet,
+        ...layoutOf(stored, columns),
+        buckets: read.table?.buckets,
+        schemaOrigin: read.schemaOrigin,
+      };
     }
     const version = await versionOf(listed, settings);
     let known = inferred.get(read);

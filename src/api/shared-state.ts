@@ -26,6 +26,7 @@ export class SharedState {
 
   clearCaches(): void {
     this.catalog.uncacheAll();
+    for (const { plan } of this.caches.list()) this.caches.delete(plan);
     this.caches = new CacheSlots();
   }
 }

@@ -23,7 +23,11 @@ export function tablePlan(table: TableEntry, warehouse: Warehouse): ParsedPlan {
     options: optionsOf(table.options),
     schema: table.columns.map(fieldOf),
     schemaOrigin: "given",
-    table: { partitionColumns: table.partitionColumns, verify: () => verifyTable(table, warehouse) },
+    table: {
+      partitionColumns: table.partitionColumns,
+      buckets: table.buckets,
+      verify: () => verifyTable(table, warehouse),
+    },
   };
   const charLengths = table.columns.map(typeOf).map(({ limit }) => (limit?.pads ? limit.length : undefined));
   const padded = table.columns.flatMap(({ name }, i) =>

@@ -30,9 +30,21 @@ export function grown<T extends TypedArray>(array: T, needed: number): T {
   return copy;
 }
 
+let isSharing = true;
+
+/** Runs `work` with plain memory in place of shared, for a result that stays on this thread and is soon garbage. */
+export function withoutSharing<T>(work: () => T): T {
+  isSharing = false;
+  try {
+    return work();
+  } finally {
+    isSharing = true;
+  }
+}
+
 /** `array` if it is on shared memory, else a copy that is. */
 export function shared<T extends TypedArray>(array: T): T {
-  if (array.buffer instanceof SharedArrayBuffer) return array;
+  if (!isSharing || array.buffer instanceof SharedArrayBuffer) return array;
   const copy = new (constructorOf(array))(new SharedArrayBuffer(array.byteLength));
   copy.set(array as never);
   return copy;
@@ -40,5 +52,5 @@ export function shared<T extends TypedArray>(array: T): T {
 
 /** Zeros on shared memory. */
 export function sharedInts(length: number): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4 * length));
+  return isSharing ? new Int32Array(new SharedArrayBuffer(4 * length)) : new Int32Array(length);
 }

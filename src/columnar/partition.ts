@@ -1,28 +1,39 @@
 import { datumKey } from "../core/datum.js";
 import { readDatum } from "./read.js";
-import { takeBatch } from "./take.js";
+import { takeVector } from "./take.js";
 import { encodeUtf8, hashBytes } from "./utf8.js";
 import type { Batch, BytesVector, NumberVector, Vector } from "./vector.js";
 
-const PARTITION_BITS = 4;
-export const PARTITIONS = 1 << PARTITION_BITS;
+export const PARTITIONS = 16;
 
 /** Splits a batch so that rows whose first `keyCount` columns are equal go to the same part, in their order. */
 export function partitionBatch(batch: Batch, keyCount: number): Batch[] {
-  const parts = new Int32Array(batch.length);
-  for (const key of batch.columns.slice(0, keyCount)) mixIn(parts, hashesOf(key), key.nulls);
-  const starts = new Int32Array(PARTITIONS + 1);
-  for (let i = 0; i < parts.length; i++) {
-    parts[i] = Math.imul(parts[i] ^ (parts[i] >>> 16), 0x85ebca6b) >>> (32 - PARTITION_BITS);
-    starts[parts[i] + 1]++;
+  return scatterBatch(batch, hashParts(batch.columns.slice(0, keyCount), batch.length, PARTITIONS, 0), PARTITIONS);
+}
+
+/** For each row, a number below `count` that follows from its keys. Each `seed` deals the keys out afresh. */
+export function hashParts(keys: readonly Vector[], length: number, count: number, seed: number): Int32Array {
+  const parts = new Int32Array(length).fill(Math.imul(seed, 0x632be5ab));
+  for (const key of keys) mixIn(parts, hashesOf(key), key.nulls);
+  for (let i = 0; i < length; i++) {
+    const hash = Math.imul(parts[i] ^ (parts[i] >>> 16), 0x85ebca6b);
+    parts[i] = Math.imul(Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35) >>> 16, count) >>> 16;
   }
-  for (let part = 0; part < PARTITIONS; part++) starts[part + 1] += starts[part];
+  return parts;
+}
+
+/** A batch for each of `count` parts, with the rows that `parts` gives it, in their order. */
+export function scatterBatch(batch: Batch, parts: Int32Array, count: number): Batch[] {
+  const starts = new Int32Array(count + 1);
+  for (let i = 0; i < parts.length; i++) starts[parts[i] + 1]++;
+  for (let part = 0; part < count; part++) starts[part + 1] += starts[part];
   const rows = new Int32Array(batch.length);
   const next = starts.slice();
   for (let i = 0; i < parts.length; i++) rows[next[parts[i]]++] = i;
-  return Array.from({ length: PARTITIONS }, (_, part) =>
-    takeBatch(batch, rows.subarray(starts[part], starts[part + 1])),
-  );
+  const chosen = Array.from({ length: count }, (_, part) => rows.subarray(starts[part], starts[part + 1]));
+  // A column stays in the processor's cache while all of its parts are taken.
+  const columns = batch.columns.map((column) => chosen.map((each) => takeVector(column, each)));
+  return chosen.map(({ length }, part) => ({ length, columns: columns.map((column) => column[part]) }));
 }
 
 function mixIn(total: Int32Array, hashes: Int32Array, nulls: Uint8Array | null): void {
@@ -38,11 +49,16 @@ function hashesOf(vector: Vector): Int32Array {
       return new Int32Array(vector.values);
     case "number":
       return vector.values instanceof Int32Array ? vector.values : hashNumbers(vector);
-    case "bytes":
-      return new Int32Array(vector.length).map((_, i) => hashRow(vector, i));
+    case "bytes": {
+      const hashes = new Int32Array(vector.length);
+      for (let i = 0; i < hashes.length; i++) hashes[i] = hashRow(vector, i);
+      return hashes;
+    }
     case "dictionary": {
-      const known = new Int32Array(vector.dictionary.length);
-      return vector.codes.map((code) => (known[code] ||= hashRow(vector.dictionary, code)));
+      const { codes, dictionary } = vector;
+      const [known, hashes] = [new Int32Array(dictionary.length), new Int32Array(codes.length)];
+      for (let i = 0; i < codes.length; i++) hashes[i] = known[codes[i]] ||= hashRow(dictionary, codes[i]);
+      return hashes;
     }
     default:
       return new Int32Array(vector.length).map((_, i) => {

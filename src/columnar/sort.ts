@@ -1,4 +1,5 @@
 import { compareDatums } from "../core/datum.js";
+import { RadixSorter } from "./radix-sorter.js";
 import { readDatums } from "./read.js";
 import { takeInt32 } from "./take.js";
 import { compareBytes } from "./utf8.js";
@@ -10,19 +11,49 @@ export interface SortColumn {
   readonly nullsFirst: boolean;
 }
 
+/** A part of a key: a signed 32-bit word for each row, or a string, which has a word at each depth. */
+interface Level {
+  readonly source: Int32Array | BytesVector;
+  /** All ones to reverse the order. */
+  readonly flip: number;
+  /** The rows that tie whatever `source` says. An earlier level has set them apart. */
+  readonly nulls: Uint8Array | null;
+}
+
 /**
- * The row numbers in Spark's order, with ties in their present order. Each key becomes a few signed 32-bit words
- * that sort as it does, and a stable radix sort runs on each word, from the least significant.
+ * The row numbers in Spark's order, with ties in their present order. Each key becomes words that sort as it does.
+ * The rows are sorted by the first word, and then each run of ties by the next, so most words are never read.
  */
 export function sortedRows(keys: readonly SortColumn[], length: number): Int32Array {
-  let rows = rowNumbers(length);
-  for (const { vector, descending, nullsFirst } of keys.toReversed()) {
-    for (const word of wordsOf(vector)) {
-      const digits = takeInt32(word, rows);
-      if (vector.nulls !== null) for (let i = 0; i < length; i++) if (vector.nulls[rows[i]] === 1) digits[i] = 0;
-      rows = radixSort(rows, digits, descending);
+  const sorter = new RadixSorter(rowNumbers(length));
+  const { rows, digits } = sorter;
+  const levels = keys.flatMap(levelsOf);
+  // Four numbers for each run that is still to sort: its start, its end, its level and its depth in a string.
+  const pending = length > 1 && levels.length > 0 ? [0, length, 0, 0] : [];
+  while (pending.length > 0) {
+    let depth = pending.pop() as number;
+    let level = pending.pop() as number;
+    const end = pending.pop() as number;
+    const start = pending.pop() as number;
+    const { source, flip, nulls } = levels[level];
+    if (nulls !== null && nulls[rows[start]] === 1) {
+      digits.fill(0, start, end);
+      level++;
+    } else if (source instanceof Int32Array) {
+      for (let i = start; i < end; i++) digits[i] = source[rows[i]] ^ flip;
+      level++;
+    } else if (loadText(source, depth, flip, sorter, start, end)) {
+      depth += 4;
+    } else {
+      depth = 0;
+      level++;
     }
-    if (vector.nulls !== null) rows = radixSort(rows, takeInt32(new Int32Array(vector.nulls), rows), nullsFirst);
+    sorter.sort(start, end);
+    if (level === levels.length) continue;
+    for (let to = end, from = end - 1; to > start; to = from--) {
+      while (from > start && digits[from - 1] === digits[from]) from--;
+      if (to - from > 1) pending.push(from, to, level, depth);
+    }
   }
   return rows;
 }
@@ -33,15 +64,47 @@ export function rowNumbers(length: number): Int32Array {
   return rows;
 }
 
-function wordsOf(vector: Vector): Int32Array[] {
+/** Loads the four bytes at `depth`, padded with zeros. If no string reaches that far, it loads lengths and gives false. */
+function loadText(
+  { bytes, offsets }: BytesVector,
+  depth: number,
+  flip: number,
+  { rows, digits }: RadixSorter,
+  start: number,
+  end: number,
+): boolean {
+  let hasMore = false;
+  for (let i = start; i < end; i++) {
+    const at = offsets[rows[i]] + depth;
+    const left = offsets[rows[i] + 1] - at;
+    let word = 0;
+    if (left >= 4) word = (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
+    else for (let byte = 0; byte < left; byte++) word |= bytes[at + byte] << (24 - 8 * byte);
+    if (left > 0) hasMore = true;
+    digits[i] = word ^ flip ^ (1 << 31);
+  }
+  if (!hasMore) for (let i = start; i < end; i++) digits[i] = (offsets[rows[i] + 1] - offsets[rows[i]]) ^ flip;
+  return hasMore;
+}
+
+function levelsOf({ vector, descending, nullsFirst }: SortColumn): Level[] {
+  const { nulls } = vector;
+  const levels = sourcesOf(vector).map((source) => ({ source, flip: descending ? -1 : 0, nulls }));
+  return nulls === null
+    ? levels
+    : [{ source: new Int32Array(nulls), flip: nullsFirst ? -1 : 0, nulls: null }, ...levels];
+}
+
+function sourcesOf(vector: Vector): Level["source"][] {
   if (vector.layout === "boolean") return [new Int32Array(vector.values)];
-  if (vector.layout === "bytes") return [rankBytes(vector)];
-  if (vector.layout === "dictionary") return [takeInt32(rankBytes(vector.dictionary), vector.codes)];
+  if (vector.layout === "bytes") return [vector];
+  if (vector.layout === "dictionary") return [takeInt32(rankEntries(vector.dictionary), vector.codes)];
   if (vector.layout === "number" && vector.large === null) {
     return vector.values instanceof Int32Array ? [vector.values] : doubleWords(vector.values);
   }
   const datums = readDatums(vector);
-  return [ranks(vector.length, (a, b) => compareDatums(datums[a], datums[b]))];
+  const compare = (a: number, b: number): number => compareDatums(datums[a], datums[b]);
+  return [ranks(Array.from(rowNumbers(vector.length)).sort(compare), compare)];
 }
 
 /** A positive double's bits sort as it does, and a negative one's in reverse. */
@@ -56,57 +119,20 @@ function doubleWords(values: Float64Array): Int32Array[] {
     low[i] = (isNumber ? bits[2 * i] ^ flip : 0) ^ 0x80000000;
     high[i] = !isNumber ? 0x7fffffff : value === 0 ? 0 : bits[2 * i + 1] ^ (flip >>> 1);
   }
-  return [low, high];
+  return [high, low];
 }
 
-function rankBytes({ bytes, offsets, length }: BytesVector): Int32Array {
-  return ranks(length, (a, b) => compareBytes(bytes, offsets[a], offsets[a + 1], bytes, offsets[b], offsets[b + 1]));
+function rankEntries(vector: BytesVector): Int32Array {
+  const { bytes, offsets, length } = vector;
+  return ranks(sortedRows([{ vector, descending: false, nullsFirst: true }], length), (a, b) =>
+    compareBytes(bytes, offsets[a], offsets[a + 1], bytes, offsets[b], offsets[b + 1]),
+  );
 }
 
 /** For each row, the number of distinct smaller values. */
-function ranks(length: number, compare: (a: number, b: number) => number): Int32Array {
-  const rows = Array.from(rowNumbers(length)).sort(compare);
-  const result = new Int32Array(length);
-  for (let i = 1; i < length; i++)
-    result[rows[i]] = result[rows[i - 1]] + (compare(rows[i - 1], rows[i]) === 0 ? 0 : 1);
+function ranks(sorted: ArrayLike<number>, compare: (a: number, b: number) => number): Int32Array {
+  const result = new Int32Array(sorted.length);
+  for (let i = 1; i < sorted.length; i++)
+    result[sorted[i]] = result[sorted[i - 1]] + (compare(sorted[i - 1], sorted[i]) === 0 ? 0 : 1);
   return result;
-}
-
-/** Sorts `rows` by `digits`, which is in the same order. Both are used up. */
-function radixSort(unsorted: Int32Array, digits: Int32Array, descending: boolean): Int32Array {
-  const { length } = unsorted;
-  if (length < 2) return unsorted;
-  let min = digits[0];
-  let max = digits[0];
-  for (let i = 1; i < length; i++) {
-    if (digits[i] < min) min = digits[i];
-    if (digits[i] > max) max = digits[i];
-  }
-  for (let i = 0; i < length; i++) digits[i] = descending ? max - digits[i] : digits[i] - min;
-  const bits = 32 - Math.clz32(max - min);
-  const step = Math.ceil(bits / Math.ceil(bits / (length < 1024 ? 6 : 11)));
-  let from: Buffers = { rows: unsorted, digits };
-  let to: Buffers | undefined;
-  for (let shift = 0; shift < bits; shift += step) {
-    to ??= { rows: new Int32Array(length), digits: new Int32Array(length) };
-    scatter(from, to, shift, (1 << step) - 1);
-    [from, to] = [to, from];
-  }
-  return from.rows;
-}
-
-interface Buffers {
-  readonly rows: Int32Array;
-  readonly digits: Int32Array;
-}
-
-function scatter({ rows, digits }: Buffers, to: Buffers, shift: number, mask: number): void {
-  const next = new Int32Array(mask + 2);
-  for (let i = 0; i < rows.length; i++) next[((digits[i] >>> shift) & mask) + 1]++;
-  for (let bucket = 0; bucket < mask; bucket++) next[bucket + 1] += next[bucket];
-  for (let i = 0; i < rows.length; i++) {
-    const at = next[(digits[i] >>> shift) & mask]++;
-    to.rows[at] = rows[i];
-    to.digits[at] = digits[i];
-  }
 }

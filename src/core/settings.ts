@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { machineMemory, parseByteSize } from "./byte-size.js";
 import { FiresteelError } from "./errors.js";
 import { didYouMean } from "./near-matches.js";
 import { findTimeZone, machineTimeZone } from "./time-zone.js";
@@ -40,6 +41,13 @@ function choice<T extends string>(key: string, choices: readonly T[], descriptio
 
 function parseTimeZone(id: string): string | undefined {
   return findTimeZone(id) && id;
+}
+
+function parseMemoryLimit(text: string): number | undefined {
+  const percent = /^([1-9]\d?|100)%$/.exec(text)?.[1];
+  return percent === undefined
+    ? parseByteSize(text) || undefined
+    : Math.floor((machineMemory() * Number(percent)) / 100);
 }
 
 /** Every setting, by the name that the engine reads it under. */
@@ -128,6 +136,28 @@ export const SETTINGS = {
     () => process.env.FIRESTEEL_PROGRESS === "true",
     "Long actions show a progress bar on stderr, if it is a terminal. The `firesteel` commands turn it on.",
   ),
+  broadcastThreshold: {
+    key: "spark.sql.autoBroadcastJoinThreshold",
+    description:
+      "The largest side of a join that becomes one table for all threads. With -1, joins on keys are partitioned.",
+    expects: "a size such as 10m, or -1",
+    fallback: (): string => "1g",
+    parse: (text: string): number | undefined => (/^-1b?$/i.test(text) ? -1 : parseByteSize(text)),
+  },
+  localFolder: {
+    key: "spark.local.dir",
+    description: "The folder for spill files. If empty, it is the system's for temporary files.",
+    expects: "a path",
+    fallback: (): string => "",
+    parse: (text: string): string => text.split(",")[0].trim(),
+  },
+  memoryLimit: {
+    key: "firesteel.memory.limit",
+    description: "What queries and caches may hold before they spill: a size, or a share of the machine or container.",
+    expects: "a size such as 512m or 4g, or a share such as 50%",
+    fallback: (): string => "60%",
+    parse: parseMemoryLimit,
+  },
   strictLambdas: flag(
     "firesteel.lambdas.strict",
     () => process.env.FIRESTEEL_STRICT === "true",

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Settings } from "../core/settings.js";
 import type { Recorder } from "./metrics/recorder.js";
+import { threadsWithin } from "./spill/budget.js";
 
 /** How long work on the main thread may run before the event loop gets a turn. */
 const TIME_SLICE_MS = 10;
@@ -18,7 +19,7 @@ export class Action {
     settings: Settings,
     readonly signal?: AbortSignal,
   ) {
-    this.settings = { ...settings, startedAt: Date.now() };
+    this.settings = { ...settings, threads: threadsWithin(settings), startedAt: Date.now() };
   }
 
   /** See `ReadMonitor.warn`. */

@@ -1,4 +1,4 @@
-import { type Batch, countRows } from "../columnar/vector.js";
+import type { Batch } from "../columnar/vector.js";
 import { optimize } from "../optimizer/optimize.js";
 import type { CachedTable, FileScan, LogicalPlan, SourceScan } from "../plan/logical-plan.js";
 import { childrenOf } from "../plan/plan-tree.js";
@@ -7,7 +7,7 @@ import { loadFormat } from "../sources/registry.js";
 import { beginWrite } from "../storage/commit.js";
 import type { WriteManner } from "../storage/staged-write.js";
 import type { Action } from "./action.js";
-import { cachedBatches, fillCache } from "./cache.js";
+import { cachedRows, fillCache } from "./cache.js";
 import { type PartCount, writeCountedParts } from "./counted-parts.js";
 import type { Job, ScanInput, SourceInput } from "./job.js";
 import { JobRunner, toArray } from "./job-runner.js";
@@ -47,16 +47,15 @@ async function planScan(node: FileScan, { warn }: Action): Promise<ScanInput> {
 /** Gives the table's rows, or an estimate if it is to stay empty for now. */
 async function prepareTable(table: CachedTable, action: Action, fills: boolean): Promise<number> {
   const optimized = (): LogicalPlan => optimize(table.plan, action.settings);
-  if (fills) await fillCache(table, action, () => toArray(executePlan(optimized(), action)));
-  const batches = cachedBatches(table);
-  return batches === undefined ? (await planExecution(optimized(), action, false)).estimatedRows : countRows(batches);
+  if (fills) await fillCache(table, action, () => executePlan(optimized(), action));
+  return cachedRows(table) ?? (await planExecution(optimized(), action, false)).estimatedRows;
 }
 
 export async function* executeJob(job: Job, action: Action, nextPath?: () => string): AsyncGenerator<Batch> {
   action.recorder?.started(job);
-  const runner = new JobRunner(action, (table) => cachedBatches(table) as readonly Batch[], nextPath);
+  const runner = new JobRunner(action, nextPath);
   try {
-    for await (const { batches } of runner.run(job)) yield* batches;
+    for await (const { batches } of runner.results(job)) yield* batches;
   } finally {
     action.warnOfRows();
   }

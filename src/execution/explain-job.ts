@@ -18,6 +18,8 @@ export interface PlanNode {
   readonly operator?: NumberedLoop & { readonly part: Input | Step | Sink };
 }
 
+const EXCHANGES = { whole: "SinglePartition", partitions: "hashpartitioning", ranges: "rangepartitioning" };
+
 /** Describes a physical plan. Lines that start with the same `*(n)` run in one loop. */
 export class JobExplainer {
   /** The loops that have been described, in the order of their numbers. */
@@ -66,7 +68,7 @@ export class JobExplainer {
       if (input.limit !== undefined) return { text: describeLimit(input.limit), children: [tree] };
       if (input.delivery === "stream") return tree;
       return {
-        text: `Exchange ${input.delivery === "whole" ? "SinglePartition" : "hashpartitioning"}`,
+        text: `Exchange ${EXCHANGES[input.delivery]}`,
         children: [tree],
       };
     }
@@ -107,6 +109,8 @@ export class JobExplainer {
         return `Window ${printer.expressions(sink.calls)}`;
       case "Build":
         return `BuildTable ${printer.expressions(sink.keys.map(({ expression }) => expression))}`;
+      case "Partition":
+        return `Partition ${printer.expressions(sink.keys.map(({ expression }) => expression))}`;
       case "Write":
         return `Write ${sink.format}`;
     }

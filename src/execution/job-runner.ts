@@ -1,12 +1,16 @@
-import { type Batch, countRows } from "../columnar/vector.js";
-import type { CachedTable } from "../plan/logical-plan.js";
+import { countRows } from "../columnar/vector.js";
 import type { Action } from "./action.js";
-import type { Input, Job, JobInput, Pipeline, Sink } from "./job.js";
+import { cachedMorsels } from "./cache.js";
+import { hashPartitions } from "./exchange/by-hash.js";
+import { rangePartitions } from "./exchange/by-range.js";
+import { Exchange } from "./exchange/exchange.js";
+import type { Job, JobInput, PairedInput, RunnablePipeline, ScanInput, Sink } from "./job.js";
 import { narrowedScan } from "./join-filters.js";
+import { BuildSides, type JoinHost } from "./joins/build-sides.js";
+import { runJoins } from "./joins/run-joins.js";
 import type { JoinTable } from "./loop/join-table.js";
 import {
   groupMorsels,
-  partitionMorsels,
   rangeMorsels,
   type Sequence,
   sourceMorsels,
@@ -17,70 +21,114 @@ import {
 } from "./morsels.js";
 import { runStage } from "./run-stage.js";
 import type { TaskResult } from "./sinks/sink-run.js";
-import { fanOutOf, type Morsel, type Stage, type Task } from "./task.js";
+import { tableRoom } from "./spill/budget.js";
+import { rowsOf } from "./spill/spool.js";
+import type { Morsel, Stage, Task } from "./task.js";
+import { taskRows } from "./task-size.js";
 
-/** A sink that keeps state for each task gets about this many tasks, each of at most this many morsels. */
-const TARGET_TASKS = 8;
-const MAX_TASK_MORSELS = 16;
+type Input = RunnablePipeline["input"];
+type Work = Pick<Task, "morsels" | "part">;
 
-/** Runs the jobs of one action. */
-export class JobRunner {
-  private readonly tables = new Map<Job, Promise<JoinTable>>();
+/** Runs one job. Those that it reads get runners of their own. */
+export class JobRunner implements JoinHost {
+  private readonly sides: BuildSides;
+  private nextIndex = 0;
+  private sink: Sink | undefined;
 
   constructor(
-    private readonly action: Action,
-    private readonly cached: (table: CachedTable) => readonly Batch[],
+    readonly action: Action,
     /** Gives the path of each task's part file, for a write. */
     private readonly nextPath?: () => string,
-  ) {}
+    /** The bytes that its join tables may take, with those of the jobs that it reads. */
+    private readonly room = tableRoom(action.settings),
+  ) {
+    this.sides = new BuildSides(this, room);
+  }
 
   /** The results of the job's tasks, in order. */
-  async *run({ pipelines, sink }: Job): AsyncGenerator<TaskResult> {
-    const numbering = { next: 0 };
-    for (const pipeline of pipelines) {
-      const { input } = pipeline;
-      const stage = await this.stageOf(pipeline, sink);
-      const countBytes = (bytes: number): void => {
-        if (input.kind === "FileScan") input.metrics.bytesRead += bytes;
-      };
-      const monitor = { countBytes, warn: this.action.warn };
-      const read = input.kind === "FileScan" ? await narrowedScan(input, pipeline, stage.tables, monitor) : input;
-      const tasks = this.tasksOf(read, stage, numbering);
-      yield* runStage(stage, this.action.recorder?.stageOf(pipeline).metered(tasks) ?? tasks, this.action, monitor);
+  async *results({ pipelines, sink }: Job): AsyncGenerator<TaskResult> {
+    this.sink = sink;
+    try {
+      for (const [i, pipeline] of pipelines.entries()) {
+        yield* this.runPipeline({ ...pipeline, origin: { pipeline, firstStep: 0, readsInput: true } }, sink);
+        if (pipeline.builds.length === 0) continue;
+        const later = pipelines.slice(i + 1);
+        this.sides.closeExcept(
+          later.flatMap(({ input, builds }) => (input.kind === "Unmatched" ? [input.build, ...builds] : builds)),
+        );
+      }
+    } finally {
+      this.sides.closeExcept([]);
     }
   }
 
-  private async stageOf({ input, steps, builds }: Pipeline, sink: Sink): Promise<Stage> {
+  run(job: Job, room = this.room): AsyncGenerator<TaskResult> {
+    return new JobRunner(this.action, undefined, room).results(job);
+  }
+
+  runPipeline(pipeline: RunnablePipeline, sink: Sink): AsyncGenerator<TaskResult> {
+    if (pipeline.builds.length === 0) return this.runLoop(pipeline, sink);
+    return runJoins(pipeline, sink, this.sides, this, (settled) => this.runLoop(settled, sink));
+  }
+
+  private async *runLoop(pipeline: RunnablePipeline, sink: Sink): AsyncGenerator<TaskResult> {
+    const { input, origin } = pipeline;
+    const scan = scanOf(input);
+    const stage = await this.stageOf(pipeline, sink);
+    const countBytes = (bytes: number): void => {
+      if (scan !== undefined) scan.metrics.bytesRead += bytes;
+    };
+    const monitor = { countBytes, warn: this.action.warn };
+    const read = input.kind === "FileScan" ? await narrowedScan(input, pipeline, stage.tables, monitor) : input;
+    const record = origin && this.action.recorder?.stageOf(origin.pipeline);
+    const exchange = new Exchange(this.action, record);
+    try {
+      const tasks = this.tasksOf(read, stage, exchange);
+      const feedsSink = sink === this.sink || sink.kind === "Build";
+      const metered =
+        origin && record?.metered(tasks, { firstStep: origin.firstStep, readsInput: origin.readsInput, feedsSink });
+      yield* runStage(stage, metered ?? tasks, this.action, monitor);
+    } finally {
+      exchange.close();
+    }
+  }
+
+  private async stageOf({ input, steps, builds }: RunnablePipeline, sink: Sink): Promise<Stage> {
     const tables: JoinTable[] = [];
-    for (const build of builds) tables.push(await this.tableOf(build));
-    const source = input.kind === "FileScan" ? { format: input.format, scan: { ...input.scan, files: [] } } : undefined;
-    return { columns: input.output, source, steps, tables, sink, settings: this.action.settings };
+    for (const build of builds) tables.push(await this.sides.get(build).table());
+    const scan = scanOf(input);
+    const source = scan && { format: scan.format, scan: { ...scan.scan, files: [] } };
+    const local = input.kind === "Paired" ? input.local : undefined;
+    return { columns: input.output, source, steps, tables, local, sink, settings: this.action.settings };
   }
 
-  private tableOf(build: Job): Promise<JoinTable> {
-    const table = this.tables.get(build) ?? toArray(this.run(build)).then(([result]) => result.table as JoinTable);
-    this.tables.set(build, table);
-    return table;
-  }
-
-  private async *tasksOf(input: Input, stage: Stage, numbering: { next: number }): AsyncGenerator<Task> {
-    const groups =
-      input.kind === "Job" && input.delivery !== "stream"
-        ? await this.gathered(input)
-        : await this.grouped(input, stage);
-    for await (const morsels of groups) {
-      yield {
-        stage,
-        morsels,
-        index: numbering.next++,
-        path: stage.sink.kind === "Write" ? this.nextPath?.() : undefined,
-      };
+  private async *tasksOf(input: Input, stage: Stage, exchange: Exchange): AsyncGenerator<Task> {
+    const task = (work: Work): Task => ({
+      stage,
+      ...work,
+      index: this.nextIndex++,
+      path: stage.sink.kind === "Write" ? this.nextPath?.() : undefined,
+    });
+    if (input.kind === "Paired") {
+      // A partition that a skewed key has made large goes to several tasks, each with the same table.
+      const rows = taskRows(stage, input.rows, "Paired");
+      for (const pair of input.pairs)
+        for await (const morsels of groupMorsels(pair.morsels, rows)) yield task({ ...pair, morsels });
+    } else if (input.kind === "Held" && stage.sink.kind === "Build") {
+      yield task({ morsels: input.morsels });
+    } else if (input.kind === "Job" && input.delivery !== "stream") {
+      for await (const morsels of this.gathered(input, exchange)) yield task({ morsels });
+    } else {
+      const { morsels, rows } = await this.morselsOf(input);
+      for await (const group of groupMorsels(morsels, taskRows(stage, rows, input.kind)))
+        yield task({ morsels: group });
     }
   }
 
   private async *mapped({ job, mapping }: JobInput): AsyncGenerator<TaskResult> {
-    if (mapping === undefined) return yield* this.run(job);
-    for await (const { batches } of this.run(job)) {
+    const results = this.run(job, this.sides.roomLeft);
+    if (mapping === undefined) return yield* results;
+    for await (const { batches } of results) {
       for (const batch of batches) {
         for await (const result of mapping.run(batch)) {
           await this.action.checkpoint();
@@ -90,25 +138,19 @@ export class JobRunner {
     }
   }
 
-  private async gathered({ job, delivery }: JobInput): Promise<Morsel[][]> {
-    if (delivery === "whole") return [await toArray(streamedMorsels(this.run(job), undefined))];
+  private async *gathered(
+    { job, delivery, output, order = [] }: JobInput,
+    exchange: Exchange,
+  ): AsyncGenerator<Morsel[]> {
+    const results = this.run(job, this.sides.roomLeft);
+    if (delivery === "whole") return yield await exchange.keepAll(results);
+    if (delivery === "ranges") return yield* rangePartitions(results, output, order, exchange);
     const { sink } = job;
     const keyCount = sink.kind === "Collect" || sink.kind === "Aggregate" ? sink.partitionKeys : 0;
-    return partitionMorsels(await toArray(this.run(job)), keyCount ?? 0);
+    yield* hashPartitions(results, output, keyCount ?? 0, exchange);
   }
 
-  /** Tasks are cut by the size of the data alone, so float sums are the same on any number of threads. */
-  private async grouped(input: Input, stage: Stage): Promise<Sequence<Morsel[]>> {
-    const { morsels, rows } = await this.morselsOf(input);
-    const { sink, settings } = stage;
-    const share = Math.min(Math.max(rows / TARGET_TASKS, settings.morselRows), MAX_TASK_MORSELS * settings.morselRows);
-    if (sink.kind === "Write") return groupMorsels(morsels, Math.max(share, TARGET_TASKS * settings.morselRows));
-    if (sink.kind !== "Collect" || sink.partitionKeys !== undefined) return groupMorsels(morsels, share);
-    // Rows that are handed on are wanted soon, and wait in memory until then.
-    return groupMorsels(morsels, sink.limit === undefined && input.kind !== "Job" ? share / 4 / fanOutOf(stage) : 0);
-  }
-
-  private async morselsOf(input: Input): Promise<{ morsels: Sequence<Morsel>; rows: number }> {
+  private async morselsOf(input: Exclude<Input, PairedInput>): Promise<{ morsels: Sequence<Morsel>; rows: number }> {
     const { morselRows } = this.action.settings;
     switch (input.kind) {
       case "FileScan":
@@ -116,20 +158,30 @@ export class JobRunner {
       case "SourceScan":
         return { morsels: sourceMorsels(input, this.action.signal), rows: input.read.rows };
       case "LocalRelation":
+        return { morsels: storedMorsels(input.batches, input.columns), rows: countRows(input.batches) };
       case "CachedRelation": {
-        const batches = input.kind === "LocalRelation" ? input.batches : this.cached(input.table);
-        return { morsels: storedMorsels(batches, input.columns), rows: countRows(batches) };
+        const morsels = cachedMorsels(input.table, input.columns);
+        return { morsels, rows: rowsOf(morsels) };
       }
       case "Range":
         return { morsels: rangeMorsels(input, morselRows), rows: input.count };
       case "Job":
         return { morsels: streamedMorsels(this.mapped(input), input.limit), rows: input.estimatedRows };
+      case "Held":
+        return input;
       case "Unmatched": {
-        const table = await this.tableOf(input.build);
-        return { morsels: unmatchedMorsels(table, input, morselRows), rows: table.rows };
+        const side = this.sides.get(input.build);
+        const morsels = side.isPartitioned
+          ? side.marked(input.output, input.isInverted === true)
+          : unmatchedMorsels(await side.table(), input, morselRows);
+        return { morsels, rows: side.rows };
       }
     }
   }
+}
+
+function scanOf(input: Input): ScanInput | undefined {
+  return input.kind === "FileScan" ? input : input.kind === "Paired" ? input.scan : undefined;
 }
 
 export async function toArray<T>(items: AsyncIterable<T>): Promise<T[]> {

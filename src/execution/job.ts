@@ -1,3 +1,4 @@
+import type { Vector } from "../columnar/vector.js";
 import type { AggregateCall, Attribute, Expression, Named, SortKey, WindowCall } from "../plan/expression.js";
 import type {
   CachedRelation,
@@ -10,6 +11,8 @@ import type {
 } from "../plan/logical-plan.js";
 import type { PlannedRead } from "../plan/scan.js";
 import type { ScanPlan, WriteRequest } from "../sources/format.js";
+import type { LocalJoin, TablePart } from "./joins/local-table.js";
+import type { Morsel } from "./task.js";
 
 /**
  * The physical plan. A job runs its pipelines, one after another, into a sink. Each pipeline becomes one generated
@@ -44,8 +47,12 @@ export interface JobInput {
   readonly kind: "Job";
   readonly output: readonly Attribute[];
   readonly job: Job;
-  /** `stream` passes them on as they come. `whole` gives all to one task, and `partitions` one partition to a task. */
-  readonly delivery: "stream" | "whole" | "partitions";
+  /**
+   * `stream` passes them on as they come. `whole` gives all to one task, `partitions` the rows with equal keys to the
+   * same task, and `ranges` a range of `order` to each task in turn.
+   */
+  readonly delivery: "stream" | "whole" | "partitions" | "ranges";
+  readonly order?: readonly SortKey[];
   readonly limit?: { readonly rows: number; readonly offset: number };
   /** What each batch of a stream goes through first. */
   readonly mapping?: Pick<MapBatches, "label" | "run">;
@@ -59,6 +66,32 @@ export interface UnmatchedInput {
   readonly build: Job;
   /** Whether to give the other rows instead: those that a probe has matched. */
   readonly isInverted?: boolean;
+}
+
+/** A pipeline as it runs: that of the plan, or a part of it that real sizes have called for. */
+export interface RunnablePipeline extends Omit<Pipeline, "input"> {
+  readonly input: Input | HeldInput | PairedInput;
+  /** The planned pipeline that it is a part of, and the step of that at which it starts. */
+  readonly origin?: { readonly pipeline: Pipeline; readonly firstStep: number; readonly readsInput: boolean };
+}
+
+/** Rows that the runner has in hand. */
+export interface HeldInput {
+  readonly kind: "Held";
+  readonly output: readonly Attribute[];
+  readonly rows: number;
+  readonly morsels: readonly Morsel[];
+}
+
+/** The partitions of a join's probe side, each with the rows of the other side that it can match. */
+export interface PairedInput {
+  readonly kind: "Paired";
+  readonly output: readonly Attribute[];
+  readonly rows: number;
+  readonly pairs: Iterable<{ readonly morsels: readonly Morsel[]; readonly part: TablePart }>;
+  readonly local: LocalJoin;
+  /** Present if the morsels are its splits. */
+  readonly scan?: ScanInput;
 }
 
 export type Step = FilterStep | ProjectStep | GenerateStep | ProbeStep;
@@ -97,9 +130,11 @@ export interface ProbeStep {
   readonly residual: Expression;
   /** The table's first columns. */
   readonly columns: readonly Attribute[];
+  /** Of the rows that come to it. */
+  readonly estimatedRows?: number;
 }
 
-export type Sink = CollectSink | AggregateSink | SortSink | WindowSink | BuildSink | WriteSink;
+export type Sink = CollectSink | AggregateSink | SortSink | WindowSink | BuildSink | PartitionSink | WriteSink;
 
 export interface CollectSink {
   readonly kind: "Collect";
@@ -120,7 +155,7 @@ export interface AggregateSink {
   readonly partitionKeys?: number;
 }
 
-/** Sorts a task's rows and keeps the first `limit`. Gives `columns`, then the keys if `keepsKeys`. */
+/** Sorts a task's rows and keeps the first `limit`. Gives `columns`, then the other keys if `keepsKeys`. */
 export interface SortSink {
   readonly kind: "Sort";
   readonly columns: readonly Expression[];
@@ -146,6 +181,23 @@ export interface BuildSink {
   readonly hasNullRow: boolean;
   /** Whether probes mark the rows that they match. */
   readonly tracksMatches: boolean;
+  /** What a hint asks for: one table for all threads, a table for each partition, or a merge of sorted partitions. */
+  readonly strategy?: "broadcast" | "shuffle_hash" | "merge";
+}
+
+/** Deals rows out to `count` partitions, by a hash of the keys, by their order, or by the number that the one key is. */
+export interface PartitionSink {
+  readonly kind: "Partition";
+  readonly columns: readonly Expression[];
+  readonly keys: readonly (SortKey | { readonly expression: Expression })[];
+  readonly count: number;
+  readonly by: { readonly seed: number } | RangeBounds | "number";
+}
+
+/** The keys between ranges. A row that ties with one is in the later range if its task is after the one in `tasks`. */
+export interface RangeBounds {
+  readonly bounds: readonly Vector[];
+  readonly tasks: Int32Array;
 }
 
 /** Writes a part file for each task that has rows. */

@@ -18,7 +18,7 @@ const DROPS_MISSES: readonly ProbeStep["mode"][] = ["inner", "semi", "mark"];
 /** The pipeline's scan without the row groups and partition folders in which no row can match its joins' tables. */
 export async function narrowedScan(
   input: ScanInput,
-  pipeline: Pipeline,
+  pipeline: Pick<Pipeline, "steps" | "builds">,
   tables: readonly JoinTable[],
   monitor: ReadMonitor,
 ): Promise<ScanInput> {
@@ -33,7 +33,7 @@ export async function narrowedScan(
 
 function joinFilters(
   { output, scan }: ScanInput,
-  { steps, builds }: Pipeline,
+  { steps, builds }: Pick<Pipeline, "steps" | "builds">,
   tables: readonly JoinTable[],
 ): SourceFilter[] {
   // For each column that has come from the scan unchanged, its position in the schema.

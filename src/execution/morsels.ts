@@ -1,7 +1,6 @@
-import { PARTITIONS, partitionBatch } from "../columnar/partition.js";
 import { sliceBatch } from "../columnar/slice.js";
 import { takeBatch } from "../columnar/take.js";
-import { type Batch, countRows } from "../columnar/vector.js";
+import type { Batch } from "../columnar/vector.js";
 import type { Range } from "../plan/logical-plan.js";
 import type { JobInput, ScanInput, SourceInput, UnmatchedInput } from "./job.js";
 import type { JoinTable } from "./loop/join-table.js";
@@ -9,9 +8,6 @@ import type { TaskResult } from "./sinks/sink-run.js";
 import type { Morsel } from "./task.js";
 
 export type Sequence<T> = Iterable<T> | AsyncIterable<T>;
-
-/** Up to this many partial results are merged by one task. */
-const MAX_UNPARTITIONED_ROWS = 65_536;
 
 export function batchMorsel(batch: Batch): Morsel {
   return { kind: "batch", rows: batch.length, batch };
@@ -28,7 +24,7 @@ export function* rangeMorsels({ start, step, count }: Range, morselRows: number)
   }
 }
 
-export async function* splitMorsels({ splits }: ScanInput): AsyncGenerator<Morsel> {
+export async function* splitMorsels({ splits }: ScanInput): AsyncGenerator<Extract<Morsel, { kind: "split" }>> {
   for await (const split of splits.splits) yield { kind: "split", ...split };
 }
 
@@ -45,7 +41,7 @@ export function* unmatchedMorsels(table: JoinTable, input: UnmatchedInput, morse
   }
 }
 
-function rowsMarked(marks: Uint8Array, start: number, end: number, mark: number): Int32Array {
+export function rowsMarked(marks: Uint8Array, start: number, end: number, mark: number): Int32Array {
   const rows = new Int32Array(end - start);
   let count = 0;
   for (let row = start; row < end; row++) {
@@ -73,18 +69,6 @@ export async function* streamedMorsels(
       if (wanted === 0) return;
     }
   }
-}
-
-/** The morsels of each partition, in the order of the tasks that gave them. */
-export function partitionMorsels(results: readonly TaskResult[], keyCount: number): Morsel[][] {
-  const all = results.flatMap(({ batches }) => batches);
-  if (countRows(all) <= MAX_UNPARTITIONED_ROWS && !results.some(({ isPartitioned }) => isPartitioned)) {
-    return [all.map(batchMorsel)];
-  }
-  const split = results.flatMap(({ batches, isPartitioned }) =>
-    isPartitioned ? [batches] : batches.map((batch) => partitionBatch(batch, keyCount)),
-  );
-  return Array.from({ length: PARTITIONS }, (_, part) => split.map((batches) => batchMorsel(batches[part])));
 }
 
 /** Consecutive morsels in groups of at least `rows` rows, and then the rest. */

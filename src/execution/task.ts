@@ -8,22 +8,26 @@ import type { Scan } from "../plan/scan.js";
 import type { ReadMonitor } from "../sources/format.js";
 import { loadFormat } from "../sources/registry.js";
 import type { Sink, Step } from "./job.js";
+import { type LocalJoin, type TablePart, withLocalTable } from "./joins/local-table.js";
 import { emitSteps } from "./loop/emit-steps.js";
 import type { JoinTable } from "./loop/join-table.js";
 import { Loop } from "./loop/loop.js";
 import { layoutOf } from "./loop/read-column.js";
-import { TaskMeter } from "./metrics/task-meter.js";
+import { type Span, TaskMeter } from "./metrics/task-meter.js";
 import { AggregateRun } from "./sinks/aggregate-run.js";
 import { BuildRun } from "./sinks/build-run.js";
 import { CollectRun } from "./sinks/collect-run.js";
+import { PartitionRun } from "./sinks/partition-run.js";
 import type { SinkRun, TaskResult } from "./sinks/sink-run.js";
 import { SortRun } from "./sinks/sort-run.js";
 import { WindowRun } from "./sinks/window-run.js";
 import { WriteRun } from "./sinks/write-run.js";
+import { readSpilled, type SpilledBatch } from "./spill/spill-file.js";
 
 /** A piece of a pipeline's input. */
 export type Morsel = { readonly rows: number } & (
   | { readonly kind: "batch"; readonly batch: Batch }
+  | { readonly kind: "spilled"; readonly spilled: SpilledBatch }
   | { readonly kind: "range"; readonly start: number; readonly step: number }
   | { readonly kind: "split"; readonly path: string; readonly detail: unknown }
 );
@@ -34,6 +38,7 @@ export interface Stage {
   readonly source?: { readonly format: string; readonly scan: Scan };
   readonly steps: readonly Step[];
   readonly tables: readonly JoinTable[];
+  readonly local?: LocalJoin;
   readonly sink: Sink;
   readonly settings: Settings;
 }
@@ -42,12 +47,15 @@ export interface Stage {
 export interface Task {
   readonly stage: Stage;
   readonly morsels: readonly Morsel[];
+  /** The rows for the table of the stage's `local` join. */
+  readonly part?: TablePart;
   /** Its place among the tasks of its job. */
   readonly index?: number;
   /** The part file, for a write. */
   readonly path?: string;
   /** For a `TaskMeter` to fill in, if somebody is watching. */
   readonly readings?: Float64Array;
+  readonly span?: Span;
 }
 
 /** The thread that a task runs on. */
@@ -58,7 +66,7 @@ export interface TaskHost extends ReadMonitor {
 
 export async function runTask(task: Task, host: TaskHost): Promise<TaskResult> {
   if (task.readings === undefined) return runMetered(task, host, undefined);
-  const meter = new TaskMeter(task.readings, task.stage.steps);
+  const meter = new TaskMeter(task.readings, task.stage.steps, task.span as Span);
   let result: TaskResult | undefined;
   try {
     result = await runMetered(task, host, meter);
@@ -68,7 +76,9 @@ export async function runTask(task: Task, host: TaskHost): Promise<TaskResult> {
   }
 }
 
-async function runMetered(task: Task, host: TaskHost, meter: TaskMeter | undefined): Promise<TaskResult> {
+async function runMetered(given: Task, host: TaskHost, meter: TaskMeter | undefined): Promise<TaskResult> {
+  const task = withLocalTable(given);
+  meter?.lap("loopTime");
   const { stage } = task;
   const sink = startSink(task);
   const partition = new Partition(task.index ?? 0);
@@ -95,11 +105,11 @@ async function runMetered(task: Task, host: TaskHost, meter: TaskMeter | undefin
 }
 
 /** About how many rows the stage's joins make of one. */
-export function fanOutOf({ tables }: Stage): number {
-  return tables.reduce((product, table) => product * Math.max(1, table.fanOut), 1);
+export function fanOutOf({ tables, local }: Stage): number {
+  return tables.reduce((product, table) => product * Math.max(1, table.fanOut), Math.max(1, local?.fanOut ?? 1));
 }
 
-export function startSink({ stage: { sink, settings }, morsels, path }: Task): SinkRun {
+export function startSink({ stage: { sink, settings }, morsels, index, path }: Task): SinkRun {
   switch (sink.kind) {
     case "Collect":
       return new CollectRun(sink);
@@ -115,6 +125,8 @@ export function startSink({ stage: { sink, settings }, morsels, path }: Task): S
       return new WindowRun(sink, settings);
     case "Build":
       return new BuildRun(sink, settings);
+    case "Partition":
+      return new PartitionRun(sink, index ?? 0);
     case "Write":
       return new WriteRun(sink, path as string);
   }
@@ -161,6 +173,7 @@ async function* batchesOf({ stage, morsels }: Task, monitor: ReadMonitor, partit
   for (const morsel of morsels) {
     partition.file = morsel.kind === "split" ? pathToFileURL(morsel.path).href : "";
     if (morsel.kind === "batch") yield morsel.batch;
+    else if (morsel.kind === "spilled") yield readSpilled(morsel.spilled);
     else if (morsel.kind === "range") yield rangeBatch(morsel, stage.columns.length > 0);
     else if (stage.source)
       yield* (await loadFormat(stage.source.format)).read(stage.source.scan, morsel.detail, monitor);

@@ -68,6 +68,8 @@ export interface OperatorMetrics {
   readonly time?: number;
   /** What it wrote to disk for lack of memory. */
   readonly spilledBytes?: number;
+  /** For a join's table that was not shared as planned, what was done instead, such as `16 hash partitions`. */
+  readonly method?: string;
   /** What a scan read from its files. */
   readonly bytesRead?: number;
   /** A scan's row groups, and how many of them its filters ruled out. */

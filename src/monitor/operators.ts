@@ -18,8 +18,9 @@ export function figuresOf({ operator }: PlanNode, recorder: Recorder): Figures {
   const loopTime = stage.total(SLOT.loopTime) + (sink.kind === "Collect" ? sinkTime : 0);
   if (part === sink) {
     const rows = stage.total(SLOT.rowsOut);
-    const spilledBytes = stage.total(SLOT.spilledBytes);
+    const { spilledBytes, method } = stage;
     const spill = spilledBytes > 0 ? { spilledBytes } : {};
+    if (method !== undefined) return { method, ...spill };
     if (sink.kind === "Build") return { rows, time: loopTime + sinkTime, ...spill };
     return sink.kind === "Collect" ? { rows, loopTime, ...spill } : { rows, loopTime, time: sinkTime, ...spill };
   }
@@ -35,9 +36,10 @@ export function figuresOf({ operator }: PlanNode, recorder: Recorder): Figures {
 
 /** The plan of `explain("analyze")`. A loop's time stands on its top line. */
 export function withFigures(node: PlanNode, recorder: Recorder, above?: PlanNode): TextTree {
-  const { rows, time, loopTime, spilledBytes } = figuresOf(node, recorder);
+  const { rows, time, loopTime, spilledBytes, method } = figuresOf(node, recorder);
   const isTop = above?.operator?.pipeline !== node.operator?.pipeline;
   const figures = [
+    method,
     rows !== undefined && `rows: ${countText(rows)}`,
     time !== undefined && `time: ${timeText(time)}`,
     loopTime !== undefined && isTop && `loop: ${timeText(loopTime)}`,

@@ -1,5 +1,5 @@
 import { countRows } from "../columnar/vector.js";
-import { cachedBatches } from "../execution/cache.js";
+import { cachedRows } from "../execution/cache.js";
 import type { Input, Job } from "../execution/job.js";
 import type { Recorder } from "../execution/metrics/recorder.js";
 import { SLOT } from "../execution/metrics/task-meter.js";
@@ -64,7 +64,7 @@ function storedRows(input: Input): number {
     case "LocalRelation":
       return countRows(input.batches);
     case "CachedRelation":
-      return countRows(cachedBatches(input.table) ?? []);
+      return cachedRows(input.table) ?? 0;
     case "Range":
       return input.count;
     default:

@@ -64,6 +64,8 @@ export interface Scan extends FileSet {
   readonly schema: readonly Field[];
   /** The positions in `schema` of the columns that folders' names give, and how many leading ones the files hold. */
   readonly partitioning?: { readonly columns: readonly number[]; readonly storedColumns: number };
+  /** Present if the files are those of a table with buckets. */
+  readonly buckets?: Buckets;
   /** `inferred` by the format, `given` to `schema()`, or taken from the `rowType` of `.as()`, which binds by name. */
   readonly schemaOrigin: "inferred" | "given" | "rowType";
   /** The positions in `schema` of the columns to return, ascending. With none, batches still have their length. */

@@ -12,12 +12,13 @@ export function stageClass(id: number): string {
 }
 
 function figuresOf(operator: OperatorMetrics, isTopOfLoop: boolean): Content {
-  const { time, loopTime, bytesRead, rowGroups, spilledBytes, children } = operator;
+  const { time, loopTime, bytesRead, rowGroups, spilledBytes, method, children } = operator;
   const figures: [string, string | false | undefined][] = [
     ["loop", isTopOfLoop && loopTime !== undefined && timeText(loopTime)],
     [children.length === 0 ? "reading" : "own time", time !== undefined && timeText(time)],
     ["read", bytesRead !== undefined && bytesText(bytesRead)],
     ["row groups skipped", rowGroups && `${rowGroups.skipped} of ${rowGroups.total}`],
+    ["method", method ?? false],
     ["spilled", spilledBytes !== undefined && bytesText(spilledBytes)],
   ];
   const shown = figures.flatMap(([name, value]) =>

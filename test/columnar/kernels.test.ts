@@ -1,16 +1,20 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { vectorOf } from "../../src/columnar/builders.js";
+import { rowComparison } from "../../src/columnar/compare.js";
 import { concatVectors } from "../../src/columnar/concat.js";
 import { DictionaryEncoder } from "../../src/columnar/dictionary-encoder.js";
 import { partitionBatch } from "../../src/columnar/partition.js";
+import { rangesOf } from "../../src/columnar/ranges.js";
 import { readDatums } from "../../src/columnar/read.js";
 import { shareVector } from "../../src/columnar/share.js";
+import { plainSize } from "../../src/columnar/size.js";
 import { sliceVector } from "../../src/columnar/slice.js";
 import { sortedRows } from "../../src/columnar/sort.js";
 import { takeVector } from "../../src/columnar/take.js";
 import { compareDatums, datumKey } from "../../src/core/datum.js";
 import { toWide } from "../../src/core/wide.js";
+import { readSpilled, SpillFile } from "../../src/execution/spill/spill-file.js";
 import { parseDataType } from "../../src/text/ddl.js";
 
 const orNull = (values) => fc.option(values, { freq: 5 });
@@ -65,6 +69,44 @@ describe.each(Object.entries(VALUES))("%s", (name, values) => {
       const expected = [...datums.keys()].sort((a, b) => compare(datums[a], datums[b]));
       expect([...sortedRows([{ vector, descending, nullsFirst }], datums.length)]).toEqual(expected);
     });
+  });
+
+  test("many rows sort by two keys as they compare, and fall into the ranges between them", () => {
+    const rows = fc.array(fc.tuple(fc.nat(2), orNull(values)), { minLength: 100, maxLength: 300 });
+    fc.assert(
+      fc.property(rows, fc.boolean(), fc.boolean(), (pairs, descending, nullsFirst) => {
+        const columns = [
+          vectorOf(
+            type,
+            pairs.map(([, datum]) => datum),
+          ),
+          vectorOf(
+            parseDataType("int"),
+            pairs.map(([n]) => n),
+          ),
+        ];
+        const keys = columns.map((vector) => ({ vector, descending, nullsFirst }));
+        const sorted = sortedRows(keys, pairs.length);
+        expect([...sorted]).toEqual([...pairs.keys()].sort(rowComparison(keys, columns)));
+        const picked = [10, 11, 50, 90].map((place) => sorted[place]);
+        const bounds = columns.map((vector) => takeVector(vector, Int32Array.from(picked)));
+        const compare = rowComparison(keys, bounds);
+        expect([...rangesOf(keys, bounds, (bound) => bound < 2)]).toEqual(
+          pairs.map((_, row) => picked.filter((_, bound) => (compare(row, bound) || Number(bound < 2)) > 0).length),
+        );
+      }),
+      { seed: 1, numRuns: 4 },
+    );
+  });
+
+  test("a spill file gives the values back, and their plain size is the same however they are stored", () => {
+    const file = new SpillFile("");
+    holds(piece, ({ datums, vector }) => {
+      const batchOf = (column) => ({ length: datums.length, columns: [column] });
+      expect(readDatums(readSpilled(file.write(batchOf(vector))).columns[0])).toEqual(datums);
+      expect(plainSize(batchOf(vector))).toBe(plainSize(batchOf(vectorOf(type, datums))));
+    });
+    file.close();
   });
 
   test("equal keys reach the same partition, however they are stored", () => {

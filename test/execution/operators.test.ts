@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { double } from "firesteel";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { newSession, TINY_TASKS, tuples } from "../support/sessions.js";
+import { newSession, SPILLING, TINY_TASKS, tuples } from "../support/sessions.js";
 
 // Random tables through each operator, against the same thing done with arrays.
 
@@ -45,6 +45,8 @@ describe.each([
   ["one thread", {}, 60],
   ["no optimizer", { "firesteel.optimizer.enabled": false, "firesteel.execution.morselRows": 3 }, 30],
   ["two threads", TINY_TASKS, 40],
+  ["spilling", SPILLING, 40],
+  ["spilling on two threads", { ...TINY_TASKS, ...SPILLING }, 15],
 ])("%s", (_, settings, numRuns) => {
   const spark = newSession(settings);
   const view = (name, rows, cached) => {

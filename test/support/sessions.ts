@@ -11,6 +11,9 @@ export const TINY_TASKS = {
   "firesteel.execution.parallelRows": 1,
 };
 
+/** Settings under which every row that waits goes to a file, and every join of more than two rows is partitioned. */
+export const SPILLING = { "firesteel.memory.limit": "1b", "firesteel.execution.morselRows": 4 };
+
 /** A DataFrame's rows as arrays. */
 export const tuples = async (frame) => (await frame.collect()).map((row) => row.toSeq());
 

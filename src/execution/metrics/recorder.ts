@@ -1,7 +1,7 @@
 import type { LambdaReport } from "../../lambda/linker.js";
 import type { Job, Pipeline, Step } from "../job.js";
 import type { Task } from "../task.js";
-import { emptyReadings, SLOT } from "./task-meter.js";
+import { emptyReadings, SLOT, type Span } from "./task-meter.js";
 
 /** The tasks of a stage beyond this many count in its totals, but are not listed. */
 const MAX_LISTED_TASKS = 1000;
@@ -10,25 +10,29 @@ const MAX_LISTED_TASKS = 1000;
 export class StageRecord {
   /** The number of tasks that have been made. */
   taskCount = 0;
-  private steps: readonly Step[] = [];
+  /** Of the rows that waited for the pipeline, or for its sink to be probed. */
+  spilledBytes = 0;
+  /** For a join's table, what was done instead of sharing it as planned. */
+  method: string | undefined;
   private hasAllTasks = false;
   private unsettled: Float64Array[] = [];
   private readonly listed: Float64Array[] = [];
   private readonly settled: number[] = [];
 
+  constructor(private readonly steps: readonly Step[]) {}
+
   /** The same tasks, each with readings to fill in. */
-  async *metered(tasks: AsyncIterable<Task>): AsyncGenerator<Task> {
+  async *metered(tasks: AsyncIterable<Task>, span: Span): AsyncGenerator<Task> {
     try {
       for await (const task of tasks) {
         this.settle();
-        this.steps = task.stage.steps;
         const readings = emptyReadings(this.steps);
         this.unsettled.push(readings);
         if (this.taskCount++ < MAX_LISTED_TASKS) this.listed.push(readings);
-        yield { ...task, readings };
+        yield { ...task, readings, span };
       }
     } finally {
-      this.hasAllTasks = true;
+      this.hasAllTasks = span.feedsSink;
     }
   }
 
@@ -78,7 +82,7 @@ export class Recorder {
   }
 
   stageOf(pipeline: Pipeline): StageRecord {
-    const stage = this.stages.get(pipeline) ?? new StageRecord();
+    const stage = this.stages.get(pipeline) ?? new StageRecord(pipeline.steps);
     this.stages.set(pipeline, stage);
     return stage;
   }

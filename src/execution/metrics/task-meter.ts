@@ -12,11 +12,17 @@ export const SLOT = {
   readTime: 3,
   loopTime: 4,
   sinkTime: 5,
-  spilledBytes: 6,
-  rowsIn: 7,
-  rowsOut: 8,
-  steps: 9,
+  rowsIn: 6,
+  rowsOut: 7,
+  steps: 8,
 } as const;
+
+/** The part of a planned pipeline that a task runs. It is less than all if the pipeline was cut at a join. */
+export interface Span {
+  readonly firstStep: number;
+  readonly readsInput: boolean;
+  readonly feedsSink: boolean;
+}
 
 /** Milliseconds on a clock that all threads share. */
 export function clock(): number {
@@ -35,6 +41,7 @@ export class TaskMeter {
   constructor(
     private readonly readings: Float64Array,
     private readonly steps: readonly Step[],
+    private readonly span: Span,
   ) {
     readings[SLOT.thread] = threadId;
     readings[SLOT.startedAt] = this.lastLap;
@@ -48,25 +55,24 @@ export class TaskMeter {
   }
 
   looped(rows: number): void {
-    this.readings[SLOT.rowsIn] += rows;
+    if (this.span.readsInput) this.readings[SLOT.rowsIn] += rows;
     this.lap("loopTime");
-  }
-
-  spilled(bytes: number): void {
-    this.readings[SLOT.spilledBytes] += bytes;
   }
 
   /** Writes the statement that counts a row as having come out of `step`. */
   emitCount(loop: Loop, step: Step): void {
     const rows = loop.hoist("passed", "0", "let");
     loop.line(`${rows}++;`);
-    loop.afterRows(`${loop.bind(this.readings, "readings")}[${SLOT.steps + this.steps.indexOf(step)}] += ${rows};`);
+    loop.afterRows(
+      `${loop.bind(this.readings, "readings")}[${SLOT.steps + this.span.firstStep + this.steps.indexOf(step)}] += ${rows};`,
+    );
   }
 
   /** With no result, the task has failed. */
   end(result?: TaskResult): void {
-    this.lap("sinkTime");
-    if (result !== undefined) this.readings[SLOT.rowsOut] = result.table?.rows ?? countRows(result.batches);
+    this.lap(this.span.feedsSink ? "sinkTime" : "loopTime");
+    if (result !== undefined && this.span.feedsSink)
+      this.readings[SLOT.rowsOut] = result.table?.rows ?? countRows(result.batches);
     this.readings[SLOT.endedAt] = this.lastLap;
   }
 }

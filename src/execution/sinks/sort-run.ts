@@ -10,6 +10,7 @@ import type { Settings } from "../../core/settings.js";
 import type { SortSink } from "../job.js";
 import type { Loop } from "../loop/loop.js";
 import { Collector } from "./collector.js";
+import { withKeys } from "./keyed-columns.js";
 import type { SinkRun, TaskResult } from "./sink-run.js";
 
 const FIRST_TOP_K_BATCH = 1024;
@@ -24,18 +25,21 @@ export class SortRun implements SinkRun {
   /** Starts small, so that a cutoff is known early. */
   batchRows: number | undefined;
   private readonly collector: Collector;
+  private readonly keyPositions: readonly number[];
   private batches: Batch[] = [];
 
   constructor(
     private readonly sink: SortSink,
     private readonly settings: Settings,
   ) {
-    this.collector = new Collector([...sink.columns, ...sink.keys.map(({ expression }) => expression)]);
-    if (sink.keepsKeys) this.batchRows = FIRST_TOP_K_BATCH;
+    const { all, positions } = withKeys(sink.columns, sink.keys);
+    this.collector = new Collector(all);
+    this.keyPositions = positions;
+    if (Number.isFinite(sink.limit)) this.batchRows = FIRST_TOP_K_BATCH;
   }
 
   emitRow(loop: Loop): void {
-    if (this.sink.keepsKeys) this.emitCutoff(loop);
+    if (Number.isFinite(this.sink.limit)) this.emitCutoff(loop);
     this.collector.emitKeep(loop);
   }
 
@@ -48,14 +52,14 @@ export class SortRun implements SinkRun {
       const all = concatBatches(this.batches);
       const best = takeBatch(all, this.order(all));
       this.batches = [best];
-      if (best.length > 0) this.cutoff = readDatum(best.columns[this.sink.columns.length], best.length - 1);
+      if (best.length > 0) this.cutoff = readDatum(best.columns[this.keyPositions[0]], best.length - 1);
     }
     return false;
   }
 
   finish(): TaskResult {
     if (this.batches.length === 0) return { batches: [] };
-    const all = concatBatches(this.batches);
+    const all = concatBatches(this.batches.splice(0));
     const rows = this.order(all);
     const kept = this.sink.keepsKeys ? all : { ...all, columns: all.columns.slice(0, this.sink.columns.length) };
     const { morselRows } = this.settings;
@@ -64,8 +68,8 @@ export class SortRun implements SinkRun {
   }
 
   private order(batch: Batch): Int32Array {
-    const { columns, keys, limit } = this.sink;
-    const sortColumns = keys.map((key, i) => ({ ...key, vector: batch.columns[columns.length + i] }));
+    const { keys, limit } = this.sink;
+    const sortColumns = keys.map((key, i) => ({ ...key, vector: batch.columns[this.keyPositions[i]] }));
     return sortedRows(sortColumns, batch.length).subarray(0, Math.min(limit, batch.length));
   }
 
