@@ -2,8 +2,9 @@ import { userFunction } from "../lambda/user-function.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { FieldEdit } from "../plan/typed-plan.js";
 import { type Column, type ColumnOrName, checkName, columnOf } from "./column.js";
-import type { DataFrame, Dataset } from "./dataset.js";
+import type { DataFrame, Dataset, Verdict } from "./dataset.js";
 import type { ColumnName, FieldName, FieldsBut, Flat, StoredName, WithField } from "./field-types.js";
+import { type JoinedFields, type JoinName, joinTypeOf } from "./join-types.js";
 import { RelationalDataset } from "./relational-dataset.js";
 
 const areNames = (columns: readonly ColumnOrName[]): columns is string[] =>
@@ -47,6 +48,30 @@ export abstract class FieldDataset<T> extends RelationalDataset<T> {
       { does: "rename", from, to },
       { kind: "Rename", child: this.plan, names: [[checkName(from), checkName(to)]] },
     );
+  }
+
+  /**
+   * Joins on a lambda, and gives plain objects with the fields of both sides, which must have different names.
+   * With a condition or the names of shared columns, it gives a DataFrame.
+   *
+   * ```ts
+   * orders.join(customers, (o, c) => o.customerId === c.id).join(regions, (r, region) => r.zip === region.code);
+   * ```
+   */
+  override join<U, Name extends JoinName = "inner", V = boolean>(
+    other: Dataset<U>,
+    predicate: (left: T, right: U) => Verdict<V>,
+    joinType?: Name,
+  ): Dataset<JoinedFields<T, U, Name>>;
+  override join<U>(other: Dataset<U>, on?: Column | string | readonly string[], joinType?: JoinName): DataFrame;
+  override join<U>(
+    other: Dataset<U>,
+    on?: Column | string | readonly string[] | ((left: T, right: U) => unknown),
+    joinType: JoinName = "inner",
+  ): unknown {
+    if (typeof on !== "function") return super.join(other, on, joinType);
+    const sides = { left: this.plan, right: this.planOf(other), joinType: joinTypeOf(joinType) };
+    return this.derive({ kind: "TypedJoin", ...sides, predicate: userFunction(on, "join"), merges: true });
   }
 
   /** The first row for each value of these fields or columns, or of all. The rows come in no set order. */

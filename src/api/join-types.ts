@@ -1,5 +1,6 @@
 import { FiresteelError } from "../core/errors.js";
 import type { JoinType } from "../plan/logical-plan.js";
+import type { FieldsBut, Flat } from "./field-types.js";
 
 type LeftName = "left" | "leftouter" | "left_outer";
 type RightName = "right" | "rightouter" | "right_outer";
@@ -16,6 +17,18 @@ export type JoinedPair<Left, Right, Name extends PairJoinName> = [
   Name extends RightName | FullName ? Left | null : Left,
   Name extends LeftName | FullName ? Right | null : Right,
 ];
+
+type Fields<T, MayLackMatch> = MayLackMatch extends true
+  ? { [K in keyof FieldsBut<T, never>]: T[K] | null }
+  : FieldsBut<T, never>;
+
+/** A row of `join` with a lambda. A side's fields are `null` where an outer join found no match. */
+export type JoinedFields<Left, Right, Name extends JoinName> = Name extends PairJoinName
+  ? Flat<
+      Fields<Left, Name extends RightName | FullName ? true : false> &
+        Fields<Right, Name extends LeftName | FullName ? true : false>
+    >
+  : Left;
 
 const JOIN_TYPES = new Map<string, JoinType>([
   ["inner", "inner"],

@@ -86,6 +86,26 @@ export class Decimal {
     return this.compareTo(other) === 0;
   }
 
+  /** Whether this is less than `other`. */
+  lt(other: DecimalLike): boolean {
+    return this.compareTo(other) < 0;
+  }
+
+  /** Whether this is less than or equal to `other`. */
+  lte(other: DecimalLike): boolean {
+    return this.compareTo(other) <= 0;
+  }
+
+  /** Whether this is greater than `other`. */
+  gt(other: DecimalLike): boolean {
+    return this.compareTo(other) > 0;
+  }
+
+  /** Whether this is greater than or equal to `other`. */
+  gte(other: DecimalLike): boolean {
+    return this.compareTo(other) >= 0;
+  }
+
   /** The nearest double. */
   toNumber(): number {
     return decimalToNumber(this.unscaled, this.scale);

@@ -111,6 +111,8 @@ export interface TypedJoin extends ParsedNode {
   readonly right: ParsedPlan;
   readonly joinType: JoinType;
   readonly predicate: UserFunction;
+  /** Whether a row is one object with the fields of both sides, and not a pair. */
+  readonly merges?: boolean;
 }
 
 export interface OrderKey {

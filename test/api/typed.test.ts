@@ -279,6 +279,36 @@ describe("joins and sets", () => {
     ["anti", [SALES[1]]],
   ])("%s", (type, rows) => gives(joined(type), rows));
 
+  test.each([
+    ["inner", [both]],
+    ["left", [both, left]],
+    ["right", [both, right]],
+    ["full", [both, left, right]],
+  ])("%s, with the fields of both sides in one row", (type, pairs) => {
+    const noSale = { shop: null, item: null, units: null, price: null };
+    return gives(
+      (all, session) => all.filter((s) => s.units < 2).join(shops(session), (s, shop) => s.shop === shop.name, type),
+      pairs.map(([sale, shop]) => ({ ...(sale ?? noSale), name: shop?.name ?? null })),
+    );
+  });
+
+  test("a lambda after an outer join sees null in the fields that had no match", () =>
+    gives(
+      (all, session) =>
+        shops(session)
+          .join(all, (shop, s) => s.shop === shop.name, "left")
+          .map((r) => `${r.name} ${r.units} ${r.item?.length}`),
+      ["west 0 3", "east null undefined"],
+    ));
+
+  test("join with a lambda refuses rows that it cannot merge", async () => {
+    await expect(sales.join(sales, (a, b) => a.item === b.item).collect()).rejects.toThrow(
+      /Both sides of join\(\) have the field `shop`/,
+    );
+    const units = sales.map((s) => s.units);
+    await expect(sales.join(units, (s, n) => s.units === n).collect()).rejects.toThrow("Use joinWith()");
+  });
+
   test("equal missing values match, by hash", async () => {
     const pairs = (all) => all.joinWith(all, (a, b) => a.price === b.price && a.units === b.units);
     await gives(

@@ -71,6 +71,19 @@ const TRANSLATED: Record<string, (r: Item) => unknown> = {
     const [rate, point] = [RATES[key], POINTS[key]];
     return `${(rate ?? 0) > 1} ${typeof rate} ${rate ?? "none"} ${point?.x} ${[1, 2].includes(rate)} ${Number.isNaN(rate)}`;
   },
+  "Decimals are compared with constants": (r) => [
+    r.price.lt(TEN),
+    r.price.lte("-0.001"),
+    r.price.gt(1e30),
+    r.price.gte(0),
+    TEN.gt(r.price),
+    r.price.equals("0.001"),
+  ],
+  "Decimals are compared at two scales": (r) => [
+    r.price.lt(r.id),
+    r.price.times(r.price).gte(r.price),
+    r.price.times(10n ** 37n).gt(r.price),
+  ],
   "Decimals meet operators": (r) => `${r.price > TEN} ${r.price < TEN} ${(r.price as any) + 1} ${+r.price}`,
   "an array is spread into a helper": (r) => sum(...r.xs) + sum(1, ...r.xs),
   "a built-in is a callback": (r) => [r.s, "7"].map(Number.parseFloat).join() + r.s.split("").map(Number.parseInt),
@@ -150,6 +163,7 @@ test.each(Object.entries(EXACT))("exact: %s", async (_, fn) => {
 const JOINS: Record<string, (l: Item, r: Item) => boolean> = {
   "keys that outgrow 64 bits": (l, r) => BigInt(l.id) * 2n ** 64n === BigInt(r.id) * 2n ** 65n,
   "Decimals that outgrow 38 digits": (l, r) => l.price.times(10n ** 37n).equals(r.price.times(10n ** 37n)),
+  "Decimals of two scales": (l, r) => l.price.equals(r.price.times("1.0")),
   "halves of a surrogate pair": (l, r) => l.s[0] === r.s[1],
   "a key that fails behind its guard": (l, r) => l.id > r.id && r.id === 0 && l.id !== 1 && l.xs[0].toFixed() === r.s,
 };

@@ -1,19 +1,27 @@
-import { BIGINT, type DecimalType, DOUBLE, decimalType, isIntegral, MAX_PRECISION } from "../../../core/data-types.js";
+import {
+  BIGINT,
+  type DecimalType,
+  DOUBLE,
+  decimalType,
+  isIntegral,
+  MAX_PRECISION,
+  sameType,
+} from "../../../core/data-types.js";
 import { Decimal } from "../../../core/decimal.js";
 import type { ScalarShape } from "../../../core/shape.js";
-import { powerOfTen } from "../../../core/wide.js";
+import { powerOfTen, type Wide } from "../../../core/wide.js";
 import { wholeDigits } from "../../../functions/arithmetic/decimal-types.js";
-import { literal } from "../../../plan/build-expression.js";
+import { compare, literal, mirrored } from "../../../plan/build-expression.js";
 import type { Expression } from "../../../plan/expression.js";
 import { fall } from "../../untranslatable.js";
 import { doubt, isDoubtful, jsCall, jsColumn, widen } from "../calls.js";
 import { flag } from "../choose.js";
-import { equals } from "../compare.js";
 import type { Machine } from "../machine.js";
 import { computed, plainDataOf } from "../parts.js";
 import { literalOf } from "../scalars.js";
 import { INTEGER, NUMBER, scalar } from "../shapes.js";
 import { type Column, column, constant, isColumnOf, type Symbolic, UNDEFINED } from "../symbolic.js";
+import { compareByOrder, type Relation } from "../thresholds.js";
 import { type Handler, type Handlers, known, of, unsupported } from "./handler.js";
 import { callOnContents } from "./standard.js";
 
@@ -96,9 +104,33 @@ function times(m: Machine, operands: Exact[]): Symbolic {
   );
 }
 
-function signOfDifference(m: Machine, operands: Exact[]): Symbolic {
+function signOfDifference(m: Machine, operands: Exact[]): Column {
   return jsColumn("bigint.sign", [(additive("subtract")(m, operands) as Column).expression], INTEGER);
 }
+
+/** Where it can be, this is SQL's comparison of the bare columns, which a scan can use and a join can hash. */
+function related(m: Machine, relation: Relation, [a, b]: Exact[]): Expression {
+  const [x, y] = [a.expression, b.expression];
+  if (x.kind === "Literal" && y.kind !== "Literal") return related(m, mirrored(relation) as Relation, [b, a]);
+  const decimalOf = (datum: Wide, { shape }: Exact): Decimal => new Decimal(BigInt(datum), shape.type.scale);
+  const isPlain = [a, b].every(
+    ({ shape, expression }) => sameType(shape.type, expression.type) && !isDoubtful(expression),
+  );
+  if (isPlain && y.kind === "Literal" && y.value !== null) {
+    const other = decimalOf(y.value as Wide, b);
+    return compareByOrder(relation, x, (datum) => decimalOf(datum, a).compareTo(other));
+  }
+  const scale = Math.max(a.shape.type.scale, b.shape.type.scale);
+  const precision = Math.max(wholeDigits(a.shape.type), wholeDigits(b.shape.type)) + scale;
+  if (isPlain && precision <= MAX_PRECISION) {
+    const type = decimalType(precision, scale);
+    return compare(relation, widen(x, type), widen(y, type));
+  }
+  return compare(relation, signOfDifference(m, [a, b]).expression, literal(0, INTEGER.type));
+}
+
+const comparison = (name: string, relation: Relation): Handler =>
+  method(name, 1, (m, operands) => flag(related(m, relation, operands)));
 
 function scaleArgument(m: Machine, value: Symbolic): number {
   const scale = known(m, value);
@@ -134,7 +166,11 @@ export const decimalHandlers: Handlers = {
       ),
     ),
     compareTo: method("compareTo", 1, signOfDifference),
-    equals: method("equals", 1, (m, operands) => flag(equals(m, "strict", signOfDifference(m, operands), constant(0)))),
+    equals: comparison("equals", "="),
+    lt: comparison("lt", "<"),
+    lte: comparison("lte", "<="),
+    gt: comparison("gt", ">"),
+    gte: comparison("gte", ">="),
     toNumber: method("toNumber", 0, (_, [{ expression }]) => column(NUMBER, widen(expression, DOUBLE))),
   }),
 };
