@@ -1,5 +1,6 @@
 import { grown, shared } from "./buffers.js";
-import { copyBytes, hashBytes, sameBytes, writeUtf8 } from "./utf8.js";
+import { copyWords, hashWords, sameWords, viewOf } from "./byte-words.js";
+import { writeUtf8 } from "./utf8.js";
 import { type BytesVector, bytesVector } from "./vector.js";
 
 /** An interner's contents, for other threads to look strings up in. */
@@ -10,6 +11,9 @@ export interface InternerState {
   readonly bytes: Uint8Array;
 }
 
+/** The columns of one key take turns at an interner. */
+const MAX_SOURCES = 8;
+
 /** Numbers distinct byte strings from 0, in the order first seen. */
 export class Interner {
   size: number;
@@ -18,6 +22,10 @@ export class Interner {
   private shift: number;
   private offsets: Int32Array;
   private bytes: Uint8Array;
+  private view: DataView;
+  /** The arrays that strings last came from, and a view of each. */
+  private readonly sources: Uint8Array[] = [];
+  private readonly views: DataView[] = [];
   private scratch: Uint8Array = new Uint8Array(64);
 
   constructor(state?: InternerState) {
@@ -26,22 +34,24 @@ export class Interner {
     this.shift = Math.clz32(this.slots.length / 2) + 1;
     this.offsets = state?.offsets ?? new Int32Array(32);
     this.bytes = state?.bytes ?? new Uint8Array(256);
+    this.view = viewOf(this.bytes);
   }
 
   /** The id of `source[start..end]`. A new string is added if `adds`, and otherwise gives -1. */
   idOfBytes(source: Uint8Array, start: number, end: number, adds: boolean): number {
     const { slots, offsets } = this;
-    const hash = hashBytes(source, start, end);
+    const view = source === this.sources[0] ? this.views[0] : this.viewFor(source);
     const length = end - start;
+    const hash = hashWords(view, start, length);
     let slot = (hash >>> this.shift) << 1;
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & (slots.length - 1)) {
       if (slots[slot] !== hash) continue;
       const id = slots[slot + 1] - 1;
-      if (offsets[id + 1] - offsets[id] === length && sameBytes(source, start, this.bytes, offsets[id], length)) {
+      if (offsets[id + 1] - offsets[id] === length && sameWords(view, start, this.view, offsets[id], length)) {
         return id;
       }
     }
-    return adds ? this.add(source, start, end, hash, slot) : -1;
+    return adds ? this.add(view, start, length, hash, slot) : -1;
   }
 
   idOfText(text: string, adds: boolean): number {
@@ -58,12 +68,25 @@ export class Interner {
     return { size: this.size, slots: shared(this.slots), offsets: shared(this.offsets), bytes: shared(this.bytes) };
   }
 
-  private add(source: Uint8Array, start: number, end: number, hash: number, slot: number): number {
+  private viewFor(source: Uint8Array): DataView {
+    const { sources, views } = this;
+    for (let i = 1; i < sources.length; i++) if (sources[i] === source) return views[i];
+    sources.unshift(source);
+    views.unshift(viewOf(source));
+    if (sources.length > MAX_SOURCES) [sources.length, views.length] = [MAX_SOURCES, MAX_SOURCES];
+    return views[0];
+  }
+
+  private add(source: DataView, start: number, length: number, hash: number, slot: number): number {
     const id = this.size++;
     const at = this.offsets[id];
     if (id + 1 === this.offsets.length) this.offsets = grown(this.offsets, id + 2);
-    if (at + end - start > this.bytes.length) this.bytes = grown(this.bytes, at + end - start);
-    this.offsets[id + 1] = copyBytes(source, start, end, this.bytes, at);
+    if (at + length > this.bytes.length) {
+      this.bytes = grown(this.bytes, at + length);
+      this.view = viewOf(this.bytes);
+    }
+    copyWords(source, start, length, this.view, at);
+    this.offsets[id + 1] = at + length;
     this.slots[slot] = hash;
     this.slots[slot + 1] = id + 1;
     if (4 * this.size > this.slots.length) this.rehash();

@@ -1,5 +1,5 @@
 import { grown } from "./buffers.js";
-import { copyBytes } from "./utf8.js";
+import { copyWords, viewOf } from "./byte-words.js";
 import {
   type Batch,
   type BytesVector,
@@ -90,11 +90,18 @@ function takeOffsets(source: Int32Array, rows: Int32Array): { offsets: Int32Arra
   return { offsets, total };
 }
 
+/** Past this length, the runtime copies faster than a loop. */
+const MAX_WORDWISE_BYTES = 160;
+
 export function takeBytes(source: BytesVector, rows: Int32Array, nulls: Uint8Array | null): BytesVector {
   const { offsets, total } = takeOffsets(source.offsets, rows);
   const bytes = grown(new Uint8Array(0), total);
+  const [from, to] = [viewOf(source.bytes), viewOf(bytes)];
   for (let i = 0; i < rows.length; i++) {
-    copyBytes(source.bytes, source.offsets[rows[i]], source.offsets[rows[i] + 1], bytes, offsets[i]);
+    const start = source.offsets[rows[i]];
+    const length = offsets[i + 1] - offsets[i];
+    if (length > MAX_WORDWISE_BYTES) bytes.set(source.bytes.subarray(start, start + length), offsets[i]);
+    else copyWords(from, start, length, to, offsets[i]);
   }
   return bytesVector(source.isText, offsets, bytes, nulls);
 }

@@ -43,7 +43,9 @@ function emitProbe(loop: Loop, step: ProbeStep, table: JoinTable, consume: () =>
   const accept = (row: string): void => {
     defineRow(row);
     skipUnless(loop, step.residual);
-    if (table.matched !== undefined) loop.line(`${loop.bind(table.matched, "matched")}[${row}] = 1;`);
+    // Writing only once keeps threads from fighting over the cache line.
+    const mark = table.matched && `${loop.bind(table.matched, "matched")}[${row}]`;
+    if (mark !== undefined) loop.line(`if (${mark} === 0) ${mark} = 1;`);
   };
   const eachCandidate = `for (; ${candidate} >= 0; ${candidate} = ${following})`;
 

@@ -1,3 +1,4 @@
+import { grown } from "../../columnar/buffers.js";
 import type { BytesVector } from "../../columnar/vector.js";
 import { entrySlot } from "../../compile/dictionary-memo.js";
 import type { Value } from "../../compile/value.js";
@@ -26,19 +27,21 @@ const MAX_COMBINATIONS = 2 ** 16;
  */
 class DirectIndex {
   /** Each group plus one. The first page is not used, so that 0 in `pages` means none. */
-  readonly places: Int32Array;
+  places: Int32Array = new Int32Array(2 << PAGE_BITS);
   /** Where each page of keys starts in `places`. */
   readonly pages: Int32Array;
+  private readonly maxPlaces: number;
   private used = 1 << PAGE_BITS;
 
   constructor(rows: number) {
-    const pages = Math.ceil(Math.min(MAX_PLACES, PLACES_PER_ROW * rows) / 2 ** PAGE_BITS);
-    this.places = new Int32Array((pages + 1) << PAGE_BITS);
-    this.pages = new Int32Array(64 * pages);
+    this.maxPlaces = Math.min(MAX_PLACES, PLACES_PER_ROW * rows);
+    this.pages = new Int32Array(64 * Math.ceil(this.maxPlaces / 2 ** PAGE_BITS));
   }
 
+  /** Gives the page's start, or 0. `places` may move. */
   open(page: number): number {
-    if (this.used === this.places.length) return 0;
+    if (this.used - 2 ** PAGE_BITS >= this.maxPlaces) return 0;
+    if (this.used === this.places.length) this.places = grown(this.places, 0);
     this.pages[page] = this.used;
     this.used += 1 << PAGE_BITS;
     return this.pages[page];
@@ -111,12 +114,14 @@ export class GroupShortcuts {
 function emitDirectPlace(loop: Loop, direct: DirectIndex, key: Value): { page: string; place: string } {
   const { isNull, datum, magnitude } = key;
   const pages = loop.bind(direct.pages, "pages");
+  const self = loop.bind(direct, "direct");
+  const places = loop.hoist("places", `${self}.places`, "let");
   const page = loop.variable("page", "0");
   const isNumber = magnitude === undefined ? ` && typeof ${datum} === "number"` : "";
   const limit = loop.bind(direct.pages.length * 2 ** PAGE_BITS, "limit");
   loop.block(`if (!${isNull}${isNumber} && ${datum} >= 0 && ${datum} < ${limit})`, () => {
     loop.line(`${page} = ${pages}[${datum} >> ${PAGE_BITS}];`);
-    loop.line(`if (${page} === 0) ${page} = ${loop.bind(direct, "direct")}.open(${datum} >> ${PAGE_BITS}) | 0;`);
+    loop.line(`if (${page} === 0) { ${page} = ${self}.open(${datum} >> ${PAGE_BITS}) | 0; ${places} = ${self}.places; }`);
   });
-  return { page, place: `${loop.bind(direct.places, "places")}[${page} | ${datum} & ${2 ** PAGE_BITS - 1}]` };
+  return { page, place: `${places}[${page} | ${datum} & ${2 ** PAGE_BITS - 1}]` };
 }
