@@ -1,7 +1,8 @@
 import { datumKey } from "../core/datum.js";
+import { hashWords, viewOf } from "./byte-words.js";
 import { readDatum } from "./read.js";
-import { takeVector } from "./take.js";
-import { encodeUtf8, hashBytes } from "./utf8.js";
+import { takeBytes, takeInt32, takeVector } from "./take.js";
+import { encodeUtf8 } from "./utf8.js";
 import type { Batch, BytesVector, NumberVector, Vector } from "./vector.js";
 
 export const PARTITIONS = 16;
@@ -49,27 +50,25 @@ function hashesOf(vector: Vector): Int32Array {
       return new Int32Array(vector.values);
     case "number":
       return vector.values instanceof Int32Array ? vector.values : hashNumbers(vector);
-    case "bytes": {
-      const hashes = new Int32Array(vector.length);
-      for (let i = 0; i < hashes.length; i++) hashes[i] = hashRow(vector, i);
-      return hashes;
-    }
+    case "bytes":
+      return hashStrings(vector);
     case "dictionary": {
       const { codes, dictionary } = vector;
-      const [known, hashes] = [new Int32Array(dictionary.length), new Int32Array(codes.length)];
-      for (let i = 0; i < codes.length; i++) hashes[i] = known[codes[i]] ||= hashRow(dictionary, codes[i]);
-      return hashes;
+      const isSmall = dictionary.length <= codes.length;
+      return isSmall ? takeInt32(hashStrings(dictionary), codes) : hashStrings(takeBytes(dictionary, codes, null));
     }
     default:
       return new Int32Array(vector.length).map((_, i) => {
         const bytes = encodeUtf8(datumKey(readDatum(vector, i)));
-        return hashBytes(bytes, 0, bytes.length);
+        return hashWords(viewOf(bytes), 0, bytes.length);
       });
   }
 }
 
-function hashRow({ bytes, offsets }: BytesVector, row: number): number {
-  return hashBytes(bytes, offsets[row], offsets[row + 1]);
+function hashStrings({ bytes, offsets, length }: BytesVector): Int32Array {
+  const [view, hashes] = [viewOf(bytes), new Int32Array(length)];
+  for (let i = 0; i < length; i++) hashes[i] = hashWords(view, offsets[i], offsets[i + 1] - offsets[i]);
+  return hashes;
 }
 
 /** A 32-bit integer hashes to itself, as it does in an Int32Array. */

@@ -58,10 +58,3 @@ export function sameBytes(a: Uint8Array, aStart: number, b: Uint8Array, bStart: 
   for (let i = 0; i < length; i++) if (a[aStart + i] !== b[bStart + i]) return false;
   return true;
 }
-
-/** FNV-1a, with a final mix so that the high bits are usable. */
-export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let i = start; i < end; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
-  return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
-}

@@ -121,7 +121,9 @@ function emitDirectPlace(loop: Loop, direct: DirectIndex, key: Value): { page: s
   const limit = loop.bind(direct.pages.length * 2 ** PAGE_BITS, "limit");
   loop.block(`if (!${isNull}${isNumber} && ${datum} >= 0 && ${datum} < ${limit})`, () => {
     loop.line(`${page} = ${pages}[${datum} >> ${PAGE_BITS}];`);
-    loop.line(`if (${page} === 0) { ${page} = ${self}.open(${datum} >> ${PAGE_BITS}) | 0; ${places} = ${self}.places; }`);
+    loop.line(
+      `if (${page} === 0) { ${page} = ${self}.open(${datum} >> ${PAGE_BITS}) | 0; ${places} = ${self}.places; }`,
+    );
   });
   return { page, place: `${places}[${page} | ${datum} & ${2 ** PAGE_BITS - 1}]` };
 }
