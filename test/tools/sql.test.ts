@@ -48,7 +48,7 @@ describe("the command", () => {
   });
 
   test("a closed pipe ends it quietly", async () => {
-    const child = spawn(process.execPath, [CLI, "sql", "-e", "SELECT * FROM range(1000000000000)"]);
+    const child = spawn(process.execPath, [CLI, "sql", "-e", "SELECT * FROM range(50000000000)"]);
     await once(child.stdout, "data");
     child.stdout.destroy();
     expect(await Promise.all([text(child.stderr), once(child, "close")])).toEqual(["", [0, null]]);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { parseArgs } from "node:util";
 import { invalidArgument, messageOf } from "../../core/errors.js";
 import type { Command } from "../command.js";
+import { parseOptions } from "../options.js";
 import { parseSetting } from "../run.js";
 import { DEFAULTS } from "./defaults.js";
 import type { ServerOptions } from "./server.js";
@@ -50,7 +50,7 @@ export const serve: Command = {
 };
 
 export function parseServeArguments(args: readonly string[]): ServeRequest {
-  const values = valuesOf(args);
+  const { values } = parseOptions(`serve ${USAGE}`, args, OPTIONS);
   const number = (
     name: "port" | `max-${"connections" | "message-mb"}` | "idle-seconds",
     min: number,
@@ -93,12 +93,4 @@ export function parseServeArguments(args: readonly string[]): ServeRequest {
     maxMessageBytes: megabytes && megabytes * 2 ** 20,
     idleSeconds: number("idle-seconds", 1, 2_000_000),
   };
-}
-
-function valuesOf(args: readonly string[]): ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"] {
-  try {
-    return parseArgs({ args: [...args], options: OPTIONS }).values;
-  } catch (error) {
-    throw invalidArgument(`${messageOf(error).split(". ")[0]}. See firesteel serve --help.`);
-  }
 }

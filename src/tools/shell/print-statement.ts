@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { SparkSession } from "../../api/spark-session.js";
+import { cancelling } from "./cancelling.js";
 import { forEachBlock, LAYOUTS, writeOut } from "./sql-output.js";
 import { tokensOf } from "./sql-statements.js";
 
@@ -27,7 +28,7 @@ export async function printStatement(
 ): Promise<Printed> {
   const [first, second] = tokensOf(text);
   const isText = first?.key === "EXPLAIN" || (first?.key === "SHOW" && second?.key === "CREATE");
-  const all = await spark.sql(text);
+  const all = await cancelling(spark, signal, async () => spark.sql(text));
   const result = maxRows === undefined || isText ? all : all.limit(maxRows + 1);
   return result.readBatches(
     async (columns, batches) => {

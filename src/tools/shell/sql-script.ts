@@ -17,7 +17,7 @@ interface ScriptOptions extends SessionOptions {
 export async function runSqlScript(options: ScriptOptions, style: OutputStyle): Promise<void> {
   const { execute, file } = options;
   endOnClosedPipe();
-  const spark = await openSession(options);
+  const spark = await openSession(options, false);
   const stop = new AbortController();
   for await (const { text, line } of statementsOf(execute?.split("\n") ?? linesOf(file))) {
     if (isExit(text)) break;

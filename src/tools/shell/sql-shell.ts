@@ -17,7 +17,7 @@ Try SHOW TABLES; or SELECT * FROM 'file.csv';`;
 export async function runSqlShell(options: SessionOptions, { format, maxRows }: OutputStyle): Promise<void> {
   const style = { format, maxRows: maxRows ?? (format === "table" && process.stdout.isTTY ? SCREEN_ROWS : undefined) };
   endOnClosedPipe();
-  const spark = await openSession(options);
+  const spark = await openSession(options, true);
   const splitter = new StatementSplitter();
   const terminal = new Terminal("sql", (before, after) => completeSql(spark, splitter.pending + before, after));
   console.error(HELP);

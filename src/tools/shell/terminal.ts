@@ -99,9 +99,9 @@ export class Terminal {
     this.work?.abort();
     if (this.work !== undefined || this.isClosed) return;
     this.editor.write(null, { ctrl: true, name: "e" });
-    process.stderr.write("^C\n");
-    this.editor.setPrompt("");
-    this.editor.write(null, { ctrl: true, name: "u" });
+    process.stderr.write("^C");
+    // This leaves the text on the screen, and starts an empty line below it.
+    (this.editor as Interface & { clearLine(): void }).clearLine();
     this.isInterrupted = true;
     this.wake();
   }

@@ -5,6 +5,7 @@ import { inspect } from "node:util";
 import { EntryCompiler } from "../../../codegen/shell/entry-compiler.js";
 import { needsMoreLines, onOneLine } from "../../../codegen/shell/entry-syntax.js";
 import { Dataset } from "../../api/dataset.js";
+import { cancelling } from "./cancelling.js";
 import { Evaluator } from "./evaluator.js";
 import { openSession } from "./open-session.js";
 import { completePath } from "./path-completion.js";
@@ -21,7 +22,7 @@ const CHAINED = /^\s*\??\.[\p{L}_$]/u;
 
 export async function runTypeScriptShell(options: SessionOptions): Promise<void> {
   endOnClosedPipe();
-  const spark = await openSession(options);
+  const spark = await openSession(options, process.stdin.isTTY);
   const compiler = new EntryCompiler(process.cwd());
   const evaluator = new Evaluator(spark, compiler);
   if (!process.stdin.isTTY) return printValue(await evaluator.evaluate(await readAll(process.stdin)));
@@ -40,7 +41,7 @@ export async function runTypeScriptShell(options: SessionOptions): Promise<void>
     if (/^\s*(\.help|:help|help)\s*$/.test(text)) console.error(HELP);
     else if (!isOpen && text.trim() !== "") {
       terminal.remember(onOneLine(text));
-      await terminal.run((signal) => report(evaluator, text, signal));
+      await terminal.run((signal) => cancelling(spark, signal, () => report(evaluator, text, signal)));
     }
   }
   terminal.close();
