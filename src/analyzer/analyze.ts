@@ -7,6 +7,7 @@ import { removeSubqueries } from "./decorrelate/remove-subqueries.js";
 import { type Environment, placed } from "./environment.js";
 import { resolveFrame } from "./frames/resolve-frame.js";
 import { resolveLateralView } from "./generators.js";
+import { resolveHint } from "./hints.js";
 import { range, resolveValues } from "./inline-tables.js";
 import { resolveJoin } from "./joins.js";
 import { checkPlanDepth, checkPlanSize } from "./limits.js";
@@ -113,6 +114,8 @@ function resolveNode(node: ParsedPlan, environment: Environment): Relation {
     case "Repartition":
     case "To":
       return resolveFrame(node, resolve(node.child, environment), environment);
+    case "Hint":
+      return resolveHint(node.strategy, resolve(node.child, environment));
     case "TableAlias":
       return resolveTableAlias(node, resolve(node.child, environment));
     case "Filter":

@@ -13,6 +13,7 @@ import type { ParsedJoin } from "../plan/parsed-plan.js";
 import { lateralJoin } from "./decorrelate/lateral-join.js";
 import { type Environment, placed } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
+import { hinted } from "./hints.js";
 import { withinLimits } from "./limits.js";
 import { columnsNamed, findColumn, quoted } from "./lookup.js";
 import { type Column, newColumn, type Relation, requireEncoded, visibleColumns } from "./relation.js";
@@ -89,7 +90,7 @@ function resolveCondition(
 }
 
 function joinOn(left: Relation, right: Relation, joinType: JoinType, condition: Expression): Relation {
-  return joinedAs(join(left.plan, right.plan, joinType, condition), [...left.columns, ...right.columns]);
+  return joinedAs(hinted(join(left.plan, right.plan, joinType, condition)), [...left.columns, ...right.columns]);
 }
 
 function joinedAs(plan: LogicalPlan, inputs: readonly Column[]): Relation {

@@ -1,12 +1,13 @@
 import { typeName } from "../core/data-types.js";
 import { invalidArgument } from "../core/errors.js";
-import { executeJob, planExecution } from "../execution/execute.js";
+import { executeJob, planQuery } from "../execution/execute.js";
 import { JobExplainer } from "../execution/explain-job.js";
 import { loopSource } from "../execution/explain-loops.js";
 import { Recorder } from "../execution/metrics/recorder.js";
 import { collected } from "../execution/planning/flow.js";
 import { literalPrinter } from "../monitor/literal-printer.js";
 import { withFigures } from "../monitor/operators.js";
+import { estimatesTree } from "../optimizer/cost/print-estimates.js";
 import { optimize } from "../optimizer/optimize.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { ExpressionPrinter, printList } from "../plan/print-expression.js";
@@ -21,7 +22,7 @@ const MODES = ["simple", "extended", "codegen", "cost", "formatted", "analyze"] 
  * - `simple`: the physical plan, and how each lambda runs.
  * - `extended`: before those, the plan as written, as analyzed and as optimized.
  * - `codegen`: after them, the generated loops.
- * - `cost`: before them, the optimized plan and an estimate of its rows.
+ * - `cost`: before them, the optimized plan, with an estimate of the rows of each step.
  * - `formatted`: the same as `simple`.
  * - `analyze`: runs the query, and adds each operator's rows, time and spill, and the bytes that each scan read.
  */
@@ -32,10 +33,10 @@ export async function explainQuery(parsed: ParsedPlan, query: StartedQuery, mode
   const { plan, action, lambdas } = query;
   const printer = new ExpressionPrinter(literalPrinter(action.settings.timeZone));
   if (mode === "analyze") action.recorder ??= new Recorder();
-  const optimized = optimize(plan, action.settings);
-  const flow = await planExecution(optimized, action, mode === "analyze");
+  const { optimized, flow, release } = await planQuery(optimize(plan, action.settings), action, mode === "analyze");
   const job = collected(flow);
   if (mode === "analyze") for await (const _ of executeJob(job, action));
+  release();
 
   const sections: [title: string, text: string][] = [];
   if (mode === "extended") {
@@ -47,8 +48,7 @@ export async function explainQuery(parsed: ParsedPlan, query: StartedQuery, mode
     );
   }
   if (mode === "cost") {
-    const statistics = `Statistics(rowCount=${Math.round(flow.estimatedRows)})`;
-    sections.push(["Optimized Logical Plan", `${printTree(planTree(optimized, printer))}\n${statistics}`]);
+    sections.push(["Optimized Logical Plan", printTree(estimatesTree(optimized, printer))]);
   }
   const explainer = new JobExplainer(printer, mode === "analyze");
   const tree = explainer.job(job);

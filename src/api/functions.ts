@@ -35,7 +35,7 @@ export function bitwise_not(value: ColumnOrName): Column {
   return new Column({ kind: "Call", name: "~", args: [columnOf(value)], distinct: false });
 }
 
-/** The Dataset itself. In Spark this marks the small side of a join; here the engine finds that side. */
+/** The same rows, marked as the side of a join to build into a table. */
 export function broadcast<T>(dataset: Dataset<T>): Dataset<T> {
   return dataset.hint("broadcast");
 }

@@ -1,4 +1,5 @@
 import { invalidArgument } from "../core/errors.js";
+import { strategyNamed } from "../plan/hints.js";
 import { type ColumnOrName, columnOf } from "./column.js";
 import type { Dataset } from "./dataset.js";
 import { FieldDataset } from "./field-dataset.js";
@@ -36,9 +37,11 @@ export abstract class PartitionedDataset<T> extends FieldDataset<T> {
     return this.sort(...columns);
   }
 
-  /** The same rows. Spark's hints are accepted and ignored: the engine chooses which side of a join to build. */
-  hint(_name: string, ..._parameters: unknown[]): Dataset<T> {
-    return this.withPlan(this.plan);
+  /** The same rows. `broadcast`, `merge` and `shuffle_hash` say how to join them. Other hints are ignored. */
+  hint(name: string, ..._parameters: unknown[]): Dataset<T> {
+    if (typeof name !== "string") throw invalidArgument(`hint() takes the name of a hint, not ${typeof name}.`);
+    const strategy = strategyNamed(name);
+    return strategy ? this.derive({ kind: "Hint", child: this.plan, strategy }) : this.withPlan(this.plan);
   }
 
   /** The same as `cache()`. Spark's storage level is accepted and ignored. */

@@ -12,6 +12,8 @@ type Kept = Extract<Morsel, { kind: "batch" | "spilled" }>;
 
 interface Stored {
   readonly morsels: readonly Kept[];
+  /** Those of them that are in memory. */
+  readonly batches: readonly Batch[];
   /** It owns the file, which is closed once nothing refers to the table. */
   readonly spool: Spool;
 }
@@ -21,7 +23,7 @@ const filling = new WeakMap<CachedTable, Promise<unknown>>();
 
 /** Those of the table's rows that are in memory, if an action has computed it. */
 export function cachedBatches(table: CachedTable): readonly Batch[] | undefined {
-  return stored.get(table)?.morsels.flatMap((morsel) => (morsel.kind === "batch" ? [morsel.batch] : []));
+  return stored.get(table)?.batches;
 }
 
 /** The number of all its rows, if an action has computed it. */
@@ -61,7 +63,10 @@ export async function fillCache(
   if (stored.has(table)) return;
   const spool = new Spool(action.settings, "cache");
   const done = keepAll(compute(), spool, action)
-    .then((morsels) => stored.set(table, { morsels, spool }))
+    .then((morsels) => {
+      const batches = morsels.flatMap((morsel) => (morsel.kind === "batch" ? [morsel.batch] : []));
+      stored.set(table, { morsels, batches, spool });
+    })
     .finally(() => filling.delete(table));
   filling.set(
     table,

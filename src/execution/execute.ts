@@ -1,47 +1,41 @@
 import type { Batch } from "../columnar/vector.js";
-import { optimize } from "../optimizer/optimize.js";
-import type { CachedTable, FileScan, LogicalPlan, SourceScan } from "../plan/logical-plan.js";
-import { childrenOf } from "../plan/plan-tree.js";
+import { optimize, optimizeByCost } from "../optimizer/optimize.js";
+import { reusedTables } from "../optimizer/reuse-subplans.js";
+import type { CachedTable, LogicalPlan } from "../plan/logical-plan.js";
 import type { PartWriter, WriteRequest } from "../sources/format.js";
 import { loadFormat } from "../sources/registry.js";
 import { beginWrite } from "../storage/commit.js";
 import type { WriteManner } from "../storage/staged-write.js";
 import type { Action } from "./action.js";
-import { cachedRows, fillCache } from "./cache.js";
+import { cachedRows, fillCache, releaseCache } from "./cache.js";
 import { type PartCount, writeCountedParts } from "./counted-parts.js";
-import type { Job, ScanInput, SourceInput } from "./job.js";
+import type { Job } from "./job.js";
 import { JobRunner, toArray } from "./job-runner.js";
 import { extractBatchCalls } from "./planning/extract-batch-calls.js";
 import { collected, type Flow, intoSink } from "./planning/flow.js";
+import { openTables } from "./planning/open-tables.js";
 import { planFlow } from "./planning/plan-flow.js";
 
-/** Plans how to compute an optimized plan. With `fillsCaches`, the cached tables that it reads are computed first. */
-export async function planExecution(optimized: LogicalPlan, action: Action, fillsCaches: boolean): Promise<Flow> {
-  const plan = extractBatchCalls(optimized);
-  const scans = new Map<FileScan, ScanInput>();
-  const reads = new Map<SourceScan, SourceInput>();
-  const tableRows = new Map<CachedTable, number>();
-  const pending = [plan];
-  for (const node of pending) {
-    pending.push(...childrenOf(node));
-    if (node.kind === "FileScan") scans.set(node, await planScan(node, action));
-    if (node.kind === "SourceScan") reads.set(node, { ...node, read: await node.table.plan(node.scan, node.limit) });
-    if (node.kind === "CachedRelation") tableRows.set(node.table, await prepareTable(node.table, action, fillsCaches));
-  }
-  return planFlow(plan, {
-    settings: action.settings,
-    scanOf: (node) => scans.get(node) as ScanInput,
-    readOf: (node) => reads.get(node) as SourceInput,
-    rowsOf: (table) => tableRows.get(table) ?? 0,
-  });
+export interface PlannedQuery {
+  /** Its leaves have statistics. */
+  readonly optimized: LogicalPlan;
+  readonly flow: Flow;
+  /** Gives back the memory of the results that the query uses twice. */
+  release(): void;
 }
 
-async function planScan(node: FileScan, { warn }: Action): Promise<ScanInput> {
-  const metrics = { bytesRead: 0 };
-  const countBytes = (bytes: number): void => {
-    metrics.bytesRead += bytes;
-  };
-  return { ...node, metrics, splits: await (await loadFormat(node.format)).planScan(node.scan, { countBytes, warn }) };
+/** Finishes what `optimize` began, and plans how to compute it. With `fillsCaches`, its cached tables are computed first. */
+export async function planQuery(plan: LogicalPlan, action: Action, fillsCaches: boolean): Promise<PlannedQuery> {
+  const { opened, sources } = await openTables(plan, action, (table) => prepareTable(table, action, fillsCaches));
+  const optimized = optimizeByCost(opened, action.settings);
+  const flowOf = (part: LogicalPlan): Flow => planFlow(extractBatchCalls(part), sources);
+  const reused = fillsCaches ? [...reusedTables(optimized)] : [];
+  for (const table of reused) await fillCache(table, action, () => executeJob(collected(flowOf(table.plan)), action));
+  return { optimized, flow: flowOf(optimized), release: () => reused.forEach(releaseCache) };
+}
+
+export async function planExecution(plan: LogicalPlan, action: Action, fillsCaches: boolean): Promise<Flow> {
+  return (await planQuery(plan, action, fillsCaches)).flow;
 }
 
 /** Gives the table's rows, or an estimate if it is to stay empty for now. */
@@ -63,7 +57,12 @@ export async function* executeJob(job: Job, action: Action, nextPath?: () => str
 
 /** The rows of an optimized plan. Work stops when the consumer does. */
 export async function* executePlan(plan: LogicalPlan, action: Action): AsyncGenerator<Batch> {
-  yield* executeJob(collected(await planExecution(plan, action, true)), action);
+  const { flow, release } = await planQuery(plan, action, true);
+  try {
+    yield* executeJob(collected(flow), action);
+  } finally {
+    release();
+  }
 }
 
 export interface WriteTarget extends WriteManner {
@@ -90,8 +89,10 @@ export async function executeWrite(plan: LogicalPlan, target: WriteTarget, actio
   if (staged === undefined) return;
   let parts = 0;
   const nextPath = (): string => staged.partPath(parts++, extension);
+  let planned: PlannedQuery | undefined;
   try {
-    const flow = await planExecution(plan, action, true);
+    planned = await planQuery(plan, action, true);
+    const { flow } = planned;
     const open = (): Promise<PartWriter> => format.createWriter(nextPath(), request);
     const sink = { kind: "Write", columns: plan.output, format: target.format, request } as const;
     const files = target.parts
@@ -104,5 +105,7 @@ export async function executeWrite(plan: LogicalPlan, target: WriteTarget, actio
   } catch (error) {
     await staged.abort();
     throw error;
+  } finally {
+    planned?.release();
   }
 }

@@ -9,12 +9,12 @@ import { rule } from "../plan/rule.js";
 /** An outer join need not pad a side with NULLs if the filter above it drops every padded row. */
 export const narrowOuterJoins = rule("NarrowOuterJoins", (plan) => {
   if (plan.kind !== "Filter" || plan.child.kind !== "Join") return plan;
-  const { left, right, joinType, condition } = plan.child;
+  const { left, right, joinType, condition, hint } = plan.child;
   if (joinType !== "left" && joinType !== "right" && joinType !== "full") return plan;
   const keepsLeft = keepsUnmatched(joinType, "left") && !rejectsNulls(plan.condition, right);
   const keepsRight = keepsUnmatched(joinType, "right") && !rejectsNulls(plan.condition, left);
   const narrowed = keepsLeft ? (keepsRight ? "full" : "left") : keepsRight ? "right" : "inner";
-  return narrowed === joinType ? plan : filter(join(left, right, narrowed, condition), plan.condition);
+  return narrowed === joinType ? plan : filter(join(left, right, narrowed, condition, hint), plan.condition);
 });
 
 /** Whether the condition cannot be true when all of `side`'s columns are NULL. */

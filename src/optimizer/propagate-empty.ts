@@ -6,6 +6,8 @@ import { rule } from "../plan/rule.js";
 /** A step that cannot give a row need not read its input. A filter that keeps every row need not run. */
 export const propagateEmpty = rule("PropagateEmpty", (plan) => {
   if (plan.kind === "Filter" && isLiteral(plan.condition, true)) return plan.child;
+  const dropsNothing = plan.kind === "Join" && plan.joinType === "anti" && isEmpty(plan.right);
+  if (dropsNothing) return plan.left;
   return givesNothing(plan) ? noRows(plan.output) : plan;
 });
 

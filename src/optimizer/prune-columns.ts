@@ -17,9 +17,9 @@ function prune(plan: LogicalPlan, needed: ReadonlySet<number>): LogicalPlan {
   const output = keep(plan.output);
   switch (plan.kind) {
     case "FileScan":
-      return { ...plan, output, scan: { ...plan.scan, columns: keep(plan.scan.columns) } };
+      return plan.statistics ? plan : { ...plan, output, scan: { ...plan.scan, columns: keep(plan.scan.columns) } };
     case "SourceScan":
-      return { ...plan, output, scan: { ...plan.scan, columns: keep(plan.scan.columns) } };
+      return plan.statistics ? plan : { ...plan, output, scan: { ...plan.scan, columns: keep(plan.scan.columns) } };
     case "LocalRelation":
     case "CachedRelation":
       return { ...plan, output, columns: keep(plan.columns) };

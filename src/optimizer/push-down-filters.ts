@@ -1,6 +1,6 @@
 import { containsKind } from "../core/data-types.js";
 import { and, conjuncts } from "../plan/build-expression.js";
-import { filter, join, keepsUnmatched } from "../plan/build-plan.js";
+import { filter, join, needsUnmatched } from "../plan/build-plan.js";
 import type { Expression } from "../plan/expression.js";
 import {
   hasOpaqueCall,
@@ -24,12 +24,14 @@ import { inliner } from "./inlining.js";
  */
 export const pushDownFilters: Rule = {
   name: "PushDownFilters",
-  apply: (root) =>
-    transformDown(root, (plan) => {
-      const pushed = plan.kind === "Filter" ? pushFilter(plan) : plan;
-      return pushed.kind === "Join" ? pushJoinCondition(pushed) : pushed;
-    }),
+  apply: (root) => transformDown(root, pushOneStep),
 };
+
+/** Moves the conjuncts of a filter or a join to the step below. */
+export function pushOneStep(plan: LogicalPlan): LogicalPlan {
+  const pushed = plan.kind === "Filter" ? pushFilter(plan) : plan;
+  return pushed.kind === "Join" ? pushJoinCondition(pushed) : pushed;
+}
 
 interface Split {
   readonly moved: Expression[];
@@ -121,12 +123,12 @@ function overKeys(plan: Aggregate): (condition: Expression) => Expression | unde
   return (condition) => (!isClosed && readsOnly(condition, ids) ? inline(condition) : undefined);
 }
 
-function pushIntoJoin(plan: Filter, { left, right, joinType, condition }: Join): LogicalPlan {
+function pushIntoJoin(plan: Filter, { left, right, joinType, condition, hint }: Join): LogicalPlan {
   const conditions = conjuncts(plan.condition);
   if (joinType === "inner") {
     const { moved, kept } = split(conditions, (each) => each);
     if (moved.length === 0 || isRandom(condition)) return plan;
-    return filter(join(left, right, joinType, and([condition, ...moved])), and(kept));
+    return filter(join(left, right, joinType, and([condition, ...moved]), hint), and(kept));
   }
   if (joinType === "full") return plan;
   const side = joinType === "right" ? right : left;
@@ -134,7 +136,7 @@ function pushIntoJoin(plan: Filter, { left, right, joinType, condition }: Join):
   if (moved.length === 0) return plan;
   const filtered = filter(side, and(moved));
   return filter(
-    join(side === left ? filtered : left, side === left ? right : filtered, joinType, condition),
+    join(side === left ? filtered : left, side === left ? right : filtered, joinType, condition, hint),
     and(kept),
   );
 }
@@ -154,11 +156,16 @@ function splitForSide(conditions: readonly Expression[], side: LogicalPlan): Spl
 function pushJoinCondition(plan: Join): LogicalPlan {
   const { left, right, joinType } = plan;
   const all = conjuncts(plan.condition);
-  const keepsLeft = keepsUnmatched(joinType, "left") || joinType === "anti";
-  const toLeft = keepsLeft ? { moved: [], kept: all } : splitForSide(all, left);
-  const toRight = keepsUnmatched(joinType, "right")
+  const toLeft = needsUnmatched(joinType, "left") ? { moved: [], kept: all } : splitForSide(all, left);
+  const toRight = needsUnmatched(joinType, "right")
     ? { moved: [], kept: toLeft.kept }
     : splitForSide(toLeft.kept, right);
   if (toRight.kept.length === all.length) return plan;
-  return join(filter(left, and(toLeft.moved)), filter(right, and(toRight.moved)), joinType, and(toRight.kept));
+  return join(
+    filter(left, and(toLeft.moved)),
+    filter(right, and(toRight.moved)),
+    joinType,
+    and(toRight.kept),
+    plan.hint,
+  );
 }

@@ -5,7 +5,7 @@ import { isLiteral, named, newAttribute } from "./build-expression.js";
 import type { AggregateCall, Attribute, Expression, Named, SortKey } from "./expression.js";
 import { ExpressionIds } from "./expression-ids.js";
 import { replacing } from "./expression-tree.js";
-import type { CachedTable, Generate, Generation, LogicalJoinType, LogicalPlan } from "./logical-plan.js";
+import type { CachedTable, Generate, Generation, JoinHint, LogicalJoinType, LogicalPlan } from "./logical-plan.js";
 import type { OpenedTable, Scan } from "./scan.js";
 
 const positions = (items: readonly unknown[]): number[] => items.map((_, i) => i);
@@ -118,11 +118,17 @@ export function keepsUnmatched(joinType: LogicalJoinType, side: "left" | "right"
   );
 }
 
+/** Whether the join's result would change if that side lost rows that match nothing. */
+export function needsUnmatched(joinType: LogicalJoinType, side: "left" | "right"): boolean {
+  return keepsUnmatched(joinType, side) || (joinType === "anti" && side === "left");
+}
+
 export function join(
   left: LogicalPlan,
   right: LogicalPlan,
   joinType: LogicalJoinType,
   condition: Expression,
+  hint?: JoinHint,
 ): LogicalPlan {
   const side = ({ output }: LogicalPlan, padded: boolean): readonly Attribute[] =>
     padded ? output.map((attribute) => ({ ...attribute, nullable: true })) : output;
@@ -130,7 +136,7 @@ export function join(
     joinType === "semi" || joinType === "anti"
       ? left.output
       : [...side(left, keepsUnmatched(joinType, "right")), ...side(right, keepsUnmatched(joinType, "left"))];
-  return { kind: "Join", output, left, right, joinType, condition };
+  return { kind: "Join", output, left, right, joinType, condition, hint };
 }
 
 export function sort(child: LogicalPlan, keys: readonly SortKey[]): LogicalPlan {

@@ -1,4 +1,5 @@
 import type { Field } from "../core/data-types.js";
+import type { JoinStrategy } from "./logical-plan.js";
 import type { ParsedExpression } from "./parsed-expression.js";
 import type { ParsedUnary } from "./parsed-plan.js";
 
@@ -49,6 +50,12 @@ export interface ParsedRepartition extends ParsedUnary {
   readonly keys: readonly ParsedExpression[];
   /** Whether `count` is only a maximum, as for `coalesce`. */
   readonly onlyMerges?: boolean;
+}
+
+/** Changes no row. It says how to run the first join that these rows go into. */
+export interface ParsedHint extends ParsedUnary {
+  readonly kind: "Hint";
+  readonly strategy: JoinStrategy;
 }
 
 /** The columns of `schema`, found by name and cast. */

@@ -1,6 +1,7 @@
 import type { Batch } from "../columnar/vector.js";
 import type { AggregateCall, Attribute, Expression, Named, SortKey, WindowCall } from "./expression.js";
 import type { OpenedTable, Scan, Selection } from "./scan.js";
+import type { TableStatistics } from "./statistics.js";
 
 /** A resolved plan, as read-only plain data. Every front end arrives here. */
 export type LogicalPlan =
@@ -24,8 +25,13 @@ interface Node {
   readonly output: readonly Attribute[];
 }
 
+interface Leaf extends Node {
+  /** Present once the table has been opened. A scan's columns and filters are then settled. */
+  readonly statistics?: TableStatistics;
+}
+
 /** `output` matches `scan.columns`. */
-export interface FileScan extends Node {
+export interface FileScan extends Leaf {
   readonly kind: "FileScan";
   readonly format: string;
   /** The paths as the user gave them. */
@@ -34,7 +40,7 @@ export interface FileScan extends Node {
 }
 
 /** A read of a `DataSource`. `output` matches `scan.columns`. */
-export interface SourceScan extends Node {
+export interface SourceScan extends Leaf {
   readonly kind: "SourceScan";
   readonly format: string;
   readonly table: OpenedTable;
@@ -43,7 +49,7 @@ export interface SourceScan extends Node {
   readonly limit?: number;
 }
 
-export interface LocalRelation extends Node {
+export interface LocalRelation extends Leaf {
   readonly kind: "LocalRelation";
   readonly batches: readonly Batch[];
   /** Where each of `output` is in the batches. */
@@ -55,7 +61,7 @@ export interface CachedTable {
   readonly plan: LogicalPlan;
 }
 
-export interface CachedRelation extends Node {
+export interface CachedRelation extends Leaf {
   readonly kind: "CachedRelation";
   readonly table: CachedTable;
   /** Where each of `output` is in the table. */
@@ -126,6 +132,14 @@ export type JoinType = "inner" | "left" | "right" | "full" | "semi" | "anti";
  */
 export type LogicalJoinType = JoinType | "first" | "single";
 
+export type JoinStrategy = "broadcast" | "merge" | "shuffle_hash";
+
+/** How the user asked for a join to run, and for which side they asked: the one to build, unless it is a merge. */
+export interface JoinHint {
+  readonly strategy: JoinStrategy;
+  readonly side: "left" | "right";
+}
+
 /** A cross join is an inner join on TRUE. An attribute keeps its id above an outer join, but becomes nullable. */
 export interface Join extends Node {
   readonly kind: "Join";
@@ -133,6 +147,7 @@ export interface Join extends Node {
   readonly right: LogicalPlan;
   readonly joinType: LogicalJoinType;
   readonly condition: Expression;
+  readonly hint?: JoinHint;
 }
 
 /** A stable sort. */

@@ -2,7 +2,7 @@ import type { Batch } from "../columnar/vector.js";
 import type { CallSite } from "../core/call-site.js";
 import type { DataType, Field } from "../core/data-types.js";
 import type { Shape } from "../core/shape.js";
-import type { FramePlan } from "./frame-plan.js";
+import type { FramePlan, ParsedHint } from "./frame-plan.js";
 import type { JoinType } from "./logical-plan.js";
 import type { ParsedExpression, ParsedLiteral, ParsedSortKey, Span } from "./parsed-expression.js";
 import type { PipePlan } from "./parsed-pipe.js";
@@ -30,6 +30,7 @@ export type ParsedPlan =
   | ParsedRename
   | ParsedToDataFrame
   | FramePlan
+  | ParsedHint
   | ParsedFilter
   | ParsedAggregate
   | ParsedHaving

@@ -24,3 +24,7 @@ export const sizeOf: (plan: LogicalPlan) => number = memoizedOnPlans((plan) =>
 export const isVolatilePlan: (plan: LogicalPlan) => boolean = memoizedOnPlans(
   (plan) => childrenOf(plan).some(isVolatilePlan) || expressionsOf(plan).some(isVolatile),
 );
+
+export const hasJoin: (plan: LogicalPlan) => boolean = memoizedOnPlans(
+  (plan) => plan.kind === "Join" || childrenOf(plan).some(hasJoin),
+);

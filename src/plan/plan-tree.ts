@@ -31,7 +31,7 @@ export function mapChildren(plan: LogicalPlan, change: (child: LogicalPlan) => L
     case "Limit":
       return limit(after[0], plan.rows, plan.offset);
     case "Join":
-      return join(after[0], after[1], plan.joinType, plan.condition);
+      return join(after[0], after[1], plan.joinType, plan.condition, plan.hint);
     case "Union":
       return { ...plan, inputs: after };
     case "FileScan":

@@ -40,8 +40,10 @@ export function describePlan(plan: LogicalPlan, printer: ExpressionPrinter): str
       return `Aggregate ${printer.named(plan.keys)}, ${printer.named(plan.aggregates)}`;
     case "Window":
       return `Window ${printer.named(plan.calls)}`;
-    case "Join":
-      return `Join ${plan.joinType}, ${printer.expression(plan.condition)}`;
+    case "Join": {
+      const hint = plan.hint ? `, ${plan.hint.side}Hint=(strategy=${plan.hint.strategy})` : "";
+      return `Join ${plan.joinType}, ${printer.expression(plan.condition)}${hint}`;
+    }
     case "Sort":
       return `Sort ${printer.sortKeys(plan.keys)}`;
     case "Limit":

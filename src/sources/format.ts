@@ -2,6 +2,7 @@ import type { Batch } from "../columnar/vector.js";
 import type { Field } from "../core/data-types.js";
 import type { Settings } from "../core/settings.js";
 import type { FileSet, Options, Scan } from "../plan/scan.js";
+import type { StoredStatistics } from "../plan/statistics.js";
 
 export type { DataFile, FileSet, Options, Scan, SourceFilter } from "../plan/scan.js";
 
@@ -24,6 +25,8 @@ export interface ScanPlan<Detail = unknown> {
   readonly rowGroups?: { readonly total: number; readonly read: number };
   /** The same for partition folders. */
   readonly partitions?: { readonly total: number; readonly read: number };
+  /** What the files say of one of the scan's columns, in the splits that are left. */
+  statisticsOf?(column: Field): StoredStatistics;
 }
 
 export interface ReadMonitor {

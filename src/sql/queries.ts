@@ -6,6 +6,7 @@ import type { TokenReader } from "../text/token-reader.js";
 import { endsItem, readNameList, readTableName } from "./aliases.js";
 import { readExpression, readNamedExpression, readSortKey } from "./expressions.js";
 import { readGrouping, readKey } from "./grouping.js";
+import { hintsIn, withQueryHint, withTableHints } from "./hints.js";
 import { readPipeOperator } from "./pipes.js";
 import { readFrom, readValues } from "./relations.js";
 import { readLateralViews } from "./reshaping.js";
@@ -135,11 +136,12 @@ function readQueryPrimary(reader: TokenReader): ParsedPlan {
 /** `from` is given if the FROM clause came first. */
 export function readSelect(reader: TokenReader, from?: ParsedPlan): ParsedPlan {
   const span = reader.spanFrom(reader.next());
+  const hints = hintsIn(reader.text.slice(span.end, reader.peek().start));
   if (reader.at("TRANSFORM", "(") && atScriptTransform(reader)) throw reader.unsupported("SELECT TRANSFORM");
   const distinct = !endsItem(reader, 1) && reader.acceptOne("DISTINCT", "ALL") === "DISTINCT";
   const items = reader.list(() => readNamedExpression(reader));
   let child = from ?? (reader.accept("FROM") ? readFrom(reader) : ONE_ROW);
-  child = readLateralViews(reader, child);
+  child = readLateralViews(reader, withTableHints(child, hints));
   if (reader.accept("WHERE")) child = { kind: "Filter", child, condition: readExpression(reader), span };
   const grouping = reader.accept("GROUP", "BY") ? readGrouping(reader) : undefined;
   const isGrouped = grouping !== undefined || reader.at("HAVING");
@@ -147,7 +149,7 @@ export function readSelect(reader: TokenReader, from?: ParsedPlan): ParsedPlan {
     ? { kind: "Aggregate", child, keys: [], ...grouping, items, keysSeeItems: true, span }
     : { kind: "Select", child, items, span };
   if (reader.accept("HAVING")) child = { kind: "Having", child, condition: readExpression(reader), span };
-  return readWindowClause(reader, distinct ? { kind: "Distinct", child, span } : child);
+  return withQueryHint(readWindowClause(reader, distinct ? { kind: "Distinct", child, span } : child), hints);
 }
 
 /** Hive's `TRANSFORM(...) USING 'script'`, and not the function of that name. */

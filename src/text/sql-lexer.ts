@@ -32,7 +32,7 @@ const ESCAPED: Readonly<Record<string, string>> = {
   _: "\\_",
 };
 
-/** The first token at or after `offset`. Hints do not change a result, so they are passed over like comments. */
+/** The first token at or after `offset`. Hints are passed over like comments: SELECT looks back for them. */
 export function scanToken(text: string, offset: number): Token {
   const start = skipBlanks(text, offset);
   if (start >= text.length) return { kind: "end", value: "", key: "", start: text.length, end: text.length };

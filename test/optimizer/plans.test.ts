@@ -72,7 +72,7 @@ describe("a scan", () => {
     );
     expect(plan).toContain("PushedFilters: [EqualTo(origin,SFO)], ReadSchema: struct<origin:string>");
     expect(plan).toContain(
-      "PushedFilters: [LessThan(distance,100)], ReadSchema: struct<distance:bigint,destination:string>",
+      "PushedFilters: [LessThan(distance,100), EqualTo(destination,SFO)], ReadSchema: struct<distance:bigint,destination:string>",
     );
     expect(plan).toContain("HashJoin");
   });

@@ -85,7 +85,7 @@ function removeFromJoin(plan: Join): LogicalPlan {
     throw refused(subquery, "UNSUPPORTED_CORRELATED_EXPRESSION_IN_JOIN_CONDITION", detail);
   };
   const condition = replacer(plan, sideOf)(plan.condition);
-  return join(sides[0].plan, sides[1].plan, plan.joinType, condition);
+  return join(sides[0].plan, sides[1].plan, plan.joinType, condition, plan.hint);
 }
 
 /**

@@ -7,6 +7,7 @@ import type { ParsedPlan } from "../../plan/parsed-plan.js";
 import type { TypedPlan } from "../../plan/typed-plan.js";
 import type { Analyzed } from "../context.js";
 import type { Environment } from "../environment.js";
+import { hinted } from "../hints.js";
 import { columnsNamed } from "../lookup.js";
 import { newColumn, type Relation, visibleColumns, visiblePlan } from "../relation.js";
 import { encodedAs } from "./alike.js";
@@ -62,8 +63,10 @@ function lowered(node: TypedPlan, inputs: readonly Analyzed[], linker: Linker): 
       return resolveGroups(node, input, linker);
     case "TypedCogroup":
       return resolveCogroup(node, inputs, linker);
-    case "TypedJoin":
-      return resolveJoinWith(node, input, inputs[1], linker);
+    case "TypedJoin": {
+      const joined = resolveJoinWith(node, input, inputs[1], linker);
+      return { ...joined, plan: hinted(joined.plan) };
+    }
     case "TypedWindow":
       return resolveWindowMap(node, input, linker);
     case "TypedSort": {

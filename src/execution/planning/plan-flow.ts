@@ -1,8 +1,8 @@
-import { countRows } from "../../columnar/vector.js";
 import type { Settings } from "../../core/settings.js";
+import { estimatedRows } from "../../optimizer/cost/estimate.js";
 import { and, conjuncts } from "../../plan/build-expression.js";
 import { hasOpaqueCall, isRandom } from "../../plan/expression-properties.js";
-import type { CachedTable, FileScan, Filter, Limit, LogicalPlan, SourceScan, Union } from "../../plan/logical-plan.js";
+import type { FileScan, Filter, Limit, LogicalPlan, SourceScan, Union } from "../../plan/logical-plan.js";
 import { expressionsOf } from "../../plan/plan-tree.js";
 import type { ScanInput, SourceInput } from "../job.js";
 import { collected, type Flow, flowFrom, flowFromJob, streamed, withStep } from "./flow.js";
@@ -18,14 +18,14 @@ export interface Sources {
   readonly settings: Settings;
   scanOf(plan: FileScan): ScanInput;
   readOf(plan: SourceScan): SourceInput;
-  rowsOf(table: CachedTable): number;
 }
-
-/** With no statistics, each filter is taken to keep this share of its rows. */
-const SELECTIVITY = 0.25;
 
 /** Chooses how to compute an optimized plan. */
 export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
+  return { ...planStep(plan, sources), estimatedRows: estimatedRows(plan) };
+}
+
+function planStep(plan: LogicalPlan, sources: Sources): Flow {
   const below = (child: LogicalPlan): Flow => planFlow(child, sources);
   switch (plan.kind) {
     case "FileScan": {
@@ -37,11 +37,9 @@ export function planFlow(plan: LogicalPlan, sources: Sources): Flow {
       return flowFrom(input, input.read.rows);
     }
     case "LocalRelation":
-      return flowFrom(plan, countRows(plan.batches));
     case "CachedRelation":
-      return flowFrom(plan, sources.rowsOf(plan.table));
     case "Range":
-      return flowFrom(plan, plan.count);
+      return flowFrom(plan, estimatedRows(plan));
     case "Project":
       return withSettledDraws(plan, withStep(below(plan.child), { kind: "Project", items: plan.items }, plan.output));
     case "Filter":
@@ -97,22 +95,23 @@ function planFilter({ condition, output }: Filter, child: Flow): Flow {
   for (const part of [conditions.slice(0, cut), conditions.slice(cut)]) {
     if (part.length > 0) flow = withStep(flow, { kind: "Filter", condition: and(part) }, output);
   }
-  return { ...flow, estimatedRows: child.estimatedRows * SELECTIVITY };
+  return flow;
 }
 
-function planLimit({ rows, offset, output }: Limit, { pipelines, estimatedRows }: Flow): Flow {
+function planLimit(plan: Limit, { pipelines }: Flow): Flow {
+  const { rows, offset, output } = plan;
   const limit = Number.isFinite(rows) ? rows + offset : undefined;
   return flowFromJob(
     { pipelines, sink: { kind: "Collect", columns: output, limit } },
-    { output, delivery: "stream", limit: { rows, offset }, estimatedRows: Math.min(rows, estimatedRows) },
+    { output, delivery: "stream", limit: { rows, offset }, estimatedRows: estimatedRows(plan) },
   );
 }
 
-function planUnion({ output }: Union, inputs: readonly Flow[]): Flow {
+function planUnion(plan: Union, inputs: readonly Flow[]): Flow {
+  const { output } = plan;
   const renamed = inputs.map((input) => {
     const items = output.map((attribute, i) => ({ attribute, expression: input.output[i] }));
     return withStep(input, { kind: "Project", items }, output);
   });
-  const estimatedRows = inputs.reduce((rows, input) => rows + input.estimatedRows, 0);
-  return { pipelines: renamed.flatMap(({ pipelines }) => pipelines), output, estimatedRows };
+  return { pipelines: renamed.flatMap(({ pipelines }) => pipelines), output, estimatedRows: estimatedRows(plan) };
 }

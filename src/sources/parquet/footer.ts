@@ -28,6 +28,8 @@ export interface Chunk {
   readonly size: number;
   /** The size without compression. */
   readonly plainSize: number;
+  /** The size of its dictionary page as stored, or 0 if it has none or does not say. */
+  readonly dictionarySize: number;
   readonly values: number;
   readonly codec: number;
 }
@@ -117,7 +119,7 @@ function parseChunk(column: ThriftStruct, leaf: LeafNode, fileSize: number): Chu
   if (start + size > fileSize) throw new Error(`the data of \`${leaf.name}\` lies beyond the end of the file`);
   if (column[COLUMN.physical] !== leaf.physical) throw new Error(`\`${leaf.name}\` is given two types`);
   const [plainSize, values, codec] = [COLUMN.plainSize, COLUMN.values, COLUMN.codec].map((id) => countOf(column, id));
-  return { start, size, plainSize, values, codec };
+  return { start, size, plainSize, dictionarySize: Math.max(...offsets) - start, values, codec };
 }
 
 function countOf(struct: ThriftStruct, id: number): number {

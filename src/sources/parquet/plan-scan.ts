@@ -1,8 +1,10 @@
 import type { Field } from "../../core/data-types.js";
+import { mergeStatistics, type StoredStatistics } from "../../plan/statistics.js";
 import type { Scan, ScanPlan, Split } from "../format.js";
 import { mapFiles } from "../stored/reading.js";
 import { type Binding, bindColumn, boundLeaves } from "./binding.js";
 import { type Footer, readFooter } from "./footer.js";
+import { groupStatistics } from "./group-statistics.js";
 import { mayMatch } from "./pruning.js";
 import type { RowGroupSplit } from "./read-row-group.js";
 
@@ -11,7 +13,20 @@ export async function planScan(scan: Scan): Promise<ScanPlan<RowGroupSplit>> {
   const footers = await mapFiles(scan.files, ({ path }) => readFooter(path));
   const splits = footers.flatMap((footer) => splitsOf(footer, scan));
   const total = footers.reduce((count, { rowGroups }) => count + rowGroups.length, 0);
-  return { splits, rows: splits.reduce((sum, { rows }) => sum + rows, 0), rowGroups: { total, read: splits.length } };
+  const byPath = new Map(footers.map((footer) => [footer.path, footer]));
+  const statisticsOf = (column: Field): StoredStatistics =>
+    mergeStatistics(
+      splits.map(({ path, rows, detail }) => {
+        const group = (byPath.get(path) as Footer).rowGroups[detail.index];
+        return [rows, groupStatistics(group, detail.columns.find(({ name }) => name === column.name)?.binding)];
+      }),
+    );
+  return {
+    splits,
+    rows: splits.reduce((sum, { rows }) => sum + rows, 0),
+    rowGroups: { total, read: splits.length },
+    statisticsOf,
+  };
 }
 
 function splitsOf(footer: Footer, { schema, columns, filters, readTypes }: Scan): Split<RowGroupSplit>[] {

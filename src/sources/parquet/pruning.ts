@@ -35,7 +35,7 @@ function mayCompare(filter: Comparison, binding: LeafBinding, statistics: Statis
 }
 
 /** Bounds go through the decoder of the values, whose every conversion keeps their order. Byte strings stay bytes. */
-function decodeBounds(binding: LeafBinding, [min, max]: readonly Uint8Array[]): readonly Datum[] | undefined {
+export function decodeBounds(binding: LeafBinding, [min, max]: readonly Uint8Array[]): readonly Datum[] | undefined {
   const { storage } = binding.leaf;
   let bounds: readonly Datum[] = [min, max];
   if (storage !== "bytes") {

@@ -3,6 +3,7 @@ import { takeVector } from "../../columnar/take.js";
 import { dictionaryVector, type Vector } from "../../columnar/vector.js";
 import type { DataType } from "../../core/data-types.js";
 import { compareDatums, type Datum, datumKey } from "../../core/datum.js";
+import { mergeStatistics, statisticsOfValues } from "../../plan/statistics.js";
 import type { DataFile, FileFormat, Scan, ScanPlan, SourceFilter, Split } from "../format.js";
 import { PartitionedWriter } from "./partitioned-writer.js";
 import { nthPart, RollingWriter } from "./rolling-writer.js";
@@ -35,6 +36,11 @@ export function withPartitions(format: FileFormat): FileFormat {
         rows: sum((plan) => plan.rows),
         rowGroups: rowGroups.total > 0 ? rowGroups : undefined,
         partitions: { total: partitions.length, read: plans.length },
+        statisticsOf(column) {
+          const position = positions.get(column.name);
+          if (position !== undefined) return statisticsOfValues(plans.map(([values]) => values[position]));
+          return mergeStatistics(plans.map(([, plan]) => [plan.rows, plan.statisticsOf?.(column) ?? {}]));
+        },
       };
     },
 
