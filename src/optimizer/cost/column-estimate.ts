@@ -80,11 +80,17 @@ export function valuesOf(expression: Expression, input: Estimate): ColumnEstimat
     return { ...column, min: scaled(column.min), max: scaled(column.max) };
   }
   const columns = [...referencesOf(expression)].map((id) => input.column(id));
-  const few = expression.kind === "Call" && Object.hasOwn(FEW_VALUES, expression.name);
   const isRandom = expression.kind === "Call" && !expression.deterministic;
   const most = isRandom ? input.rows : columns.reduce((product, { distinct }) => product * distinct, 1);
-  const rows = Math.min(most, input.rows, few ? FEW_VALUES[expression.name] : most);
-  return columnEstimate({ rows }, { nullShare: expression.nullable ? columns[0]?.nullShare : 0 }, type);
+  const statistics = { distinct: fewValuesOf(expression), nullShare: expression.nullable ? columns[0]?.nullShare : 0 };
+  return columnEstimate({ rows: Math.min(most, input.rows) }, statistics, type);
+}
+
+function fewValuesOf(e: Expression): number | undefined {
+  if (e.kind !== "Call") return undefined;
+  const divisor = /^(%|pmod|js\.remainder)$/.test(e.name) && e.args[1].kind === "Literal" && e.args[1].value;
+  if (typeof divisor === "number" && Number.isInteger(divisor)) return Math.abs(divisor);
+  return Object.hasOwn(FEW_VALUES, e.name) ? FEW_VALUES[e.name] : undefined;
 }
 
 /** The column in a random share of the rows, of which there were `rows`. */

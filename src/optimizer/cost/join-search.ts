@@ -50,7 +50,9 @@ function greedy(trees: JoinTrees, neighbors: readonly ReadonlySet<number>[]): Jo
   offerAll(false);
   while (reach.size > 1) {
     if (candidates.length === 0) offerAll(true);
-    const best = candidates.reduce((a, b) => ((ownLoops(b) - ownLoops(a) || b.rows - a.rows || b.cost - a.cost) < 0 ? b : a));
+    const best = candidates.reduce((a, b) =>
+      (ownLoops(b) - ownLoops(a) || b.rows - a.rows || b.cost - a.cost) < 0 ? b : a,
+    );
     const sides = best.sides as readonly JoinTree[];
     const near = [...new Set(sides.flatMap((side) => reach.get(side) ?? []))];
     for (const side of sides) reach.delete(side);

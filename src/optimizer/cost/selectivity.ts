@@ -117,7 +117,8 @@ function shareOf(test: Expression, input: Estimate): number {
 function equalShare(value: Expression, input: Estimate): number {
   const { distinct, isCounted, nullShare, min } = valuesOf(value, input);
   // With only a number of rows to go by, a value that somebody asks for is more likely common than unique.
-  const isKnown = isCounted || min !== undefined || distinct <= LOOK_UP_ROWS;
+  const isKnown =
+    isCounted || min !== undefined || distinct <= (isRescaling(value) ? LOOK_UP_ROWS : 1 / GUESSES.equality);
   return (1 - nullShare) * (isKnown ? 1 / distinct : GUESSES.equality);
 }
 
