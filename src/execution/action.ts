@@ -1,7 +1,7 @@
-import { setImmediate } from "node:timers/promises";
 import type { Settings } from "../core/settings.js";
 import type { Recorder } from "./metrics/recorder.js";
 import { threadsWithin } from "./spill/budget.js";
+import { nextTurn } from "./threads/turns.js";
 
 /** How long work on the main thread may run before the event loop gets a turn. */
 const TIME_SLICE_MS = 10;
@@ -42,7 +42,7 @@ export class Action {
   readonly checkpoint = (): Promise<void> | undefined => {
     this.signal?.throwIfAborted();
     if (performance.now() < this.sliceEnd) return undefined;
-    return setImmediate().then(() => {
+    return nextTurn(this.signal).then(() => {
       this.sliceEnd = performance.now() + TIME_SLICE_MS;
       this.signal?.throwIfAborted();
     });

@@ -1,8 +1,7 @@
-import { setMaxListeners } from "node:events";
 import type { ReadMonitor } from "../../sources/format.js";
 import type { Action } from "../action.js";
 import { fromFailure, type Request } from "./messages.js";
-import { submit } from "./pool.js";
+import { submit, withdraw } from "./pool.js";
 
 /**
  * Runs requests on the workers and gives their results in order. Only a few run ahead of the consumer. However this
@@ -15,11 +14,9 @@ export async function* inParallel<T>(
   startsSlowly = false,
 ): AsyncGenerator<T> {
   const { threads } = action.settings;
-  const stopped = new AbortController();
-  const stop = (): void => stopped.abort();
-  setMaxListeners(0, stopped.signal);
-  action.signal?.addEventListener("abort", stop);
   const running: ReturnType<typeof submit>[] = [];
+  const stop = (): void => withdraw(action, running);
+  action.signal?.addEventListener("abort", stop);
   // Warnings and failures are taken in turn, so that each is about the first bad row.
   const next = async (): Promise<T> => {
     const { value, failure, bytesRead, warnings } = await (running.shift() as ReturnType<typeof submit>);
@@ -32,7 +29,7 @@ export async function* inParallel<T>(
     let window = startsSlowly ? 1 : 2 * threads;
     for await (const request of requests) {
       action.signal?.throwIfAborted();
-      const result = submit(request, threads, stopped.signal);
+      const result = submit(request, action, running);
       result.catch(() => undefined);
       if (running.push(result) < window) continue;
       yield await next();

@@ -1,11 +1,23 @@
 import { FiresteelError, internalError, messageOf } from "../../core/errors.js";
-import type { Task } from "../task.js";
+import type { Stage, Task } from "../task.js";
 
 export type Request =
   | { readonly kind: "task"; readonly task: Task }
   | { readonly kind: "infer"; readonly format: string; readonly part: unknown };
 
+/** A request as it travels. A task leaves its stage out if it is the one that the worker was sent last. */
+export type Order = { readonly slot: number; readonly ticket: number } & (
+  | { readonly kind: "task"; readonly task: Omit<Task, "stage">; readonly stage?: Stage }
+  | Extract<Request, { kind: "infer" }>
+);
+
+/** Tells an idle worker to let go of its stage, which may hold large join tables. */
+export const REST = "rest";
+
 export interface Reply {
+  readonly ticket: number;
+  /** How long the worker took. */
+  readonly milliseconds: number;
   readonly value?: unknown;
   readonly failure?: Failure;
   readonly bytesRead: number;
@@ -14,8 +26,11 @@ export interface Reply {
 
 /** What a worker is given when it starts. */
 export interface WorkerData {
-  /** The pool sets the first element to 1 to stop the request that the worker is running. */
-  readonly cancelled: Int32Array;
+  /**
+   * The state of each order that is under way. The pool stores its ticket, and the worker negates that to start it.
+   * The pool stores anything else to take it back, or to stop it if it has started.
+   */
+  readonly slots: Int32Array;
 }
 
 /** A thrown value in a form that can cross threads, which a subclass of Error cannot. */

@@ -1,110 +1,131 @@
-import { existsSync } from "node:fs";
-import { extname } from "node:path";
-import { SHARE_ENV, Worker, type WorkerOptions } from "node:worker_threads";
-import { FiresteelError, messageOf } from "../../core/errors.js";
-import { OWN_URL } from "../../core/own-url.js";
-import { BUNDLED_WORKER } from "./bundled-worker.js";
-import type { Reply, Request, WorkerData } from "./messages.js";
+/** The process's workers, which start as they are needed, and who gets them next. */
+import type { Action } from "../action.js";
+import type { Reply, Request } from "./messages.js";
+import { FairQueue, Share } from "./shares.js";
+import { DEPTH, Thread } from "./thread.js";
 
 interface Submission {
   readonly request: Request;
-  readonly signal: AbortSignal;
-  /** Only the first this many threads may take it. */
-  readonly threads: number;
+  readonly action: Action;
+  readonly share: Share<Submission>;
+  /** The requests of one stage have the same. */
+  readonly group: object;
+  readonly order: number;
+  /** What its share was charged when it left the queue. */
+  charged: number;
   resolve(reply: Reply): void;
   reject(reason: unknown): void;
 }
 
-function startWorker(workerData: WorkerData): Worker {
-  // The user's loaders and flags are for the user's code, of which none runs here. A worker outlives changes to
-  // the AWS variables, so it shares the environment.
-  const options = { workerData, execArgv: [], env: SHARE_ENV } satisfies WorkerOptions;
-  const evaluating = (code: string): Worker => new Worker(code, { ...options, eval: true });
-  if (BUNDLED_WORKER !== undefined)
-    return evaluating(`"use strict"; const BUNDLE_URL = ${JSON.stringify(OWN_URL)}; ${BUNDLED_WORKER}`);
-  const entry = new URL(`../execution/threads/worker${extname(OWN_URL)}`, OWN_URL);
-  if (!existsSync(entry)) {
-    const detail = `This bundle holds firesteel, but not its worker threads. Bundle with firesteel/plugin, keep firesteel external, or use master("local[1]").`;
-    throw new FiresteelError("FIRESTEEL_WORKER_LOST", detail);
-  }
-  if (!OWN_URL.endsWith(".ts")) return new Worker(entry, options);
-  return evaluating(`import("tsx/esm/api").then((tsx) => (tsx.register(), import(${JSON.stringify(entry.href)})));`);
+/** How long the task of an aborted query has to reach a checkpoint, before its worker is ended and replaced. */
+const GRACE_MS = 50;
+
+const threads: (Thread<Submission> | undefined)[] = [];
+const queue = new FairQueue<Submission>();
+const shares = new WeakMap<Action, Share<Submission>>();
+let submitted = 0;
+
+/** Runs a request on one of the first of the process's workers, as many as the action has threads. */
+export function submit(request: Request, action: Action, group: object): Promise<Reply> {
+  const share = shares.get(action) ?? new Share();
+  shares.set(action, share);
+  return new Promise((resolve, reject) => {
+    // What another query has lined up behind a running task must now compete.
+    for (const thread of threads) if (thread?.load === DEPTH && thread.work[1].share !== share) recall(thread);
+    queue.add(share, { request, action, share, group, order: submitted++, charged: 0, resolve, reject });
+    dispatch();
+  });
 }
 
-/** A worker that runs one request at a time. It keeps the process alive only while it does. */
-class Thread {
-  current: Submission | undefined;
-  private readonly cancelled = new Int32Array(new SharedArrayBuffer(4));
-  private worker: Worker | undefined;
-  private readonly cancel = (): void => void Atomics.store(this.cancelled, 0, 1);
-
-  constructor(private readonly onIdle: () => void) {}
-
-  run(submission: Submission): void {
-    this.current = submission;
-    Atomics.store(this.cancelled, 0, 0);
-    submission.signal.addEventListener("abort", this.cancel);
-    try {
-      this.worker ??= this.start();
-      this.worker.ref();
-      this.worker.postMessage(submission.request);
-    } catch (error) {
-      this.settle(({ reject }) => reject(error));
+/** Gives up a group's requests. Each settles once no worker is busy with it. */
+export function withdraw(action: Action, group: object): void {
+  const share = shares.get(action);
+  if (share === undefined) return;
+  const isInGroup = (submission: Submission): boolean => submission.group === group;
+  const unstarted = queue.remove(share, isInGroup);
+  for (const thread of threads) {
+    if (thread === undefined) continue;
+    for (const submission of thread.work.filter(isInGroup).reverse()) {
+      if (thread.takeBack(submission)) unstarted.push(submission);
+      else stop(thread, submission);
     }
   }
-
-  private start(): Worker {
-    const worker = startWorker({ cancelled: this.cancelled });
-    const fail = (cause: unknown): void => {
-      if (this.worker !== worker) return;
-      this.worker = undefined;
-      void worker.terminate();
-      const detail = `A worker thread stopped (${messageOf(cause)}). The next query gets a new one.`;
-      this.settle(({ reject }) => reject(new FiresteelError("FIRESTEEL_WORKER_LOST", detail, { cause })));
-    };
-    worker.on("message", (reply: Reply) => this.settle(({ resolve }) => resolve(reply)));
-    worker.on("messageerror", fail);
-    worker.on("error", fail);
-    worker.on("exit", (code) => fail(`exit code ${code}`));
-    return worker;
-  }
-
-  private settle(deliver: (submission: Submission) => void): void {
-    const submission = this.current;
-    if (submission === undefined) return;
-    this.current = undefined;
-    submission.signal.removeEventListener("abort", this.cancel);
-    this.worker?.unref();
-    deliver(submission);
-    this.onIdle();
-  }
+  for (const { reject } of unstarted) reject(action.signal?.reason);
+  dispatch();
 }
 
-const threads: Thread[] = [];
-const waiting: Submission[] = [];
+function stop(thread: Thread<Submission>, submission: Submission): void {
+  const { request, action } = submission;
+  thread.stop(submission);
+  // A write is left to end its own uploads.
+  if (!action.signal?.aborted || (request.kind === "task" && request.task.stage.sink.kind === "Write")) return;
+  const endIfStuck = (): void => {
+    if (thread.work[0] !== submission || (thread.load === DEPTH && !recall(thread))) return;
+    thread.end();
+    dispatch();
+  };
+  // Timers run before messages, so the reply may be waiting if the main thread has been busy.
+  setTimeout(() => setImmediate(endIfStuck), GRACE_MS).unref();
+}
+
+/** Puts a thread's second request back in the queue, unless it has started. */
+function recall(thread: Thread<Submission>): boolean {
+  const [, submission] = thread.work;
+  if (!thread.takeBack(submission)) return false;
+  requeue(submission);
+  return true;
+}
+
+function requeue(submission: Submission): void {
+  const { share, order, charged } = submission;
+  share.used -= charged;
+  queue.add(share, submission, (other) => other.order > order);
+}
 
 function dispatch(): void {
-  while (waiting.length > 0) {
-    const [submission] = waiting;
-    if (submission.signal.aborted) {
-      waiting.shift()?.reject(submission.signal.reason);
-      continue;
-    }
-    while (threads.length < submission.threads) threads.push(new Thread(dispatch));
-    const idle = threads.find((thread, i) => i < submission.threads && thread.current === undefined);
-    if (idle === undefined) return;
-    waiting.shift();
-    idle.run(submission);
+  let count = threads.length;
+  for (const { action } of queue.heads()) count = Math.max(count, action.settings.threads);
+  for (let i = 0; i < count; i++) {
+    const fits = ({ action }: Submission): boolean => i < action.settings.threads;
+    const canSpare = (other: Thread<Submission> | undefined): boolean =>
+      other?.load === DEPTH && fits(other.work[1]) && recall(other);
+    while (!threads[i]?.load && !threads[i]?.isEnding && (feed(i, fits) || threads.some(canSpare)));
   }
+  // Lining work up is fair only while there is no other query to choose.
+  const [first, ...others] = queue.heads();
+  if (first === undefined || others.length > 0) return;
+  if (threads.some((thread) => thread?.work.some(({ share }) => share !== first.share))) return;
+  for (const [i, thread] of threads.entries())
+    if (thread?.load === 1 && !thread.isEnding) feed(i, ({ action }) => i < action.settings.threads);
 }
 
-/**
- * Runs a request on one of the process's first `threadCount` workers, which start as they are needed. After `signal`
- * aborts, the promise settles once the worker has stopped working on it.
- */
-export function submit(request: Request, threadCount: number, signal: AbortSignal): Promise<Reply> {
-  return new Promise((resolve, reject) => {
-    waiting.push({ request, signal, threads: threadCount, resolve, reject });
-    dispatch();
+/** False if no work fits. */
+function feed(i: number, fits: (submission: Submission) => boolean): boolean {
+  const submission = queue.take(fits);
+  if (submission === undefined) return false;
+  submission.charged = submission.share.estimate;
+  try {
+    threads[i] ??= newThread(i);
+    threads[i].give(submission);
+  } catch (error) {
+    submission.reject(error);
+  }
+  return true;
+}
+
+function newThread(i: number): Thread<Submission> {
+  return new Thread({
+    onReply({ share, charged, resolve }, reply) {
+      share.used += reply.milliseconds - charged;
+      share.estimate = reply.milliseconds;
+      resolve(reply);
+      dispatch();
+    },
+    onExit(lost, unstarted, error) {
+      threads[i] = undefined;
+      for (const { reject } of lost) reject(error);
+      unstarted.forEach(requeue);
+      dispatch();
+    },
   });
 }
