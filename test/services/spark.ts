@@ -70,8 +70,14 @@ function isListening() {
   });
 }
 
+/** The folder with Spark's `bin` and `jars`. It is installed if need be. */
+export function sparkHome() {
+  install();
+  return execFileSync(PYTHON, [inFolder("venv/bin/find_spark_home.py")], { encoding: "utf8" }).trim();
+}
+
 function launch() {
-  const home = execFileSync(PYTHON, [inFolder("venv/bin/find_spark_home.py")], { encoding: "utf8" }).trim();
+  const home = sparkHome();
   const settings = Object.entries({ ...SETTINGS, "spark.driver.extraClassPath": avroJar() }).flatMap(([key, value]) => [
     "--conf",
     `${key}=${value}`,
