@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import Module from "node:module";
+import Module, { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { register as registerRequire } from "tsx/cjs/api";
 import { BuildStep } from "../build-step.js";
 import { manifestIn, packageRootOf } from "../packages.js";
@@ -25,4 +26,12 @@ export async function installLoader(script: string | undefined): Promise<boolean
   registerRequire();
   hookRequire(extensions, nodeHandler, step);
   return awaits || (main?.endsWith(".mts") ?? false);
+}
+
+/** Runs a script with the loader installed. Unlike `Module.runMain`, it waits for the script's top-level awaits. */
+export async function runToEnd(script: string): Promise<void> {
+  const main = realpathSync(script);
+  const isInModules = manifestIn(packageRootOf(main) ?? dirname(main)).type === "module" && !/\.c[jt]s$/.test(main);
+  if ((await installLoader(main)) || isInModules || main.endsWith(".mjs")) await import(pathToFileURL(main).href);
+  else createRequire(main)(main);
 }

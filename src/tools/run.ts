@@ -43,6 +43,12 @@ export function parseSetting(pair: string): [key: string, value: string] {
   return [key, value];
 }
 
+export function scriptPath(script: string): string {
+  const path = resolve(script);
+  if (statSync(path, { throwIfNoEntry: false })?.isFile()) return path;
+  throw new FiresteelError("PATH_NOT_FOUND", `There is no file ${path}. Give the path of the script to run.`);
+}
+
 /** The script runs in this process, so its exit code, signals and standard streams are the command's. */
 export const run: Command = {
   usage: USAGE,
@@ -52,10 +58,7 @@ export const run: Command = {
 --conf key=value  Gives a setting to every session.`,
   async run(words) {
     const { script, args, env } = parseRunArguments(words);
-    const path = resolve(script);
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
-      throw new FiresteelError("PATH_NOT_FOUND", `There is no file ${path}. Give the path of the script to run.`);
-    }
+    const path = scriptPath(script);
     Object.assign(process.env, env);
     process.env.FIRESTEEL_PROGRESS ??= "true";
     process.argv.splice(1, Number.POSITIVE_INFINITY, path, ...args);

@@ -93,7 +93,10 @@ test("queries on the main thread take turns, with the event loop between them", 
   const controller = new AbortController();
   const running = new Set<number>();
   const queries = [0, 1, 2, 3].map((query) =>
-    spark.range(10 ** 15).filter((() => running.add(query).size < 0).bind(null)).count(controller),
+    spark
+      .range(10 ** 15)
+      .filter((() => running.add(query).size < 0).bind(null))
+      .count(controller),
   );
   while (running.size < 4) await setImmediate();
   const turns: number[][] = [];

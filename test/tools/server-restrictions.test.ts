@@ -67,6 +67,7 @@ test("a confined client reaches its folders, the warehouse's tables and publishe
   const reads = (path) =>
     lines(`
     FROM csv.\`${path}\`
+    FROM '${path}/*.csv'
     SELECT (SELECT count(*) FROM binaryFile.\`${path}\`)
     EXPLAIN FROM IDENTIFIER('text.\`' || '${path}\`')
     DESCRIBE QUERY FROM json.\`${path}\`

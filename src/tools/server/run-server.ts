@@ -1,5 +1,5 @@
 import { SparkSession } from "../../api/spark-session.js";
-import { run } from "../run.js";
+import { scriptPath } from "../run.js";
 import type { ServeRequest } from "./serve.js";
 import { isLoopback, startServer } from "./server.js";
 
@@ -7,7 +7,7 @@ import { isLoopback, startServer } from "./server.js";
 export async function runServer({ init, settings, ...options }: ServeRequest): Promise<void> {
   // The program's own `getOrCreate()` gives this session.
   const spark = SparkSession.builder().config(settings).getOrCreate();
-  if (init !== undefined) await run.run(["--", init]);
+  if (init !== undefined) await (await import("../../../codegen/loader/install.js")).runToEnd(scriptPath(init));
   const server = await startServer(spark, options);
   const { address, port } = server.address;
   if (!isLoopback(address) && options.tls === undefined)
