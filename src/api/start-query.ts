@@ -1,5 +1,6 @@
 import { analyze } from "../analyzer/analyze.js";
 import type { Analyzed } from "../analyzer/context.js";
+import { untilAborted } from "../core/until-aborted.js";
 import { Action } from "../execution/action.js";
 import { Linker } from "../lambda/linker.js";
 import type { WatchedQuery } from "../monitor/watched-query.js";
@@ -36,7 +37,7 @@ export async function startQuery(
 ): Promise<StartedQuery> {
   state.checkIsRunning();
   signal?.throwIfAborted();
-  if (state.pendingCommands !== undefined) await state.pendingCommands;
+  if (state.pendingCommands !== undefined) await untilAborted(state.pendingCommands, signal);
   return analyzeNow(state, plan, watched?.newAction(state.settings) ?? new Action(state.settings, signal));
 }
 

@@ -2,6 +2,7 @@ import { concatBatches } from "../columnar/concat.js";
 import { DictionaryEncoder } from "../columnar/dictionary-encoder.js";
 import { shareVector } from "../columnar/share.js";
 import { type Batch, countRows, type Vector } from "../columnar/vector.js";
+import { untilAborted } from "../core/until-aborted.js";
 import type { CachedTable } from "../plan/logical-plan.js";
 import type { Action } from "./action.js";
 import { batchMorsel } from "./morsels.js";
@@ -59,7 +60,7 @@ export async function fillCache(
   action: Action,
   compute: () => AsyncIterable<Batch>,
 ): Promise<void> {
-  while (filling.has(table)) await filling.get(table);
+  while (filling.has(table)) await untilAborted(filling.get(table) as Promise<unknown>, action.signal);
   if (stored.has(table)) return;
   const spool = new Spool(action.settings, "cache");
   const done = keepAll(compute(), spool, action)

@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { FairQueue, Share } from "../../src/execution/threads/shares.js";
 import { runNode, userProject } from "../support/project.js";
+import { scratchFolder } from "../support/scratch.js";
 import { newSession } from "../support/sessions.js";
 
 const PRELUDE = `
@@ -109,4 +110,20 @@ test("queries on the main thread take turns, with the event loop between them", 
   await Promise.all(queries.map((query) => expect(query).rejects.toThrow("enough")));
   expect(turns.slice(4).map((turn) => turn.length)).toEqual(Array(8).fill(1));
   expect(turns.slice(8).flat().sort()).toEqual([0, 1, 2, 3]);
+});
+
+test("an abort also ends a wait for another query's cache, or for a command", async () => {
+  const spark = newSession({ "spark.sql.warehouse.dir": scratchFolder() });
+  const [owner, waiter] = [new AbortController(), new AbortController()];
+  const endless = spark.sql("SELECT count(*) AS n FROM range(1000000000000000) WHERE id % 7 = 1").cache();
+  const owned = [endless.count(owner)];
+  await setImmediate();
+  const waiting = [endless.count(waiter)];
+  await setImmediate();
+  owned.push(endless.write.saveAsTable("never", owner));
+  waiting.push(spark.range(1).count(waiter));
+  waiter.abort(new Error("tired"));
+  await Promise.all(waiting.map((query) => expect(query).rejects.toThrow("tired")));
+  owner.abort(new Error("enough"));
+  await Promise.all(owned.map((query) => expect(query).rejects.toThrow("enough")));
 });
