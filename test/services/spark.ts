@@ -34,7 +34,7 @@ const SETTINGS = {
   "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC",
 };
 
-function install() {
+export function install() {
   const marker = inFolder("venv/installed");
   if (existsSync(marker) && readFileSync(marker, "utf8") === PACKAGES.join()) return;
   console.log(`Installing pyspark into ${inFolder("venv")}`);
