@@ -1,4 +1,4 @@
-import { messageOf } from "../core/errors.js";
+import { FiresteelError, messageOf } from "../core/errors.js";
 import { hideSecrets } from "../text/passwords.js";
 import type { Query, QueryExecutionListener } from "./listener.js";
 
@@ -44,7 +44,7 @@ export class History implements QueryExecutionListener {
   }
 
   onFailure(query: Query, error: unknown): void {
-    this.keep(query, shortened(hideSecrets(messageOf(error))));
+    this.keep(query, shortened(hideSecrets(error instanceof FiresteelError ? error.message : messageOf(error))));
   }
 
   private keep(query: Query, error: string | undefined): void {

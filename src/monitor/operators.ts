@@ -25,6 +25,8 @@ export function figuresOf({ operator }: PlanNode, recorder: Recorder): Figures {
     return sink.kind === "Collect" ? { rows, loopTime, ...spill } : { rows, loopTime, time: sinkTime, ...spill };
   }
   const step = pipeline.steps.find((each) => each === part);
+  // Its rows come out later, as the table's matched or unmatched ones.
+  if (step?.kind === "Probe" && step.mode === "mark") return { loopTime };
   if (step !== undefined) return { rows: stage.rowsAfter(step), loopTime };
   const rows = stage.total(SLOT.rowsIn);
   if (input.kind === "Job") return { rows };

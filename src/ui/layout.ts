@@ -65,3 +65,8 @@ export function table(label: string, headings: readonly string[], rows: readonly
 export function emptyNote(text: Content): Html {
   return html`<p class="panel empty">${text}</p>`;
 }
+
+/** What stands between backticks is code. */
+export function withCode(text: string): Content {
+  return text.split("`").map((part, i) => (i % 2 === 0 ? part : html`<code>${part}</code>`));
+}

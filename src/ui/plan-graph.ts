@@ -11,32 +11,33 @@ export function stageClass(id: number): string {
   return `stage-${(id - 1) % STAGE_COLOURS}`;
 }
 
-function figuresOf(operator: OperatorMetrics, isTopOfLoop: boolean): Content {
-  const { time, loopTime, bytesRead, rowGroups, spilledBytes, method, children } = operator;
+function figuresOf(operator: OperatorMetrics, above: OperatorMetrics | undefined): Content {
+  const { time, loopTime, bytesRead, rowGroups, spilledBytes, method, children, stage } = operator;
+  const isShared = [above, children[0]].some((neighbour) => neighbour?.stage === stage);
   const figures: [string, string | false | undefined][] = [
-    ["loop", isTopOfLoop && loopTime !== undefined && timeText(loopTime)],
+    [isShared ? "shared loop" : "loop", loopTime !== undefined && timeText(loopTime)],
     [children.length === 0 ? "reading" : "own time", time !== undefined && timeText(time)],
     ["read", bytesRead !== undefined && bytesText(bytesRead)],
     ["row groups skipped", rowGroups && `${rowGroups.skipped} of ${rowGroups.total}`],
-    ["method", method ?? false],
+    ["method", method],
     ["spilled", spilledBytes !== undefined && bytesText(spilledBytes)],
   ];
-  const shown = figures.flatMap(([name, value]) =>
-    value ? html`<div class="${name === "spilled" ? "spill" : ""}"><dt>${name}</dt><dd>${value}</dd></div>` : [],
+  return figures.map(
+    ([name, value]) =>
+      value &&
+      html`<span class="${name === "spilled" ? "spill" : "measure"}">${name} <strong>${value}</strong></span> `,
   );
-  return shown.length > 0 && html`<dl>${shown}</dl>`;
 }
 
 /** The list's nesting is the graph: each operator stands above those that it reads. */
 function node(operator: OperatorMetrics, above?: OperatorMetrics): Html {
   const { name, stage, rows, children } = operator;
   const detail = operator.detail.replace(/^\((.*)\)$/s, name === "HashAggregate" ? "$1" : "$&");
-  const heading = html`<b>${name}</b>${stage !== undefined && html`<span class="stage">stage ${stage}</span>`}`;
+  const heading = html`<b>${name}</b> ${stage !== undefined && html`<span class="stage">stage ${stage}</span> `}`;
   return html`<li>
     <div class="edge">${rows !== undefined && `${countText(rows)} ${rows === 1 ? "row" : "rows"}`}</div>
-    <div class="operator ${stage === undefined ? "between" : stageClass(stage)}">
-      <details><summary><span class="name">${heading}</span><code>${detail}</code></summary></details>
-      ${figuresOf(operator, stage !== above?.stage)}
+    <div class="operator ${stage === undefined ? "between" : stageClass(stage)} ${operator.bytesRead !== undefined && "scan"}">
+      <details><summary>${heading}<span class="measures">${figuresOf(operator, above)}</span><code>${detail}</code></summary></details>
     </div>
     ${children.length > 0 && html`<ul>${children.map((child) => node(child, operator))}</ul>`}
   </li>`;

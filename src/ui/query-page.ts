@@ -2,7 +2,7 @@ import type { PastQuery } from "../monitor/history.js";
 import type { LambdaMetrics, OperatorMetrics, QueryMetrics } from "../monitor/listener.js";
 import { bytesText, countText, timeText } from "../monitor/units.js";
 import { type Content, type Html, html } from "./html.js";
-import { emptyNote, type Page } from "./layout.js";
+import { emptyNote, type Page, withCode } from "./layout.js";
 import { operatorsIn, planGraph } from "./plan-graph.js";
 import { cancelButton, progressOf, startTime, statusBadge } from "./query-parts.js";
 import { timeline } from "./timeline.js";
@@ -43,7 +43,7 @@ function lambdaCard({ place, role, tier, source, expression, reason, wayOut }: L
     ${source === undefined ? html`<p class="muted">The build step has not recorded its source.</p>` : html`<pre>${dedented(source)}</pre>`}
     ${
       expression === undefined
-        ? html`<div><p>${runs}, because ${reason}.</p><p class="muted">${wayOut}</p></div>`
+        ? html`<div><p>${runs}, because ${withCode(reason ?? "")}.</p><p class="muted">${withCode(wayOut ?? "")}</p></div>`
         : html`<pre class="became">${expression}</pre>`
     }
   </article>`;

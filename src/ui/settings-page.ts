@@ -1,14 +1,9 @@
 import { SETTINGS } from "../core/settings.js";
 import { hideUrlSecrets, looksSecret, REDACTED } from "../text/passwords.js";
-import { type Content, type Html, html } from "./html.js";
-import { emptyNote, type Page, table } from "./layout.js";
+import { type Html, html } from "./html.js";
+import { emptyNote, type Page, table, withCode } from "./layout.js";
 
 const DESCRIPTIONS = new Map(Object.values(SETTINGS).map(({ key, description }) => [key, description]));
-
-/** What stands between backticks is code. */
-function withCode(text: string): Content {
-  return text.split("`").map((part, i) => (i % 2 === 0 ? part : html`<code>${part}</code>`));
-}
 
 function settingsTable(label: string, entries: readonly (readonly [string, string])[]): Html {
   const rows = entries

@@ -45,6 +45,7 @@ h2 { margin: 24px 0 8px; font-size: 15px; }
 pre.panel, .empty { padding: 14px 16px; }
 .muted, .note, .empty { color: var(--muted); }
 .note { font-size: 12.5px; font-weight: 400; overflow-wrap: anywhere; }
+.lambda p code { color: var(--accent); }
 .problem { color: oklch(var(--ink) 0.15 var(--hue)); }
 .line { display: block; overflow: hidden; white-space: nowrap; text-overflow: ellipsis; }
 .badge, .stage { padding: 2px 8px; border-radius: 10px; font-size: 12px; font-weight: 500; white-space: nowrap;
@@ -68,7 +69,7 @@ tbody tr { border-top: 1px solid var(--rule); }
 .subject { width: 100%; min-width: 220px; max-width: 0; overflow-wrap: anywhere; }
 .subject .note { display: block; }
 td.progress { white-space: nowrap; }
-td.progress progress { min-width: 240px; }
+td.progress progress { min-width: 340px; }
 .setting > * { vertical-align: baseline; }
 .setting th { width: 36%; min-width: 220px; overflow-wrap: anywhere; }
 .setting .code + .code { width: 22%; min-width: 120px; overflow-wrap: anywhere; }
@@ -104,7 +105,7 @@ const QUERY = `
 const GRAPH = `
 .graph { --width: 272px; --gap: 20px; padding: 14px 20px 20px; }
 .leaves-1 { --width: min(720px, 100vw - 84px); }
-.leaves-2 { --width: 500px; }
+.leaves-2 { --width: 540px; }
 .leaves-3 { --width: 370px; }
 .graph ul { display: flex; margin: 0; padding: 0; list-style: none; }
 .graph > ul { width: max-content; margin: auto; }
@@ -119,19 +120,18 @@ const GRAPH = `
   border: 5px solid transparent; border-block-width: 5px 8px; border-bottom-color: var(--edge); }
 .operator { width: var(--width); padding: 7px 12px 8px; background: var(--inset); border: 1px solid var(--rule); border-radius: 6px; }
 .operator:not(.between) { border-left: 4px solid oklch(var(--paint) 0.14 var(--hue)); }
-.operator summary { display: block; cursor: pointer; }
-.operator .name { display: flex; justify-content: space-between; align-items: center; }
+.operator summary { display: flex; flex-wrap: wrap; align-items: baseline; gap: 1px 8px; cursor: pointer; }
 .operator .stage { padding-block: 0; }
-.operator code { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; overflow: hidden;
+.operator code { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; width: 100%; overflow: hidden;
   overflow-wrap: anywhere; color: var(--muted); font-size: 12px; }
 .operator [open] code { display: block; color: var(--text); }
-.between { background: none; border: 1px dashed var(--edge); }
-.between summary { display: flex; align-items: baseline; gap: 10px; }
-.operator dl { display: flex; flex-wrap: wrap; gap: 0 16px; margin: 3px 0 0; font-size: 12.5px; }
-.operator dl div { display: flex; gap: 5px; }
-.operator dt { color: var(--muted); }
-.operator dd { margin: 0; font-weight: 600; }
-.operator .spill * { color: oklch(var(--ink) 0.13 var(--hue)); }
+.measures { display: flex; flex-wrap: wrap; gap: 0 12px; margin-left: auto; color: var(--muted); font-size: 12px; }
+.graph:is(.leaves-3, .leaves-4) .measures, .scan .measures { order: 1; width: 100%; }
+.measure strong { color: var(--text); }
+.spill { color: oklch(var(--ink) 0.13 var(--hue)); }
+.between { padding-block: 4px; background: none; border: 1px dashed var(--edge); }
+.between code { width: auto; }
+.between .measures:empty { display: none; }
 `;
 
 export const STYLE = THEME + FRAME + TABLES + QUERY + GRAPH;

@@ -4,7 +4,7 @@ import { type Content, type Html, html } from "./html.js";
 import { stageClass } from "./plan-graph.js";
 
 /** In percent, so that the shortest task can still be seen. */
-const MIN_WIDTH = 0.2;
+const MIN_WIDTH = 0.4;
 
 /** Up to six round times from 0. */
 function ticksFor(duration: number): number[] {
