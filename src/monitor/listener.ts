@@ -82,6 +82,10 @@ export interface StageMetrics {
   readonly id: number;
   /** The names of its operators, first to last. */
   readonly operators: readonly string[];
+  /** Counted from the query's start. */
+  readonly start: number;
+  /** From the start of its first task to the end of its last. */
+  readonly duration: number;
   readonly taskCount: number;
   /** Those that have started, of the first 1,000. */
   readonly tasks: readonly TaskMetrics[];

@@ -1,5 +1,5 @@
 import type { PlanNode } from "../execution/explain-job.js";
-import type { Recorder } from "../execution/metrics/recorder.js";
+import type { Recorder, StageRecord } from "../execution/metrics/recorder.js";
 import { SLOT } from "../execution/metrics/task-meter.js";
 import type { TextTree } from "../plan/print-tree.js";
 import type { OperatorMetrics } from "./listener.js";
@@ -7,22 +7,30 @@ import { bytesText, countText, timeText } from "./units.js";
 
 type Figures = Omit<OperatorMetrics, "name" | "detail" | "children" | "stage">;
 
-/** What a line of the plan has done so far. */
-export function figuresOf({ operator }: PlanNode, recorder: Recorder): Figures {
-  if (operator === undefined) return {};
-  const { pipeline, sink, part } = operator;
+function isTopOfStage(node: PlanNode, above: PlanNode | undefined): boolean {
+  return above?.operator?.pipeline !== node.operator?.pipeline;
+}
+
+/** What a line of the plan has done so far. A stage's spill stands on its top line. */
+export function figuresOf(node: PlanNode, recorder: Recorder, above: PlanNode | undefined): Figures {
+  if (node.operator === undefined) return {};
+  const stage = recorder.stageOf(node.operator.pipeline);
+  const { spilledBytes } = stage;
+  return { ...workOf(node.operator, stage), ...(spilledBytes > 0 && isTopOfStage(node, above) && { spilledBytes }) };
+}
+
+function workOf({ pipeline, sink, part }: NonNullable<PlanNode["operator"]>, stage: StageRecord): Figures {
   const { input } = pipeline;
-  const stage = recorder.stageOf(pipeline);
+  const { method } = stage;
+  // A table that was not built as planned has no tasks of its own to count its rows.
+  if (method !== undefined) return part === sink ? { method } : {};
   const sinkTime = stage.total(SLOT.sinkTime);
   // Collecting rows is no operator's work, so it counts as the loop's.
   const loopTime = stage.total(SLOT.loopTime) + (sink.kind === "Collect" ? sinkTime : 0);
   if (part === sink) {
     const rows = stage.total(SLOT.rowsOut);
-    const { spilledBytes, method } = stage;
-    const spill = spilledBytes > 0 ? { spilledBytes } : {};
-    if (method !== undefined) return { method, ...spill };
-    if (sink.kind === "Build") return { rows, time: loopTime + sinkTime, ...spill };
-    return sink.kind === "Collect" ? { rows, loopTime, ...spill } : { rows, loopTime, time: sinkTime, ...spill };
+    if (sink.kind === "Build") return { rows, time: loopTime + sinkTime };
+    return sink.kind === "Collect" ? { rows, loopTime } : { rows, loopTime, time: sinkTime };
   }
   const step = pipeline.steps.find((each) => each === part);
   // Its rows come out later, as the table's matched or unmatched ones.
@@ -38,13 +46,12 @@ export function figuresOf({ operator }: PlanNode, recorder: Recorder): Figures {
 
 /** The plan of `explain("analyze")`. A loop's time stands on its top line. */
 export function withFigures(node: PlanNode, recorder: Recorder, above?: PlanNode): TextTree {
-  const { rows, time, loopTime, spilledBytes, method } = figuresOf(node, recorder);
-  const isTop = above?.operator?.pipeline !== node.operator?.pipeline;
+  const { rows, time, loopTime, spilledBytes, method } = figuresOf(node, recorder, above);
   const figures = [
     method,
     rows !== undefined && `rows: ${countText(rows)}`,
     time !== undefined && `time: ${timeText(time)}`,
-    loopTime !== undefined && isTop && `loop: ${timeText(loopTime)}`,
+    loopTime !== undefined && isTopOfStage(node, above) && `loop: ${timeText(loopTime)}`,
     spilledBytes !== undefined && `spilled: ${bytesText(spilledBytes)}`,
   ].filter(Boolean);
   return {

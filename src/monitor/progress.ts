@@ -35,10 +35,13 @@ export function workOf(recorder: Recorder): Work {
         work.rows += rows;
         work.totalRows += all;
       }
-      if (input.kind !== "Job" || steps.length > 0 || job.sink.kind !== "Collect") {
+      const isIdle = input.kind === "Job" && steps.length === 0 && job.sink.kind === "Collect";
+      if (!isIdle && stage.method === undefined) {
         const isFinishing = input.kind === "Job" && input.delivery === "whole" && !stage.isDone;
         work.done += isFinishing ? rows * (1 - FINISHING_SHARE) : rows;
         work.total += all;
+        work.done += stage.total(SLOT.rowsTakenUp);
+        work.total += Math.max(stage.total(SLOT.rowsTakenUp), (stage.total(SLOT.rowsSetAside) * all) / (rows || 1));
       }
       taken += rows;
       expected += all;

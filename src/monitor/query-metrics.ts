@@ -18,26 +18,29 @@ export function queryMetrics(recorder: Recorder, printer: ExpressionPrinter, ori
   const stages = new Map<Pipeline, { id: number; operators: string[] }>(
     explainer.loops.map(({ pipeline }, i) => [pipeline, { id: i + 1, operators: [] }]),
   );
-  const operatorOf = (node: PlanNode): OperatorMetrics => {
-    const children = node.children.map(operatorOf);
+  const operatorOf = (node: PlanNode, above?: PlanNode): OperatorMetrics => {
+    const children = node.children.map((child) => operatorOf(child, node));
     const [, name, detail] = /^(?:\*\([^)]*\) )?(\w*) ?(.*)$/s.exec(node.text) as RegExpExecArray;
     const { operator } = node;
-    const described = { name, detail, children, ...figuresOf(node, recorder) };
+    const described = { name, detail, children, ...figuresOf(node, recorder, above) };
     if (operator === undefined || operator.part.kind === "Job") return described;
     const stage = stages.get(operator.pipeline) ?? { id: stages.size + 1, operators: [] };
     stages.set(operator.pipeline, stage);
     stage.operators.push(name);
     return { ...described, stage: stage.id };
   };
-  const plans = trees.map(operatorOf);
+  const plans = trees.map((tree) => operatorOf(tree));
   const started = [...stages].flatMap(([pipeline, stage]) => {
-    const { taskCount, tasks } = recorder.stageOf(pipeline);
-    return tasks.length === 0 ? [] : { ...stage, taskCount, tasks: tasks.map((task) => taskMetrics(task, origin)) };
+    const record = recorder.stageOf(pipeline);
+    const tasks = record.tasks.map((task) => taskMetrics(task, origin));
+    if (tasks.length === 0) return [];
+    const start = Math.min(...tasks.map((task) => task.start));
+    return { ...stage, start, duration: record.endedAt - origin - start, taskCount: record.taskCount, tasks };
   });
   const lambdas = new Map(recorder.lambdas.map((report) => [report.user, report]));
   return {
     plans,
-    stages: started.sort((a, b) => a.tasks[0].start - b.tasks[0].start),
+    stages: started.sort((a, b) => a.start - b.start),
     lambdas: [...lambdas.values()].map((report) => lambdaMetrics(report, printer)),
   };
 }

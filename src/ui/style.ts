@@ -71,8 +71,8 @@ tbody tr { border-top: 1px solid var(--rule); }
 td.progress { white-space: nowrap; }
 td.progress progress { min-width: 340px; }
 .setting > * { vertical-align: baseline; }
-.setting th { width: 36%; min-width: 220px; overflow-wrap: anywhere; }
-.setting .code + .code { width: 22%; min-width: 120px; overflow-wrap: anywhere; }
+.setting th { width: 39%; min-width: 220px; overflow-wrap: anywhere; }
+.setting .code + .code { width: 19%; min-width: 120px; overflow-wrap: anywhere; }
 .timeline th, .timeline td { padding-block: 0; }
 .timeline th:first-child { width: 32%; min-width: 160px; max-width: 0; font-size: 12.5px; line-height: 28px; }
 .timeline .figure { width: 0; font-size: 12.5px; }

@@ -26,9 +26,7 @@ export function timeline(stages: readonly StageMetrics[], duration: number): Htm
     html`<tr><th scope="row">${name}</th><td class="figure">${countText(taskCount)}</td><td class="figure">${timeText(time)}</td>
       <td class="lane"><svg aria-hidden="true">${grid}${bars}</svg></td></tr>`;
 
-  const stageLanes = stages.map(({ id, operators, taskCount, tasks }) => {
-    const start = Math.min(...tasks.map((task) => task.start));
-    const length = Math.max(...tasks.map((task) => task.start + task.duration)) - start;
+  const stageLanes = stages.map(({ id, operators, taskCount, start, duration: length }) => {
     const steps = operators.join(" → ");
     const name = html`<span class="line" title="${steps}"><span class="stage ${stageClass(id)}">stage ${id}</span> ${steps}</span>`;
     return lane(name, taskCount, length, bar(id, start, length, `Stage ${id}: ${timeText(length)}`));
@@ -49,5 +47,5 @@ export function timeline(stages: readonly StageMetrics[], duration: number): Htm
     <thead><tr><th scope="col">Stage or thread</th><th scope="col" class="figure">Tasks</th><th scope="col" class="figure">Time</th>
       <td class="lane"><svg aria-hidden="true">${grid}${axis}</svg></td></tr></thead>
     <tbody>${stageLanes}</tbody><tbody class="threads">${threadLanes}</tbody>
-  </table></div>${isCut && html`<p class="note">Only the first 1,000 tasks of a stage are drawn.</p>`}`;
+  </table></div>${isCut && html`<p class="note">The threads show only the first 1,000 tasks of each stage.</p>`}`;
 }

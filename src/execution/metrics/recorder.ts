@@ -1,7 +1,7 @@
 import type { LambdaReport } from "../../lambda/linker.js";
 import type { Job, Pipeline, Step } from "../job.js";
 import type { Task } from "../task.js";
-import { emptyReadings, SLOT, type Span } from "./task-meter.js";
+import { clock, emptyReadings, SLOT, type Span } from "./task-meter.js";
 
 /** The tasks of a stage beyond this many count in its totals, but are not listed. */
 const MAX_LISTED_TASKS = 1000;
@@ -15,6 +15,7 @@ export class StageRecord {
   /** For a join's table, what was done instead of sharing it as planned. */
   method: string | undefined;
   private hasAllTasks = false;
+  private lastEnd = 0;
   private unsettled: Float64Array[] = [];
   private readonly listed: Float64Array[] = [];
   private readonly settled: number[] = [];
@@ -46,6 +47,12 @@ export class StageRecord {
     return this.listed.filter((readings) => readings[SLOT.startedAt] > 0);
   }
 
+  /** When the last task ended, or now if one is running. */
+  get endedAt(): number {
+    const started = this.unsettled.filter((readings) => readings[SLOT.startedAt] > 0);
+    return Math.max(this.lastEnd, ...started.map((readings) => readings[SLOT.endedAt] || clock()));
+  }
+
   total(slot: number): number {
     return this.unsettled.reduce((sum, readings) => sum + readings[slot], this.settled[slot] ?? 0);
   }
@@ -61,6 +68,7 @@ export class StageRecord {
   private settle(): void {
     this.unsettled = this.unsettled.filter((readings) => {
       if (readings[SLOT.endedAt] === 0) return true;
+      this.lastEnd = Math.max(this.lastEnd, readings[SLOT.endedAt]);
       for (const [slot, value] of readings.entries()) this.settled[slot] = (this.settled[slot] ?? 0) + value;
       return false;
     });

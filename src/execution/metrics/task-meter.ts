@@ -14,7 +14,10 @@ export const SLOT = {
   sinkTime: 5,
   rowsIn: 6,
   rowsOut: 7,
-  steps: 8,
+  /** If the pipeline was cut at a join: the rows that were set aside for its rest, and those taken up again. */
+  rowsSetAside: 8,
+  rowsTakenUp: 9,
+  steps: 10,
 } as const;
 
 /** The part of a planned pipeline that a task runs. It is less than all if the pipeline was cut at a join. */
@@ -55,7 +58,7 @@ export class TaskMeter {
   }
 
   looped(rows: number): void {
-    if (this.span.readsInput) this.readings[SLOT.rowsIn] += rows;
+    this.readings[this.span.readsInput ? SLOT.rowsIn : SLOT.rowsTakenUp] += rows;
     this.lap("loopTime");
   }
 
@@ -63,16 +66,15 @@ export class TaskMeter {
   emitCount(loop: Loop, step: Step): void {
     const rows = loop.hoist("passed", "0", "let");
     loop.line(`${rows}++;`);
-    loop.afterRows(
-      `${loop.bind(this.readings, "readings")}[${SLOT.steps + this.span.firstStep + this.steps.indexOf(step)}] += ${rows};`,
-    );
+    const slot = SLOT.steps + this.span.firstStep + this.steps.indexOf(step);
+    loop.afterRows(`${loop.bind(this.readings, "readings")}[${slot}] += ${rows};`);
   }
 
   /** With no result, the task has failed. */
   end(result?: TaskResult): void {
     this.lap(this.span.feedsSink ? "sinkTime" : "loopTime");
-    if (result !== undefined && this.span.feedsSink)
-      this.readings[SLOT.rowsOut] = result.table?.rows ?? countRows(result.batches);
+    const rows = result?.table?.rows ?? countRows(result?.batches ?? []);
+    this.readings[this.span.feedsSink ? SLOT.rowsOut : SLOT.rowsSetAside] = rows;
     this.readings[SLOT.endedAt] = this.lastLap;
   }
 }
