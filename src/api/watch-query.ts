@@ -46,7 +46,9 @@ export function watchQuery(
     description: place === undefined ? method : `${method} at ${place}`,
     sql: sql && hideSecrets(sql),
     isEcho: (): boolean =>
-      source?.kind === "Statement" && [...source.views.values()].some((v) => commandResults.has(v)),
+      source?.kind === "Statement" &&
+      lineage.slice(0, lineage.indexOf(source)).every(({ kind }) => kind === "Limit") &&
+      [...source.views.values()].some((v) => commandResults.has(v)),
   };
   return new WatchedQuery(origin, listeners, signal);
 }

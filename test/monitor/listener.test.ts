@@ -87,6 +87,28 @@ test("a scan has its bytes and its skipped row groups", async () => {
   expect(queries[0].description).toMatch(/^count at test.monitor.listener.test.ts:\d+:\d+$/);
 });
 
+test.each([
+  ["Sort", "SELECT id FROM range(20000) ORDER BY -id"],
+  ["BuildTable", "SELECT a.id FROM range(20000) a JOIN range(20000) b ON a.id = b.id"],
+])("a %s that spills has its bytes, and rows are still counted once", async (name, sql) => {
+  const { spark, queries } = listening();
+  await spark.sql(sql).collect();
+  spark.conf.set("firesteel.memory.limit", "256k");
+  await spark.sql(sql).collect();
+  const [roomy, tight] = queries.map((query) => operatorsOf(query).find((each) => each.name === name));
+  expect([roomy.spilledBytes, tight.spilledBytes > 20_000]).toEqual([undefined, true]);
+  expect(queries[1].metrics().plans[0].rows).toBe(20_000);
+  expect(await physicalPlan(spark.sql(sql), "analyze")).toMatch(/spilled: [\d.]+ KiB/);
+});
+
+test("a stage of many tasks lists the first, and counts all", async () => {
+  const { spark, queries } = listening({ "firesteel.execution.morselRows": 1 });
+  await spark.sql("SELECT * FROM range(1100) WHERE id % 2 = 0 LIMIT 2000").collect();
+  const { taskCount, tasks, start, duration } = queries[0].metrics().stages[0];
+  expect([taskCount, tasks.length, rowsOf(queries[0], "Filter")]).toEqual([1100, 1000, [550]]);
+  expect(start + duration).toBeGreaterThan(tasks[999].start + tasks[999].duration);
+});
+
 test("commands, writes, iterators and failures are each reported once, and mere analysis is not", async () => {
   const folder = scratchFolder();
   const { spark, calls, queries } = listening({ "spark.sql.warehouse.dir": folder });

@@ -34,6 +34,8 @@ export function inTerminal(folder: string, ...args: string[]) {
       await vi.waitFor(check, { timeout: 40_000, interval: 10 });
       return shown();
     },
+    /** What has been printed since the last keys, with its control codes. */
+    raw: () => raw,
     /** Types the keys, and gives the exit code. */
     async leave(keys: string) {
       child.stdin.write(keys);
