@@ -64,6 +64,8 @@ function leaving(node: ParsedPlan, relation: Relation): Relation {
 
 function resolveNode(node: ParsedPlan, environment: Environment): Relation {
   const { context, resolve } = environment;
+  const given = context.givenFor?.(node);
+  if (given !== undefined) return given;
   switch (node.kind) {
     case "Read": {
       const table = context.tableOf(node);

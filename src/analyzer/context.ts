@@ -7,6 +7,7 @@ import type { ParsedPlan, ParsedRead } from "../plan/parsed-plan.js";
 import type { ParsedPivot } from "../plan/parsed-reshaping.js";
 import type { OpenedTable, Scan } from "../plan/scan.js";
 import type { Udf } from "../plan/typed-plan.js";
+import type { Relation } from "./relation.js";
 
 /** A resolved plan and how JavaScript sees its rows. */
 export interface Analyzed {
@@ -29,4 +30,6 @@ export interface AnalysisContext {
   /** For a pivot that lists no values. */
   pivotValuesOf(pivot: ParsedPivot): readonly ParsedExpression[];
   cacheOf(plan: ParsedPlan): CacheSlot | undefined;
+  /** What stands for a plan that another engine computes. */
+  givenFor?(plan: ParsedPlan): Relation | undefined;
 }

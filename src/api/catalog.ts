@@ -39,7 +39,10 @@ export interface TableOptions {
  */
 export class Catalog {
   /** @internal */
-  constructor(private readonly state: SessionState) {}
+  constructor(
+    /** @internal */
+    protected readonly state: SessionState,
+  ) {}
 
   /** The name of the one catalog, `spark_catalog`. */
   async currentCatalog(): Promise<string> {

@@ -1,17 +1,18 @@
-import { FiresteelError, invalidArgument } from "../core/errors.js";
+import type { Message } from "../connect/protocol/messages.js";
+import { FiresteelError, invalidArgument, notImplemented } from "../core/errors.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { Buckets } from "../plan/scan.js";
 import { isFormatName } from "../sources/registry.js";
 import { parseTableName } from "../sql/parse.js";
 import { isSet } from "../storage/listing.js";
-import { asCommand } from "./commands/command-run.js";
+import { asCommand, type CommandRun } from "./commands/command-run.js";
 import { insertRows } from "./commands/insert.js";
 import { saveTable } from "./commands/save-table.js";
 import { partCountOf } from "./part-count.js";
 import type { SessionState } from "./session-state.js";
 import { type OptionValue, SourceOptions } from "./source-options.js";
 import { saveToSource } from "./source-tables.js";
-import type { ActionOptions, StartedQuery } from "./start-query.js";
+import { type ActionOptions, analyzeNow, type StartedQuery } from "./start-query.js";
 import { saveFiles } from "./write-files.js";
 
 const MODES = ["errorifexists", "error", "overwrite", "append", "ignore"] as const;
@@ -78,9 +79,12 @@ export class DataFrameWriter extends SourceOptions {
   save(path?: string, actionOptions?: ActionOptions): Promise<void> {
     const { formatName, saveMode: mode, partitionColumns, hashing, sortColumns } = this;
     const { path: pathOption, ...options } = this.values;
-    return this.act(actionOptions, ({ plan, action }) => {
+    const write = this.remoteWrite();
+    return this.act(actionOptions, ({ plan, action, remote }) => {
       const format = formatName ?? action.settings.defaultFormat;
       const buckets = bucketsOf(hashing, sortColumns);
+      if (remote !== undefined)
+        return remote.write(plan, write(path === undefined ? {} : { path: this.checkedPath(path), options }));
       if (!isFormatName(format)) {
         const given = path ?? pathOption;
         const all = given === undefined ? options : { ...options, path: given };
@@ -109,6 +113,7 @@ export class DataFrameWriter extends SourceOptions {
   saveAsTable(table: string, actionOptions?: ActionOptions): Promise<void> {
     const { formatName: format, saveMode: mode, partitionColumns, hashing, sortColumns } = this;
     const { path: location, ...options } = this.values;
+    if (this.state.remote !== undefined) return this.toRemoteTable(table, "save_as_table", actionOptions);
     const definition = { format, location, options, partitionColumns };
     return asCommand(
       this.state,
@@ -127,6 +132,7 @@ export class DataFrameWriter extends SourceOptions {
    * position, as in INSERT. It runs in order with SQL commands.
    */
   insertInto(table: string, actionOptions?: ActionOptions): Promise<void> {
+    if (this.state.remote !== undefined) return this.toRemoteTable(table, "insert_into", actionOptions);
     const { saveMode } = this;
     const layout = this.partitionColumns ?? this.hashing ?? this.sortColumns;
     const options = { overwrites: saveMode === "overwrite", options: { ...this.values } };
@@ -175,5 +181,36 @@ export class DataFrameWriter extends SourceOptions {
   /** Writes the one column, which is a STRING, as a line for each row. */
   text(path: string, options?: ActionOptions): Promise<void> {
     return this.format("text").save(path, options);
+  }
+
+  /** Gives the write as it is set up now, for Spark, to a target. */
+  private remoteWrite(): (target: Message<"Write">) => Message<"Write"> {
+    const { formatName: source, saveMode, partitionColumns, hashing, sortColumns } = this;
+    const options = { ...this.values };
+    return (target) => {
+      if (isSet(options, "singleFile")) throw notImplemented("the option singleFile on Spark", "Use coalesce(1).");
+      return {
+        source,
+        options,
+        mode: saveMode === "errorifexists" ? "error_if_exists" : saveMode,
+        partitioning_columns: partitionColumns,
+        bucket_by: hashing && { num_buckets: hashing.count, bucket_column_names: hashing.columns },
+        sort_column_names: sortColumns,
+        ...target,
+      };
+    };
+  }
+
+  private toRemoteTable(
+    table_name: string,
+    save_method: "save_as_table" | "insert_into",
+    options?: ActionOptions,
+  ): Promise<void> {
+    const write = this.remoteWrite();
+    const step = async ({ action }: CommandRun): Promise<void> => {
+      const { plan, remote } = await analyzeNow(this.state, this.plan, action);
+      await remote?.write(plan, write({ table: { table_name, save_method } }));
+    };
+    return asCommand(this.state, step, options?.signal);
   }
 }

@@ -37,8 +37,8 @@ export function checkRowCount(method: string, rows: number): number {
   throw invalidArgument(`${method}() takes a whole number of rows from 0 up, not ${inspect(rows)}.`);
 }
 
-function batchesOf(plan: LogicalPlan, { action }: StartedQuery): AsyncGenerator<Batch> {
-  return executePlan(optimize(plan, action.settings), action);
+function batchesOf(plan: LogicalPlan, { action, remote }: StartedQuery): AsyncGenerator<Batch> {
+  return remote?.batches(plan) ?? executePlan(optimize(plan, action.settings), action);
 }
 
 /** The methods of a Dataset that run its query. */

@@ -30,7 +30,8 @@ export type ExplainMode = (typeof MODES)[number];
 
 export async function explainQuery(parsed: ParsedPlan, query: StartedQuery, mode: ExplainMode): Promise<string> {
   if (!MODES.includes(mode)) throw invalidArgument(`There is no explain mode "${mode}". Use ${MODES.join(", ")}.`);
-  const { plan, action, lambdas } = query;
+  const { plan, action, lambdas, remote } = query;
+  if (remote !== undefined) return remote.explain(plan, mode);
   const printer = new ExpressionPrinter(literalPrinter(action.settings.timeZone));
   if (mode === "analyze") action.recorder ??= new Recorder();
   const { optimized, flow, release } = await planQuery(optimize(plan, action.settings), action, mode === "analyze");

@@ -189,6 +189,7 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
 
   /** Frees what `cache()` kept. */
   unpersist(): this {
+    this.state.remote?.unpersist(this.plan);
     this.state.caches.delete(this.plan);
     return this;
   }
@@ -235,6 +236,10 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
   private createView(text: string, scope: "session" | "global", replaces: boolean): void {
     const name = [temporaryViewName(parseTableName(text))];
     const view = { kind: "dataset", plan: this.plan } as const;
-    void this.state.inOrder(() => this.state.catalog.createTemporary({ name, scope, replaces }, view));
+    const { state } = this;
+    const header = { name, scope, replaces };
+    void state.inOrder(
+      state.remote?.viewStep(header, this.plan) ?? (() => state.catalog.createTemporary(header, view)),
+    );
   }
 }

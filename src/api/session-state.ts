@@ -7,6 +7,7 @@ import { checkSetting, isFixed, resolveSettings, type Settings } from "../core/s
 import type { QueryExecutionListener } from "../monitor/listener.js";
 import { type ParsedPlan, tableKey } from "../plan/parsed-plan.js";
 import { parseTableName } from "../sql/parse.js";
+import type { RemoteLink } from "./remote/remote-link.js";
 import { checkClientSetting } from "./restrictions.js";
 import { SharedState } from "./shared-state.js";
 
@@ -17,6 +18,8 @@ export class SessionState {
   readonly initialConf = new Map<string, string>();
   readonly listeners = new Set<QueryExecutionListener>();
   isStopped = false;
+  /** Present if Spark runs the queries. */
+  remote: RemoteLink | undefined;
   private readonly values = new Map<string, string>();
   private resolved: Settings | undefined;
   private lastCommand: Promise<unknown> | undefined;
@@ -93,7 +96,7 @@ export class SessionState {
   /** The plan of a table or view, as it is after the commands already issued. */
   tablePlan(name: string): ParsedPlan {
     const table = { kind: "Table", name: parseTableName(name), site: new CallSite() } as const;
-    return this.planInOrder(() => this.bind(table)).plan;
+    return this.planInOrder(() => this.remote?.bind(table) ?? this.bind(table)).plan;
   }
 
   /** A plan that stands for the one that `step` gives, which runs in order with the commands. */

@@ -16,6 +16,8 @@ import { type DataFrame, Dataset } from "./dataset.js";
 import { ExecutionListenerManager } from "./listener-manager.js";
 import { literalOf } from "./literals.js";
 import { SparkContext } from "./rdd.js";
+import { RemoteCatalog } from "./remote/remote-catalog.js";
+import { remoteStatementStep } from "./remote/remote-statements.js";
 import { shapeOfArgument } from "./row-shapes.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { SessionBuilder } from "./session-builder.js";
@@ -41,7 +43,7 @@ export class SparkSession {
     readonly state: SessionState,
   ) {
     this.conf = new RuntimeConfig(state);
-    this.catalog = new Catalog(state);
+    this.catalog = state.remote === undefined ? new Catalog(state) : new RemoteCatalog(state);
   }
 
   /** Starts to configure a session. */
@@ -142,7 +144,12 @@ export class SparkSession {
     const values = entries.map(
       ([key, value]) => [key, value instanceof Column ? operandOf(value) : literalOf(value, `:${key}`)] as const,
     );
-    const { plan, done } = this.state.planInOrder(statementStep(this.state, text, new Map(values)));
+    const step = (this.state.remote === undefined ? statementStep : remoteStatementStep)(
+      this.state,
+      text,
+      new Map(values),
+    );
+    const { plan, done } = this.state.planInOrder(step);
     noteStatement(plan, text);
     const analyzed = async (): Promise<DataFrame> => {
       await done;
@@ -166,6 +173,7 @@ export class SparkSession {
    */
   newSession(): SparkSession {
     const state = new SessionState(this.state.shared);
+    state.remote = this.state.remote?.another(state);
     for (const [key, value] of this.state.initialConf) state.initialize(key, value);
     return new SparkSession(state);
   }
@@ -174,6 +182,7 @@ export class SparkSession {
   async stop(): Promise<void> {
     this.state.isStopped = true;
     await this.state.pendingCommands;
+    await this.state.remote?.close();
     const { shared } = this.state;
     const { ui } = shared;
     if (ui?.owner !== this.state) return;

@@ -1,5 +1,6 @@
 import { analyze } from "../analyzer/analyze.js";
 import type { Analyzed } from "../analyzer/context.js";
+import type { RemoteQuery } from "../connect/remote-query.js";
 import { untilAborted } from "../core/until-aborted.js";
 import { Action } from "../execution/action.js";
 import { Linker } from "../lambda/linker.js";
@@ -26,6 +27,8 @@ export interface ActionOptions {
 export interface StartedQuery extends Analyzed {
   readonly action: Action;
   readonly lambdas: Linker["reports"];
+  /** Present in a remote session, where it alone can run the plan. */
+  readonly remote?: RemoteQuery;
 }
 
 /** The first part of every action: reads the lambdas' captured variables at once, lists the files, and analyzes. */
@@ -60,6 +63,12 @@ export async function analyzeNow(
     part.kind === "Call" ? (functions.get(part.name.toLowerCase())?.user ?? []) : [],
   );
   const linker = new Linker([...parts, ...called], settings, warn);
+  if (state.remote !== undefined) {
+    const cacheOf = (node: ParsedPlan): ReturnType<typeof slots.get> => slots.get(node);
+    const analyzed = await state.remote.analyze(plan, { action, linker, functions, cacheOf });
+    action.recorder?.lambdas.push(...linker.reports);
+    return { ...analyzed, action, lambdas: linker.reports };
+  }
   const tables = new Map<ParsedRead, FileTable | OpenedTable>();
   for (const part of parts) {
     if (part.kind !== "Read") continue;

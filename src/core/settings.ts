@@ -163,6 +163,11 @@ export const SETTINGS = {
     () => process.env.FIRESTEEL_STRICT === "true",
     "A lambda that is not translated is an error. `firesteel run --strict` turns it on.",
   ),
+  retrySeconds: count(
+    "firesteel.connect.retrySeconds",
+    15,
+    "How long a remote session keeps trying to reach a server that has stopped answering.",
+  ),
   translateLambdas: flag("firesteel.lambdas.translate", () => true, "Off, every lambda runs as a plain function."),
   optimize: flag("firesteel.optimizer.enabled", () => true, "Off, plans run as they were written."),
   morselRows: count("firesteel.execution.morselRows", 131_072, "The rows that a thread takes from memory at a time."),

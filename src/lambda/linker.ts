@@ -41,6 +41,8 @@ let hasWarnedOfBuildStep = false;
 /** The lambdas of one action: what they captured when it started, and the tier that each gets. */
 export class Linker {
   readonly snapshot = new Snapshot();
+  /** What `lower` gave for each function. */
+  readonly lowered = new Map<UserFunction, unknown>();
   private readonly byFunction = new Map<UserFunction, LambdaReport>();
   private readonly changed = new Map<UserFunction, readonly string[]>();
 
@@ -86,6 +88,7 @@ export class Linker {
     const result = this.attempt(user, translated);
     if (!(result instanceof Untranslatable)) {
       this.report(user, "translated");
+      this.lowered.set(user, result);
       const report = this.byFunction.get(user);
       if (report !== undefined) this.byFunction.set(user, { ...report, translation: result });
       return result;
@@ -101,7 +104,9 @@ export class Linker {
         result,
         inlined instanceof Untranslatable ? inlined : undefined,
       );
-      return isOpaque ? opaqueCall(call) : inlined;
+      const expression = isOpaque ? opaqueCall(call) : inlined;
+      this.lowered.set(user, expression);
+      return expression;
     });
   }
 

@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import Module from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { parseAddress } from "../connect/client/address.js";
 import { FiresteelError, invalidArgument } from "../core/errors.js";
 import { checkSetting } from "../core/settings.js";
 import type { Command } from "./command.js";
@@ -14,7 +15,7 @@ export interface RunRequest {
   readonly env: Readonly<Record<string, string>>;
 }
 
-const USAGE = "[--strict] [--ui] [--conf key=value]... app.ts [args]";
+const USAGE = "[--strict] [--ui] [--remote sc://host] [--conf key=value]... app.ts [args]";
 
 /** Options end at the script: all that follows is its own. */
 export function parseRunArguments(words: readonly string[]): RunRequest {
@@ -26,6 +27,8 @@ export function parseRunArguments(words: readonly string[]): RunRequest {
     if (word === "--") break;
     if (word === "--strict") env.FIRESTEEL_STRICT = "true";
     else if (word === "--ui") settings.set("spark.ui.enabled", "true");
+    else if (word === "--remote") env.SPARK_REMOTE = checkedAddress(rest.shift() ?? "");
+    else if (word.startsWith("--remote=")) env.SPARK_REMOTE = checkedAddress(word.slice("--remote=".length));
     else if (word === "--conf") settings.set(...parseSetting(rest.shift() ?? ""));
     else if (word.startsWith("--conf=")) settings.set(...parseSetting(word.slice("--conf=".length)));
     else throw invalidArgument(`firesteel run has no option ${word}. Use: firesteel run ${USAGE}`);
@@ -34,6 +37,11 @@ export function parseRunArguments(words: readonly string[]): RunRequest {
   const [script, ...args] = rest;
   if (script === undefined) throw invalidArgument(`Name the file to run: firesteel run ${USAGE}`);
   return { script, args, env };
+}
+
+function checkedAddress(address: string): string {
+  parseAddress(address);
+  return address;
 }
 
 export function parseSetting(pair: string): [key: string, value: string] {
@@ -55,6 +63,7 @@ export const run: Command = {
   summary: `Runs a TypeScript or JavaScript file with its lambdas captured.
 --strict          Makes a lambda that is not translated an error.
 --ui              Serves the web UI while it runs.
+--remote ADDRESS  Runs the queries on a Spark Connect server, as SPARK_REMOTE does.
 --conf key=value  Gives a setting to every session.`,
   async run(words) {
     const { script, args, env } = parseRunArguments(words);

@@ -41,7 +41,7 @@ function isNullWith(expression: Expression, value: Expression): boolean {
 }
 
 /** How many of a node's first arguments are evaluated whenever it is. */
-function certainArgs({ kind, args }: Expression): number {
+export function certainArgs({ kind, args }: Expression): number {
   if (kind === "Lambda" || kind === "AggregateCall") return 0;
   return kind === "Case" || kind === "And" || kind === "Or" || kind === "Coalesce" ? 1 : args.length;
 }

@@ -1,15 +1,13 @@
 import { join } from "node:path";
-import { type Dataset, Decimal, decimal } from "firesteel";
-import { col, expr, not } from "firesteel/functions";
-import { z } from "zod";
+import type { Dataset } from "firesteel";
+import { expr } from "firesteel/functions";
 import { newSession, TINY_TASKS } from "../../support/sessions.js";
 import { tiersOf } from "../../support/tiers.js";
-import { type CompiledQuery, queryCompiler, sourceOf } from "./compile.js";
-import { JOINED_ROWS, overArray, shown } from "./expected.js";
+import { type CompiledQuery, queryCompiler } from "./compile.js";
+import { overArray, shown } from "./expected.js";
 import { NEEDED, randomQuery } from "./generator.js";
-import { randomFields } from "./rows.js";
+import { applied, declaredTypes, described, difference, ROWS, randomTable } from "./queries.js";
 
-const ROWS = 40;
 const QUERIES_A_FILE = 250;
 
 export interface Findings {
@@ -22,10 +20,7 @@ export interface Findings {
 
 /** The same rows in memory and in Parquet, under each setting that changes how lambdas run. */
 async function tables(folder: string, seed: number, { Item, fields }) {
-  const values = randomFields(seed, ROWS);
-  const stored = z.object({ ...fields, price: decimal(9, 2) });
-  const rows = values.map((own) => new Item(own));
-  const storedRows = rows.map((row) => ({ ...row, price: Decimal.from(row.price).round(2) }));
+  const { rows, storedRows, stored } = randomTable(seed, { Item, fields });
   const inMemory = (settings = {}): Dataset<any> => newSession(settings).createDataset(storedRows, stored).as(Item);
   const [spark, path] = [newSession(), join(folder, `rows-${seed}`)];
   // A file for each few rows, so that statistics rule some out. A lambda does not see the microseconds.
@@ -64,14 +59,6 @@ function noteTier(findings: Findings, seed: number, tier: string) {
   else findings.falls.set(reason, { example: `${seed}: ${tier}`, count: (findings.falls.get(reason)?.count ?? 0) + 1 });
 }
 
-/** What differs between two lists of rows. */
-function difference(actual: string[], expected: string[]) {
-  const at = expected.findIndex((row, i) => row !== actual[i]);
-  if (at < 0 && actual.length === expected.length) return undefined;
-  const index = at < 0 ? expected.length : at;
-  return `result ${index} of ${actual.length} is ${actual[index]}, and of the array's ${expected.length} ${expected[index]}`;
-}
-
 /**
  * Runs `count` random lambdas in every tier and over plain arrays. The query with the seed `seed + n` is the nth, and
  * its seed alone decides its rows. `folder` is empty.
@@ -79,8 +66,7 @@ function difference(actual: string[], expected: string[]) {
 export async function compareTiers(folder: string, seed: number, count: number, onFile = (_: Findings) => {}) {
   const { prelude, compile } = await queryCompiler(folder);
   const findings: Findings = { lambdas: 0, translated: 0, falls: new Map(), differences: [] };
-  // The project has no types for firesteel's own classes.
-  const declared = { decimal: decimal(38, 18), tagged: prelude.Tagged };
+  const declared = declaredTypes(prelude);
   let [rowSeed, table] = [-1, undefined as any];
 
   async function compare(query: CompiledQuery, own: number) {
@@ -89,22 +75,10 @@ export async function compareTiers(folder: string, seed: number, count: number, 
     const { results, dropped, thrown } = overArray(query, table.rows);
     const givesItems = steps.every((step) => step.method === "filter" || step.method === "joinWith");
     const isPairs = joinType === "inner" || joinType === "left";
-    const built = (all: Dataset<any>, form: "fn" | "inlined", ids = dropped, keeps = false): Dataset<any> => {
-      const listed = col("id").isin(...ids);
-      return steps.reduce(
-        (rows: any, step) => {
-          if (method === "groupByKey") return rows.groupByKey(step[form]).count();
-          if (method === "joinWith") return rows.joinWith(all.where(col("id").lt(JOINED_ROWS)), step[form], joinType);
-          const rowType = step.method === "map" && (form === "inlined" || own % 2) ? declared[step.gives] : undefined;
-          return rowType ? rows.map(step[form], rowType) : rows[step.method](step[form]);
-        },
-        ids.length === 0 ? all : all.where(keeps ? listed : not(listed)),
-      );
-    };
+    const built = (all: Dataset<any>, form: "fn" | "inlined", ids = dropped, keeps = false) =>
+      applied(query, all, { form, ids, keeps, declared: form === "inlined" || own % 2 ? declared : {} });
     const report = (tier: string, what: string) =>
-      findings.differences.push(
-        `seed ${own}, ${tier}: ${what}\n${steps.map((step) => `  .${step.method}(${sourceOf(step)})`).join("\n")} ${joinType ?? ""}`,
-      );
+      findings.differences.push(`seed ${own}, ${tier}: ${what}\n${described(query)}`);
     /** Gives false if a lambda was refused for not being translated. */
     const run = async (tier: string, form: "fn" | "inlined" = "fn") => {
       const isOrdered = tier !== "Parquet" && method !== "groupByKey" && method !== "joinWith";

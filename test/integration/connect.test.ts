@@ -1,0 +1,17 @@
+import { afterAll, beforeAll, describe } from "vitest";
+import { spark } from "../services/spark.js";
+
+let startedHere = false;
+
+// The first start downloads pyspark.
+beforeAll(async () => {
+  startedHere = await spark.start();
+}, 900_000);
+
+afterAll(async () => {
+  if (startedHere) await spark.stop();
+}, 60_000);
+
+// One server serves them all.
+describe("messages", async () => void (await import("./connect/descriptors.js")));
+describe("DataFrames and SQL", async () => void (await import("./connect/frames.js")));
