@@ -51,8 +51,38 @@ export function readDatums(vector: Vector): Datum[] {
       texts[codes[i]] ??= readText(dictionary, codes[i]);
       datums[i] = nulls !== null && nulls[i] === 1 ? null : (texts[codes[i]] as string);
     }
+  } else if (vector.layout === "bytes" && vector.isText) {
+    readTexts(vector, datums);
   } else {
     for (let i = 0; i < datums.length; i++) datums[i] = readDatum(vector, i);
   }
   return datums;
+}
+
+/** A string that is cut from a block keeps the block alive, so blocks are small. */
+const BLOCK_BYTES = 1024;
+
+/** Decodes short strings a block at a time, since each call into the runtime costs as much as many characters. */
+function readTexts(vector: BytesVector, target: Datum[]): void {
+  const { bytes, offsets, nulls, length } = vector;
+  for (let row = 0, end = 1; row < length; end = row + 1) {
+    const start = offsets[row];
+    while (end < length && offsets[end + 1] - start <= BLOCK_BYTES) end++;
+    const block = decodeUtf8(bytes, start, offsets[end]);
+    const hasSamePositions = block.length === offsets[end] - start;
+    for (; row < end; row++) {
+      if (nulls !== null && nulls[row] === 1) target[row] = null;
+      else
+        target[row] = hasSamePositions
+          ? block.slice(offsets[row] - start, offsets[row + 1] - start)
+          : readText(vector, row);
+    }
+  }
+}
+
+/** Like `readDatums`, but plain numbers are not copied. */
+export function viewDatums(vector: Vector): ArrayLike<Datum> {
+  return vector.layout === "number" && vector.nulls === null && vector.large === null
+    ? vector.values
+    : readDatums(vector);
 }

@@ -1,4 +1,4 @@
-import { readDatums } from "../columnar/read.js";
+import { readDatums, viewDatums } from "../columnar/read.js";
 import type { Batch } from "../columnar/vector.js";
 import { SourceWriter } from "../compile/source-writer.js";
 import { MICROS_PER_DAY, MICROS_PER_MILLI } from "../core/calendar.js";
@@ -64,8 +64,8 @@ export function batchDecoderFor(shape: Shape, schema: readonly Field[]): (batch:
     writer.line(`rows[i] = ${writeComposite(writer, shape, schema, "", datums)};`);
   });
   writer.line("return rows;");
-  const decode = writer.compile<{ length: number; columns: Datum[][] }, unknown[]>();
-  return ({ length, columns }) => decode({ length, columns: columns.map(readDatums) });
+  const decode = writer.compile<{ length: number; columns: ArrayLike<Datum>[] }, unknown[]>();
+  return ({ length, columns }) => decode({ length, columns: columns.map(viewDatums) });
 }
 
 function writerFor(shape: Composite): SourceWriter {
