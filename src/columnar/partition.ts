@@ -3,13 +3,31 @@ import { hashWords, viewOf } from "./byte-words.js";
 import { readDatum } from "./read.js";
 import { takeBytes, takeInt32, takeVector } from "./take.js";
 import { encodeUtf8 } from "./utf8.js";
-import type { Batch, BytesVector, NumberVector, Vector } from "./vector.js";
+import { type Batch, type BytesVector, type NumberVector, numberVector, type Vector } from "./vector.js";
 
 export const PARTITIONS = 16;
 
-/** Splits a batch so that rows whose first `keyCount` columns are equal go to the same part, in their order. */
-export function partitionBatch(batch: Batch, keyCount: number): Batch[] {
-  return scatterBatch(batch, hashParts(batch.columns.slice(0, keyCount), batch.length, PARTITIONS, 0), PARTITIONS);
+/** Integers that differ only in this many low bits form a page. */
+export const PAGE_BITS = 10;
+
+/** Which rows belong together. */
+export interface Partitioning {
+  /** The number of leading columns that decide it. */
+  readonly keys: number;
+  /** For one integer key with few rows for each value: whether to keep each page of keys in one part. */
+  readonly byPage?: boolean;
+}
+
+/** Splits a batch so that rows with equal keys go to the same part, in their order. */
+export function partitionBatch(batch: Batch, { keys, byPage }: Partitioning): Batch[] {
+  const vectors = byPage ? [pagesOf(batch.columns[0])] : batch.columns.slice(0, keys);
+  return scatterBatch(batch, hashParts(vectors, batch.length, PARTITIONS, 0), PARTITIONS);
+}
+
+function pagesOf(key: Vector): Vector {
+  const [hashes, pages] = [hashesOf(key), new Int32Array(key.length)];
+  for (let i = 0; i < pages.length; i++) pages[i] = hashes[i] >> PAGE_BITS;
+  return numberVector(pages, key.nulls);
 }
 
 /** For each row, a number below `count` that follows from its keys. Each `seed` deals the keys out afresh. */

@@ -5,6 +5,7 @@ import { hashPartitions } from "./exchange/by-hash.js";
 import { rangePartitions } from "./exchange/by-range.js";
 import { Exchange } from "./exchange/exchange.js";
 import type { Job, JobInput, PairedInput, RunnablePipeline, ScanInput, Sink } from "./job.js";
+import { partitioningOf } from "./job.js";
 import { narrowedScan } from "./join-filters.js";
 import { BuildSides, type JoinHost } from "./joins/build-sides.js";
 import { runJoins } from "./joins/run-joins.js";
@@ -145,9 +146,7 @@ export class JobRunner implements JoinHost {
     const results = this.run(job, this.sides.roomLeft);
     if (delivery === "whole") return yield await exchange.keepAll(results);
     if (delivery === "ranges") return yield* rangePartitions(results, output, order, exchange);
-    const { sink } = job;
-    const keyCount = sink.kind === "Collect" || sink.kind === "Aggregate" ? sink.partitionKeys : 0;
-    yield* hashPartitions(results, output, keyCount ?? 0, exchange);
+    yield* hashPartitions(results, output, partitioningOf(job.sink), exchange);
   }
 
   private async morselsOf(input: Exclude<Input, PairedInput>): Promise<{ morsels: Sequence<Morsel>; rows: number }> {

@@ -1,4 +1,6 @@
+import type { Partitioning } from "../columnar/partition.js";
 import type { Vector } from "../columnar/vector.js";
+import { representationOf } from "../core/datum.js";
 import type { AggregateCall, Attribute, Expression, Named, SortKey, WindowCall } from "../plan/expression.js";
 import type {
   CachedRelation,
@@ -218,4 +220,14 @@ export function stepExpressions(step: Step): Expression[] {
 export function sinkExpressions(sink: Sink): Expression[] {
   const holders = [...("keys" in sink ? sink.keys : []), ...(sink.kind === "Aggregate" ? sink.aggregates : [])];
   return [...(sink.kind === "Aggregate" ? [] : sink.columns), ...holders.map(({ expression }) => expression)];
+}
+
+/** Whether the aggregate's groups can be found by a direct index. */
+export function hasIntegerKey({ keys }: AggregateSink): boolean {
+  return keys.length === 1 && ["int32", "wide"].includes(representationOf(keys[0].expression.type));
+}
+
+export function partitioningOf(sink: Sink): Partitioning {
+  const keys = sink.kind === "Collect" || sink.kind === "Aggregate" ? (sink.partitionKeys ?? 0) : 0;
+  return { keys, byPage: sink.kind === "Aggregate" && keys === 1 && hasIntegerKey(sink) };
 }

@@ -1,4 +1,4 @@
-import { PARTITIONS, partitionBatch } from "../../columnar/partition.js";
+import { PARTITIONS, type Partitioning, partitionBatch } from "../../columnar/partition.js";
 import { plainSize } from "../../columnar/size.js";
 import type { Batch } from "../../columnar/vector.js";
 import type { Attribute } from "../../plan/expression.js";
@@ -13,13 +13,13 @@ import type { Exchange } from "./exchange.js";
 const MAX_UNPARTITIONED_ROWS = 65_536;
 
 /**
- * The results in partitions by their first `keyCount` columns, each in the order of the tasks that gave it. A partition
+ * The results in partitions by their keys, each in the order of the tasks that gave it. A partition
  * that is too large for one task is dealt out again.
  */
 export async function* hashPartitions(
   results: AsyncIterable<TaskResult>,
   columns: readonly Attribute[],
-  keyCount: number,
+  by: Partitioning,
   exchange: Exchange,
 ): AsyncGenerator<Morsel[]> {
   const bytes = partitionBytes(exchange.action.settings);
@@ -33,13 +33,13 @@ export async function* hashPartitions(
         size += plainSize(batch);
       }
       isLarge ||= result.isPartitioned === true || rows > MAX_UNPARTITIONED_ROWS || size > bytes;
-      if (isLarge) for (const batch of few.splice(0)) yield { batches: partitionBatch(batch, keyCount) };
+      if (isLarge) for (const batch of few.splice(0)) yield { batches: partitionBatch(batch, by) };
       if (result.isPartitioned) yield result;
     }
   }
   const parts = (await exchange.keepPartitions(partitioned(), PARTITIONS)).filter((part) => part.length > 0);
   if (parts.length === 0) yield few.map(batchMorsel);
-  const keys = columns.slice(0, keyCount).map((expression) => ({ expression }));
+  const keys = columns.slice(0, by.keys).map((expression) => ({ expression }));
   while (parts.length > 0) {
     const part = parts.shift() as Piece[];
     const count = weightOf(part) > 1.5 * bytes ? exchange.countFor(part, bytes) : 1;

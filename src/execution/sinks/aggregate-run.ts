@@ -6,7 +6,7 @@ import { isTrue, type Value } from "../../compile/value.js";
 import { isFloating } from "../../core/data-types.js";
 import type { Settings } from "../../core/settings.js";
 import type { AggregateCall, Expression } from "../../plan/expression.js";
-import type { AggregateSink } from "../job.js";
+import { type AggregateSink, hasIntegerKey, partitioningOf } from "../job.js";
 import { emitSearch, KeyTable } from "../loop/key-table.js";
 import { emitKeyWords, type KeyColumn, keyWidth } from "../loop/key-words.js";
 import { Loop } from "../loop/loop.js";
@@ -42,14 +42,15 @@ export class AggregateRun implements SinkRun {
   ) {
     this.keys = sink.keys.map(({ expression }) => expression);
     this.calls = sink.aggregates.map(({ expression }) => expression);
-    // The keys of one partition lie far apart, and a final task has few rows for each.
-    const isFinal = sink.mode === "final";
-    const keys = isFinal && this.keys.length > 0 ? Math.min(rows / 2, MAX_EXPECTED_GROUPS) : 256;
+    const isDirect = hasIntegerKey(sink);
+    // A final task has few rows for each group.
+    const keys =
+      sink.mode === "final" && !isDirect && this.keys.length > 0 ? Math.min(rows / 2, MAX_EXPECTED_GROUPS) : 256;
     this.table = new KeyTable({ width: keyWidth(this.keys.map(keyColumnOf)), keys });
     this.seen = this.calls.map((call) =>
       call.distinct ? new KeyTable({ width: 1 + keyWidth(argumentsOf(call).map(keyColumnOf)), keys: 256 }) : undefined,
     );
-    this.shortcuts = new GroupShortcuts(this.keys, isFinal ? 0 : rows);
+    this.shortcuts = new GroupShortcuts(isDirect ? rows : 0);
     this.states = new GroupStates(this.calls);
     this.collector = new Collector(this.keys);
   }
@@ -76,7 +77,7 @@ export class AggregateRun implements SinkRun {
     const keys = this.keys.length === 0 ? [] : concatBatches(this.keyBatches).columns;
     const normalized = keys.map((vector, i) => (isFloating(this.keys[i].type) ? withoutNegativeZero(vector) : vector));
     const batch = { length, columns: [...normalized, ...this.results(length)] };
-    return partitionedResult([batch], this.sink.partitionKeys ?? 0);
+    return partitionedResult([batch], partitioningOf(this.sink));
   }
 
   private emitFindGroup(loop: Loop, group: string): readonly Accumulation[] {

@@ -1,7 +1,7 @@
 import { concatBatches } from "../../columnar/concat.js";
-import { partitionBatch } from "../../columnar/partition.js";
+import { type Partitioning, partitionBatch } from "../../columnar/partition.js";
 import { type Batch, countRows } from "../../columnar/vector.js";
-import type { CollectSink } from "../job.js";
+import { type CollectSink, partitioningOf } from "../job.js";
 import { type Loop, ROWS } from "../loop/loop.js";
 import { Collector } from "./collector.js";
 import type { SinkRun, TaskResult } from "./sink-run.js";
@@ -9,10 +9,10 @@ import type { SinkRun, TaskResult } from "./sink-run.js";
 /** Fewer rows than this are not worth splitting, as they will probably all go to one task. */
 const MIN_PARTITIONED_ROWS = 8192;
 
-/** A task's rows, split by their first `keyCount` columns if there are many. */
-export function partitionedResult(batches: readonly Batch[], keyCount: number): TaskResult {
-  if (keyCount === 0 || countRows(batches) < MIN_PARTITIONED_ROWS) return { batches };
-  return { batches: partitionBatch(concatBatches(batches), keyCount), isPartitioned: true };
+/** A task's rows, in partitions if there are many. */
+export function partitionedResult(batches: readonly Batch[], by: Partitioning): TaskResult {
+  if (by.keys === 0 || countRows(batches) < MIN_PARTITIONED_ROWS) return { batches };
+  return { batches: partitionBatch(concatBatches(batches), by), isPartitioned: true };
 }
 
 export class CollectRun implements SinkRun {
@@ -40,6 +40,6 @@ export class CollectRun implements SinkRun {
   }
 
   finish(): TaskResult {
-    return partitionedResult(this.batches, this.sink.partitionKeys ?? 0);
+    return partitionedResult(this.batches, partitioningOf(this.sink));
   }
 }

@@ -1,9 +1,8 @@
 import { grown } from "../../columnar/buffers.js";
+import { PAGE_BITS } from "../../columnar/partition.js";
 import type { BytesVector } from "../../columnar/vector.js";
 import { entrySlot } from "../../compile/dictionary-memo.js";
 import type { Value } from "../../compile/value.js";
-import { representationOf } from "../../core/datum.js";
-import type { Expression } from "../../plan/expression.js";
 import type { Loop } from "../loop/loop.js";
 
 /** Writes code that leaves the row's group in the variable `group`. */
@@ -16,9 +15,8 @@ export interface GroupFinder {
 }
 
 /** The direct index has at most this many places for each of the task's rows, and this many in all. */
-const PLACES_PER_ROW = 4;
+const PLACES_PER_ROW = 6;
 const MAX_PLACES = 2 ** 23;
-const PAGE_BITS = 10;
 const MAX_COMBINATIONS = 2 ** 16;
 
 /**
@@ -67,10 +65,9 @@ class Combinations {
 export class GroupShortcuts {
   private readonly direct: DirectIndex | undefined;
 
-  /** With no `rows`, integer keys are hashed. */
-  constructor(keys: readonly Expression[], rows: number) {
-    const isInteger = keys.length === 1 && ["int32", "wide"].includes(representationOf(keys[0].type));
-    this.direct = isInteger && rows > 0 ? new DirectIndex(rows) : undefined;
+  /** `directRows` is about how many rows there are, if their key is one integer, and otherwise 0. */
+  constructor(directRows: number) {
+    this.direct = directRows > 0 ? new DirectIndex(directRows) : undefined;
   }
 
   emit(loop: Loop, values: readonly Value[], { group, search, add }: GroupFinder): void {

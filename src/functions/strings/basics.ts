@@ -1,8 +1,10 @@
+import { decodeUtf8 } from "../../columnar/utf8.js";
+import { present } from "../../compile/value.js";
 import { BINARY, INT, STRING } from "../../core/data-types.js";
 import { defineFunction, type SqlFunction, typeOfFirst } from "../define.js";
 import { oneOf, withDefault } from "../parameters.js";
-import { codePointCount, codePointsInBytes } from "./code-points.js";
-import { type Sequence, sequenceOf, substringOf } from "./sequences.js";
+import { codePointCount, codePointsInBytes, skipCodePoints } from "./code-points.js";
+import { sequenceOf, substringOf } from "./sequences.js";
 
 const upper = defineFunction({
   name: "upper",
@@ -48,9 +50,19 @@ const substring = defineFunction({
   parameters: { value: oneOf(STRING, BINARY), position: INT, length: withDefault(INT, 2 ** 31 - 1) },
   returns: typeOfFirst,
   failure: "none",
-  evaluate: ({ type }) => {
-    const sequence = sequenceOf(type);
-    return (value: Sequence, position: number, length: number) => substringOf(sequence, value, position, length);
+  emit: (code, [value, position, length], { type, args }) => {
+    const goesForward = args[1].kind === "Literal" && (args[1].value as number) > 0;
+    const whole = goesForward && type.kind === "string" ? value.bytes : undefined;
+    if (whole === undefined) {
+      const datums = `${value.datum}, ${position.datum}, ${length.datum}`;
+      return `${code.bind(substringOf)}(${code.bind(sequenceOf(type), "sequence")}, ${datums})`;
+    }
+    const { array } = whole;
+    const skip = (from: string, count: string): string =>
+      code.constant("at", `${code.bind(skipCodePoints)}(${array}, ${from}, ${whole.end}, ${count})`);
+    const start = skip(whole.start, `${position.datum} - 1`);
+    const end = skip(start, length.datum);
+    return { ...present(`${code.bind(decodeUtf8)}(${array}, ${start}, ${end})`), bytes: { array, start, end } };
   },
   examples: [
     ["substring('firesteel', 5, 3)", "ste"],

@@ -18,3 +18,14 @@ export function codePointsInBytes(bytes: Uint8Array, start: number, end: number)
 export function sliceCodePoints(text: string, start: number, end: number): string {
   return SURROGATE.test(text) ? [...text].slice(start, end).join("") : text.slice(start, end);
 }
+
+/** The position `count` code points on from `start`, or `end` if that comes first. */
+export function skipCodePoints(bytes: Uint8Array, start: number, end: number, count: number): number {
+  if (count >= end - start) return end;
+  let at = start;
+  for (let left = count; left > 0 && at < end; left--) {
+    do at++;
+    while (at < end && (bytes[at] & 0xc0) === 0x80);
+  }
+  return at;
+}

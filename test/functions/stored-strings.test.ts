@@ -20,3 +20,15 @@ test("LIKE on stored bytes agrees with a regular expression", async () => {
   );
   await fc.assert(property, { seed: 6, numRuns: 200 });
 });
+
+test("substring on stored bytes counts code points", async () => {
+  const spark = newSession();
+  const values = ["", "a", "é😀b", "abc😀", "😀😀😀😀"];
+  const rows = values.map((s) => ({ s }));
+  spark.createDataset(rows, z.object({ s: z.string() })).createOrReplaceTempView("t");
+  const cuts = [1, 2, 4, 9].flatMap((position) => [-1, 0, 1, 3, 2 ** 31 - 1].map((length) => [position, length]));
+  const found = await tuples(spark.sql(`SELECT ${cuts.map((cut) => `substring(s, ${cut})`)} FROM t`));
+  const cut = (value, [position, length]) =>
+    [...value].slice(position - 1, position - 1 + Math.max(0, length)).join("");
+  expect(found).toEqual(values.map((value) => cuts.map((each) => cut(value, each))));
+});
