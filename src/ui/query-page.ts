@@ -31,7 +31,10 @@ function totals(query: PastQuery, { plans, stages }: QueryMetrics): Html {
 /** A function's first line starts in mid-line, so only the others have the file's indentation. */
 function dedented(source: string): string {
   const [first, ...rest] = source.split("\n");
-  const indent = Math.min(...rest.map((line) => line.search(/\S/)).filter((column) => column >= 0));
+  const indent = rest.reduce(
+    (least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least),
+    source.length,
+  );
   return [first, ...rest.map((line) => line.slice(indent))].join("\n");
 }
 
