@@ -1,5 +1,5 @@
 // What it costs to watch a query: the same queries with no listener, and with one that reads all metrics, as the web UI does.
-import { SparkSession } from "firesteel";
+import { SparkSession } from "../dist/src/index.js";
 import { type Answer, describeMachine, printTable, race } from "./support/measure.js";
 
 const QUERIES = {

@@ -28,7 +28,10 @@ export function maskPasswords(sql: string): string {
 const SECRET = String.raw`secret|pass(?:word|wd|phrase)|\bpwd\b|token|credential|authorization|(?:access|api|private)[._-]?key|[.-]key\b`;
 const SECRET_PAIR = new RegExp(String.raw`((?:${SECRET})[\w.-]{0,200}['"\`]?(?:\s*=\s*|\s+))(?:${STRING})`, "gis");
 const SET = /^(.*?\bSET\s+`?([\w.-]+)`?\s*=\s*)\S/is;
-const WEB_QUERY = /(https?:\/\/[^\s?'"`]*\?)[^\s'"`]+/gi;
+const SECRET_PARAMETER = new RegExp(
+  String.raw`([?&;] *[\w.-]{0,40}?(?:${SECRET})[\w.-]{0,40} *=)(?:\{(?:[^}]|\}\})*\}?|[^'"\n]*)`,
+  "gi",
+);
 
 export const REDACTED = "*********(redacted)";
 
@@ -39,7 +42,10 @@ export function looksSecret(name: string): boolean {
 
 /** Text to show to others, without the passwords in its URLs, or their queries, which may hold a signature. */
 export function hideUrlSecrets(text: string): string {
-  return text.replace(IN_URL, (_, key = "", _value, user = "") => `${key}${user}***`).replace(WEB_QUERY, "$1***");
+  return text
+    .replace(/:\/\/[^\s'"`]*/g, (url) => url.replace(/^(:\/\/[^/:@]*:).*@/, "$1***@"))
+    .replace(/https?:\/\/[^\s'"`]*/gi, (url) => url.replace(/\?.+/, "?***"))
+    .replace(SECRET_PARAMETER, "$1***");
 }
 
 /** A statement to show to others, without the secrets in its options, its URLs or the setting that it sets. */

@@ -9,7 +9,12 @@ const MAX_SUMMARY_LENGTH = 300;
 function firstCells(query: PastQuery): Html {
   const { id, sql, description, error, status } = query;
   const title = sql?.trim().slice(0, MAX_SUMMARY_LENGTH).replace(/\s+/g, " ");
-  const problem = status === "failed" && error?.split("\n", 1)[0].slice(0, MAX_SUMMARY_LENGTH);
+  const problem =
+    status === "failed" &&
+    error
+      ?.split("\n", 1)[0]
+      .replace(/^\[[\w.]+\] /, "")
+      .slice(0, MAX_SUMMARY_LENGTH);
   return html`<td class="figure muted">${id}</td>
     <td class="subject">
       <a class="code line" href="/queries/${id}">${title || description}</a>

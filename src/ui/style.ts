@@ -81,7 +81,8 @@ td.progress progress { min-width: 340px; }
 .lane svg { display: block; width: 100%; height: 30px; }
 .lane line { stroke: var(--rule); }
 .lane text { fill: var(--muted); font-size: 11.5px; }
-.lane rect { fill: oklch(var(--paint) 0.14 var(--hue)); stroke: var(--panel); stroke-width: 0.5px; }
+.lane rect { fill: oklch(var(--paint) 0.14 var(--hue)); }
+.threads rect { stroke: var(--panel); stroke-width: 0.5px; }
 `;
 
 const QUERY = `

@@ -119,6 +119,7 @@ test.each([
   ["SELECT * FROM csv.`https://ann:pw@host/a.csv?sig=abc`", "SELECT * FROM csv.`https://ann:***@host/a.csv?***`"],
   ["/* keys */ set `a.token`=x y", "/* keys */ set `a.token`=*********(redacted)"],
   ["SET url = jdbc:mysql://h/d?password=x", "SET url = jdbc:mysql://h/d?password=***"],
+  ["SET remote = sc://h:1/;use_ssl=true;token=x", "SET remote = sc://h:1/;use_ssl=true;token=***"],
   ["OPTIONS ('password' = 'it''s', user 'ann')", "OPTIONS ('password' = '***', user 'ann')"],
   ["OPTIONS (apiKey 'x', `fs.s3a.secret.key` \"y\")", "OPTIONS (apiKey '***', `fs.s3a.secret.key` '***')"],
   ["SELECT token, key FROM t WHERE key = 'a'", "SELECT token, key FROM t WHERE key = 'a'"],
