@@ -1,34 +1,16 @@
 import { narrowed, vectorOf } from "../columnar/builders.js";
 import { decodeUtf8 } from "../columnar/utf8.js";
 import { booleanVector, bytesVector, numberVector, type Vector } from "../columnar/vector.js";
-import { type DataType, isFloating, isIntegral } from "../core/data-types.js";
+import type { DataType } from "../core/data-types.js";
 import { type Datum, type Representation, representationOf } from "../core/datum.js";
-import { type TimeZone, timeZoneOf } from "../core/time-zone.js";
 import { DATE_LENGTH, storePlainDate, storePlainTimestamp } from "./plain-datetime.js";
+import { FORMS, type PlainSpelling, plainSpellingOf } from "./plain-forms.js";
 import { PlainNumber } from "./plain-number.js";
 import { TextBuffer } from "./text-buffer.js";
-import { INTEGER_BOUNDS, isNested, type ValueParser, valueParser } from "./value-parsers.js";
+import { isNested, type ValueParser, valueParser } from "./value-parsers.js";
 import type { ValueStyle } from "./value-style.js";
 
-/** The form that a column reads straight from bytes. */
-const NONE = 0;
-const TEXT = 1;
-const SCALED = 2;
-const FLOATING = 3;
-const DATE = 4;
-const TIMESTAMP = 5;
-const BOOLEAN = 6;
-
-function plainFormOf(type: DataType, style: ValueStyle): number {
-  if (type.kind === "string") return TEXT;
-  if (type.kind === "boolean") return BOOLEAN;
-  if (isIntegral(type) || type.kind === "decimal") return SCALED;
-  if (isFloating(type)) return /\d/.test(style.nan + style.positiveInfinity + style.negativeInfinity) ? NONE : FLOATING;
-  if (style.dateFormat !== undefined && style.dateFormat !== "yyyy-MM-dd") return NONE;
-  if (type.kind === "date") return DATE;
-  if (type.kind === "timestamp") return style.timestampFormat === undefined ? TIMESTAMP : NONE;
-  return type.kind === "timestamp_ntz" && style.timestampNtzFormat === undefined ? TIMESTAMP : NONE;
-}
+const { TEXT, SCALED, FLOATING, DATE, TIMESTAMP, BOOLEAN } = FORMS;
 
 /**
  * One column of a batch, filled from text. Unlike a builder it is written by row number, and every row is NULL until
@@ -37,6 +19,7 @@ function plainFormOf(type: DataType, style: ValueStyle): number {
  */
 export class TextColumn {
   readonly nulls: Uint8Array;
+  readonly spelling: PlainSpelling;
   private readonly form: number;
   private readonly representation: Representation;
   private readonly numbers: Float64Array;
@@ -46,9 +29,6 @@ export class TextColumn {
   /** The values that are neither numbers nor strings. */
   private datums: Datum[] = [];
   private readonly number: PlainNumber;
-  private readonly scale: number;
-  private readonly bound: number;
-  private readonly zone: TimeZone | undefined;
   private readonly parseText: ValueParser;
 
   constructor(
@@ -56,15 +36,13 @@ export class TextColumn {
     style: ValueStyle,
     capacity: number,
   ) {
-    this.form = plainFormOf(type, style);
+    this.spelling = plainSpellingOf(type, style);
+    this.form = this.spelling.form;
     this.representation = representationOf(type);
     this.nulls = new Uint8Array(capacity).fill(1);
     this.numbers = new Float64Array(this.form === TEXT ? 0 : capacity);
     this.spans = new Int32Array(this.form === TEXT ? 2 * capacity : 0);
-    this.number = new PlainNumber((style.decimalMark ?? ".").charCodeAt(0));
-    this.scale = type.kind === "decimal" ? type.scale : 0;
-    this.bound = type.kind === "decimal" ? 10 ** type.precision : (INTEGER_BOUNDS[type.kind] ?? 2 ** 63);
-    this.zone = type.kind === "timestamp" ? timeZoneOf(style.timeZone) : undefined;
+    this.number = new PlainNumber(this.spelling.mark);
     this.parseText = isNested(type) ? () => undefined : valueParser(type, style);
   }
 
@@ -78,7 +56,7 @@ export class TextColumn {
 
   /** Like `parse`, but only for the type's usual spelling, which it reads without making a string. */
   parsePlain(bytes: Uint8Array, start: number, end: number, row: number): boolean {
-    const { number, numbers } = this;
+    const { number, numbers, spelling } = this;
     switch (this.form) {
       case TEXT:
         this.spans[2 * row] = this.text.length;
@@ -86,7 +64,8 @@ export class TextColumn {
         this.spans[2 * row + 1] = this.text.length;
         break;
       case SCALED:
-        if (!number.read(bytes, start, end) || !number.storeScaled(this.scale, this.bound, numbers, row)) return false;
+        if (!number.read(bytes, start, end) || !number.storeScaled(spelling.scale, spelling.bound, numbers, row))
+          return false;
         break;
       case FLOATING:
         if (!number.read(bytes, start, end) || !number.storeDouble(numbers, row)) return false;
@@ -95,7 +74,7 @@ export class TextColumn {
         if (end - start !== DATE_LENGTH || !storePlainDate(bytes, start, numbers, row)) return false;
         break;
       case TIMESTAMP:
-        if (!storePlainTimestamp(bytes, start, end, this.zone, numbers, row)) return false;
+        if (!storePlainTimestamp(bytes, start, end, spelling.zone, numbers, row)) return false;
         break;
       case BOOLEAN:
         if (!spells(bytes, start, end, end - start === 4 ? "true" : "false")) return false;

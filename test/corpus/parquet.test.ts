@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { isDeepStrictEqual } from "node:util";
+import { describe, expect, test, vi } from "vitest";
 import { typeName } from "../../src/core/data-types.js";
 import { compareDatums, type Datum } from "../../src/core/datum.js";
+import * as pageBody from "../../src/sources/parquet/page-body.js";
 import { read } from "../sources/parquet/harness.js";
 import { scratchFolder } from "../support/scratch.js";
 import { hasSharedData, sharedPath } from "./shared-data.js";
@@ -55,6 +57,13 @@ describe.skipIf(!hasSharedData)("apache/parquet-testing", () => {
         expect(count((await read(pathOf(name), { columns: [i], filters: [filter] })).column(0))).toBe(count(sorted));
       }
     }
+  });
+
+  test.each(namesEnding(".parquet"))("%s gives our kernels the values that it gives parquet-wasm", async (name) => {
+    const ours = await read(pathOf(name));
+    const known = vi.spyOn(pageBody, "hasExpander").mockReturnValue(false);
+    const theirs = await read(pathOf(name)).finally(() => known.mockRestore());
+    expect(isDeepStrictEqual(ours.rows(), theirs.rows())).toBe(true);
   });
 
   test.each(namesEnding("_expect.csv"))("%s", async (name) => {

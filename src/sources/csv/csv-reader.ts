@@ -6,6 +6,7 @@ import type { ReadMonitor, Scan } from "../format.js";
 import { describeMisfit, type Fault, RowSink } from "../lines/row-sink.js";
 import type { Chunk } from "../lines/splits.js";
 import type { CsvLayout } from "./csv-layout.js";
+import { plainCsv } from "./plain-csv.js";
 
 /** Reads one chunk's records into batches. */
 export class CsvReader {
@@ -34,7 +35,7 @@ export class CsvReader {
   }
 
   batches(): Iterable<Batch> {
-    return this.sink.batches(this);
+    return this.sink.batches(this, plainCsv(this.tokenizer, this.layout));
   }
 
   readRecord(): boolean {

@@ -9,6 +9,7 @@ import type { ReadMonitor, Scan } from "../format.js";
 import { describeMisfit, describeNull, type Fault, RowSink } from "../lines/row-sink.js";
 import type { Chunk } from "../lines/splits.js";
 import type { JsonLayout } from "./json-layout.js";
+import { plainJson } from "./plain-json.js";
 
 interface Target {
   readonly column: TextColumn;
@@ -44,7 +45,10 @@ export class JsonReader {
   }
 
   batches(): Iterable<Batch> {
-    return this.sink.batches(this);
+    return this.sink.batches(
+      this,
+      plainJson(this.scanner, (name) => this.names.meaningOf(name).field),
+    );
   }
 
   readRecord(): boolean {

@@ -2,9 +2,11 @@ import type { Batch } from "../../columnar/vector.js";
 import { type DataType, typeSql } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
 import { isLineBreak } from "../../text/ascii.js";
+import { FORMS } from "../../text/plain-forms.js";
 import { TextColumn } from "../../text/text-column.js";
 import { adviceOn } from "../../text/value-parsers.js";
 import type { ReadMonitor, Scan } from "../format.js";
+import { type PlainRecords, readPlainRows } from "./plain-rows.js";
 import { type Mode, readOptionsOf } from "./read-options.js";
 import type { Chunk, TextLayout } from "./splits.js";
 
@@ -14,6 +16,11 @@ export interface Fault {
   describe(): string;
 }
 
+interface RecordReader {
+  readRecord(): boolean;
+}
+
+const MIN_OTHER_ROWS = 512;
 const MAX_BATCH_ROWS = 2 ** 15;
 const MAX_BATCH_VALUES = 2 ** 21;
 
@@ -26,6 +33,7 @@ export class RowSink {
   private readonly corruptColumn: number;
   private readonly mode: Mode;
   private readonly capacity: number;
+  private readonly bytesPerRow: number;
   private readonly required: readonly number[];
   /** The malformed rows of the batch in hand, and what was wrong with the chunk's first. */
   private malformedRows = 0;
@@ -33,7 +41,7 @@ export class RowSink {
 
   constructor(
     private readonly scan: Scan,
-    { style, corruptColumn }: TextLayout,
+    { style, corruptColumn, bytesPerRow }: TextLayout,
     private readonly chunk: Chunk,
     private readonly monitor: ReadMonitor,
   ) {
@@ -41,6 +49,7 @@ export class RowSink {
     const options = readOptionsOf(scan);
     const wanted = new Set(scan.columns);
     this.corruptColumn = corruptColumn;
+    this.bytesPerRow = bytesPerRow;
     this.mode = options.mode ?? (scan.schemaOrigin === "rowType" && this.corruptColumn < 0 ? "FAILFAST" : "PERMISSIVE");
     // Which records are malformed must not depend on the columns that a query happens to use.
     const checksAll = (options.mode ?? "PERMISSIVE") !== "PERMISSIVE" || wanted.has(this.corruptColumn);
@@ -51,15 +60,39 @@ export class RowSink {
     this.required = schema.flatMap(({ nullable }, i) => (isRead[i] && !nullable ? [i] : []));
   }
 
-  /** Calls `readRecord`, which ends one row or none, until it gives false. */
-  *batches(reader: { readRecord(): boolean }): Generator<Batch> {
+  /**
+   * Calls `readRecord`, which ends one row or none, until it gives false. With `plain`, it does so only from a record
+   * that the kernel cannot read, and for more rows each time that the kernel is stuck again at once.
+   */
+  *batches(reader: RecordReader, plain?: PlainRecords): Generator<Batch> {
+    const { columns, required, capacity } = this;
+    const request = {
+      bytes: this.chunk.bytes,
+      bytesPerRow: this.bytesPerRow,
+      columns,
+      required,
+      wanted: this.scan.columns,
+    };
+    const kernel = columns.every((column) => column?.spelling.form !== FORMS.NONE) ? plain : undefined;
+    let [plainRows, otherRows] = [capacity, kernel === undefined ? capacity : MIN_OTHER_ROWS];
     for (let hasMore = true; hasMore; ) {
-      hasMore = this.fill(reader);
+      if (kernel !== undefined) {
+        const { batch, isStuck } = readPlainRows(request, kernel, plainRows);
+        plainRows = Math.min(capacity, Math.max(MIN_OTHER_ROWS, 4 * (batch?.length ?? 0)));
+        if (batch !== undefined) {
+          otherRows = MIN_OTHER_ROWS;
+          yield batch;
+        }
+        if (!isStuck) continue;
+      }
+      hasMore = this.fill(reader, Math.min(otherRows, capacity));
+      otherRows *= 2;
       if (this.warning !== undefined) this.monitor.warn("text.malformed", this.warning, this.malformedRows);
       this.malformedRows = 0;
       const length = this.row;
-      if (length > 0) yield { length, columns: this.scan.columns.map((i) => this.columnAt(i).toVector(length)) };
-      for (const column of this.columns) column?.clear();
+      if (length === 0) continue;
+      yield { length, columns: this.scan.columns.map((i) => this.columnAt(i).toVector(length)) };
+      for (const column of columns) column?.clear();
       this.row = 0;
     }
   }
@@ -80,8 +113,8 @@ export class RowSink {
     for (const column of this.columns) column?.set(this.row, null);
   }
 
-  private fill(reader: { readRecord(): boolean }): boolean {
-    while (this.row < this.capacity) if (!reader.readRecord()) return false;
+  private fill(reader: RecordReader, rows: number): boolean {
+    while (this.row < rows) if (!reader.readRecord()) return false;
     return true;
   }
 

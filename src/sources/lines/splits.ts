@@ -1,5 +1,5 @@
-import { Buffer } from "node:buffer";
 import { FiresteelError } from "../../core/errors.js";
+import { withScratch } from "../../core/kernels/scratch.js";
 import { withFinalLineBreak } from "../../text/ascii.js";
 import type { ValueStyle } from "../../text/value-style.js";
 import type { DataFile, ReadMonitor, ScanPlan, Split } from "../format.js";
@@ -146,10 +146,18 @@ async function chunkOf(raw: Uint8Array, range: Range, file: TextFile, monitor?: 
   return { bytes, isPadded: bytes.length > (repair?.bytes ?? raw).length, isLast: range.isLast, placeOf };
 }
 
+/** A piece of this size stays in the processor's cache. */
+const COUNTED_BYTES = 2 ** 16;
+
 /** How often `byte` occurs before `end`. */
 export function countByte(bytes: Uint8Array, end: number, byte: number): number {
-  const searchable = Buffer.from(bytes.buffer, bytes.byteOffset, end);
   let count = 0;
-  for (let at = searchable.indexOf(byte); at >= 0; at = searchable.indexOf(byte, at + 1)) count++;
+  for (let at = 0; at < end; at += COUNTED_BYTES) {
+    const piece = bytes.subarray(at, Math.min(at + COUNTED_BYTES, end));
+    count += withScratch((scratch) => {
+      const start = scratch.copyIn(piece);
+      return scratch.kernels.countByte(start, start + piece.length, byte);
+    });
+  }
   return count;
 }

@@ -1,5 +1,6 @@
 /**
- * The decoder is given one column of one row group at a time, as a small Parquet file made in memory. So it sees no
+ * For nested columns, and the codecs and encodings that `FlatDecoder` lacks, parquet-wasm is the decoder.
+ * It is given one column of one row group at a time, as a small Parquet file made in memory. So it sees no
  * other column's bytes, no legacy list layout and no logical type, and hands back the values as they were stored.
  */
 import { Buffer } from "node:buffer";
@@ -36,24 +37,25 @@ const DICTIONARY_HINT: ThriftStruct = {
 
 const NAME = Buffer.from("c");
 const LZO = 3;
-const MAX_SIZE = 2 ** 30;
+export const MAX_COLUMN_BYTES = 2 ** 30;
 
-/** `stored` are the chunks of the binding's leaves, in order. */
+/** `stored` are the chunks of the binding's leaves, in order. `loaded` is the first one's bytes, if they have been read. */
 export async function loadColumnFile(
   input: InputFile,
   binding: StoredBinding,
   stored: readonly Chunk[],
   rows: number,
   place: string,
+  loaded?: Uint8Array,
 ): Promise<Uint8Array> {
   if (stored.some(({ codec }) => codec === LZO)) {
     throw notImplemented(`LZO compression, in ${place}`, "Rewrite the file with snappy or zstd.");
   }
-  if (stored.reduce((sum, { size }) => sum + size, 0) > MAX_SIZE) {
+  if (stored.reduce((sum, { size }) => sum + size, 0) > MAX_COLUMN_BYTES) {
     throw notImplemented(`over 1 GiB in ${place}`, "Rewrite the file with smaller row groups.");
   }
   const reframed = await Promise.all(
-    stored.map((chunk) => (chunk.codec === HADOOP_LZ4 ? reframe(input, chunk) : undefined)),
+    stored.map((chunk) => (chunk.codec === HADOOP_LZ4 ? reframe(input, chunk) : loaded)),
   );
   const chunks = stored.map((chunk, i) => ({ ...chunk, size: reframed[i]?.length ?? chunk.size }));
   const starts = [MAGIC.length];

@@ -3,11 +3,14 @@ import { FiresteelError } from "../../core/errors.js";
 import { type InputFile, openInput } from "../../storage/input-file.js";
 import type { ReadMonitor } from "../format.js";
 import { nullVector } from "../stored/conform.js";
-import type { Binding } from "./binding.js";
-import { loadColumnFile } from "./column-file.js";
+import type { Binding, StoredBinding } from "./binding.js";
+import { loadColumnFile, MAX_COLUMN_BYTES } from "./column-file.js";
 import { ColumnDecoder } from "./decode-column.js";
 import { UnreadableValue } from "./decode-values.js";
+import { areFlatPages, FlatDecoder } from "./flat-decoder.js";
 import type { Chunk } from "./footer.js";
+import { expanderOf, hasExpander } from "./page-body.js";
+import { inspectPages } from "./pages.js";
 import { damagedFile } from "./read-errors.js";
 
 /** All that a thread needs to read a row group without the footer. */
@@ -85,15 +88,37 @@ async function loadColumn(input: InputFile, split: RowGroupSplit, column: SplitC
     throw damagedFile("FAILED_READ_FILE.NO_HINT", split.path, part, error);
   }
 
-  const file = await loadColumnFile(input, binding, column.chunks, split.rows, place).catch(fail);
-  const decoder = new ColumnDecoder(file, binding);
+  const read = await openReader(input, binding, column.chunks, split.rows, place).catch(fail);
   return (offset, rows, batchSize) => {
     try {
-      const vectors = decoder.decode(rows === split.rows ? { batchSize } : { offset, limit: rows, batchSize });
-      if (vectors.map(({ length }) => length).join() === batchLengths(rows, batchSize).join()) return vectors;
-      throw new Error("it does not hold as many rows as the footer says");
+      return read(offset, rows, batchSize);
     } catch (error) {
       return fail(error);
     }
+  };
+}
+
+async function openReader(
+  input: InputFile,
+  binding: StoredBinding,
+  chunks: readonly Chunk[],
+  allRows: number,
+  place: string,
+): Promise<ColumnReader> {
+  const [chunk] = chunks;
+  let bytes: Uint8Array | undefined;
+  if (binding.kind === "leaf" && hasExpander(chunk.codec) && chunk.size <= MAX_COLUMN_BYTES) {
+    bytes = await input.read(chunk.start, chunk.size);
+    const pages = inspectPages(bytes, chunk);
+    if (areFlatPages(binding, pages)) {
+      const flat = new FlatDecoder(bytes, pages, binding, await expanderOf(chunk.codec));
+      return (offset, rows, batchSize) => flat.decode(offset, rows, batchSize);
+    }
+  }
+  const decoder = new ColumnDecoder(await loadColumnFile(input, binding, chunks, allRows, place, bytes), binding);
+  return (offset, rows, batchSize) => {
+    const vectors = decoder.decode(rows === allRows ? { batchSize } : { offset, limit: rows, batchSize });
+    if (vectors.map(({ length }) => length).join() === batchLengths(rows, batchSize).join()) return vectors;
+    throw new Error("it does not hold as many rows as the footer says");
   };
 }

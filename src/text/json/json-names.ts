@@ -20,7 +20,7 @@ export class JsonNames<T> {
   private readonly opening: Pick<Name<T>, "next"> = { next: undefined };
   private previous = this.opening;
 
-  constructor(private readonly meaningOf: (name: string) => T) {}
+  constructor(readonly meaningOf: (name: string) => T) {}
 
   /** Reads the next member's name and colon. */
   read(scanner: JsonScanner, isFirst: boolean): T {

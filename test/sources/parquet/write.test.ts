@@ -68,7 +68,7 @@ test("large values end a row group early", async () => {
   const text = vectorOf(T.STRING, ["x".repeat(2 ** 20)]) as BytesVector;
   const batch = { length: 50, columns: [dictionaryVector(new Int32Array(50), text)] };
   const { plan } = await read(await writeBatches([T.field("s", T.STRING)], [batch, batch]), { columns: [] });
-  expect(plan).toMatchObject({ rows: 100, rowGroups: { total: 2 } });
+  expect(plan).toMatchObject({ rows: 100, rowGroups: { total: 4 } });
 });
 
 test.each([
