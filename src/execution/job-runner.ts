@@ -28,7 +28,7 @@ import type { Morsel, Stage, Task } from "./task.js";
 import { taskRows } from "./task-size.js";
 
 type Input = RunnablePipeline["input"];
-type Work = Pick<Task, "morsels" | "part">;
+type Work = Pick<Task, "morsels" | "part" | "rowsBefore">;
 
 /** Runs one job. Those that it reads get runners of their own. */
 export class JobRunner implements JoinHost {
@@ -118,7 +118,11 @@ export class JobRunner implements JoinHost {
     } else if (input.kind === "Held" && stage.sink.kind === "Build") {
       yield task({ morsels: input.morsels });
     } else if (input.kind === "Job" && input.delivery !== "stream") {
-      for await (const morsels of this.gathered(input, exchange)) yield task({ morsels });
+      let rowsBefore = 0;
+      for await (const morsels of this.gathered(input, exchange)) {
+        yield task({ morsels, rowsBefore });
+        if (input.delivery === "ranges") rowsBefore += rowsOf(morsels);
+      }
     } else {
       const { morsels, rows } = await this.morselsOf(input);
       for await (const group of groupMorsels(morsels, taskRows(stage, rows, input.kind)))
@@ -139,13 +143,11 @@ export class JobRunner implements JoinHost {
     }
   }
 
-  private async *gathered(
-    { job, delivery, output, order = [] }: JobInput,
-    exchange: Exchange,
-  ): AsyncGenerator<Morsel[]> {
+  private async *gathered(input: JobInput, exchange: Exchange): AsyncGenerator<Morsel[]> {
+    const { job, delivery, output } = input;
     const results = this.run(job, this.sides.roomLeft);
     if (delivery === "whole") return yield await exchange.keepAll(results);
-    if (delivery === "ranges") return yield* rangePartitions(results, output, order, exchange);
+    if (delivery === "ranges") return yield* rangePartitions(results, input, exchange);
     yield* hashPartitions(results, output, partitioningOf(job.sink), exchange);
   }
 

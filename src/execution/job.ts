@@ -55,6 +55,8 @@ export interface JobInput {
    */
   readonly delivery: "stream" | "whole" | "partitions" | "ranges";
   readonly order?: readonly SortKey[];
+  /** Whether rows that tie in `order` must be in the same range. */
+  readonly keepsTies?: boolean;
   readonly limit?: { readonly rows: number; readonly offset: number };
   /** What each batch of a stream goes through first. */
   readonly mapping?: Pick<MapBatches, "label" | "run">;
@@ -166,7 +168,10 @@ export interface SortSink {
   readonly keepsKeys: boolean;
 }
 
-/** Takes whole partitions. Gives `passed`, then the calls, whose arguments are constants or among `columns`. */
+/**
+ * Takes whole partitions, or ranges of the only one if the calls just count the rows before theirs. Gives `passed`,
+ * then the calls, whose arguments are constants or among `columns`.
+ */
 export interface WindowSink {
   readonly kind: "Window";
   readonly columns: readonly Attribute[];

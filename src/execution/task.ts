@@ -49,6 +49,8 @@ export interface Task {
   readonly morsels: readonly Morsel[];
   /** The rows for the table of the stage's `local` join. */
   readonly part?: TablePart;
+  /** If it has a range of sorted rows, how many the earlier ranges have. */
+  readonly rowsBefore?: number;
   /** Its place among the tasks of its job. */
   readonly index?: number;
   /** The part file, for a write. */
@@ -109,7 +111,7 @@ export function fanOutOf({ tables, local }: Stage): number {
   return tables.reduce((product, table) => product * Math.max(1, table.fanOut), Math.max(1, local?.fanOut ?? 1));
 }
 
-export function startSink({ stage: { sink, settings }, morsels, index, path }: Task): SinkRun {
+export function startSink({ stage: { sink, settings }, morsels, index, path, rowsBefore }: Task): SinkRun {
   switch (sink.kind) {
     case "Collect":
       return new CollectRun(sink);
@@ -122,7 +124,7 @@ export function startSink({ stage: { sink, settings }, morsels, index, path }: T
     case "Sort":
       return new SortRun(sink, settings);
     case "Window":
-      return new WindowRun(sink, settings);
+      return new WindowRun(sink, settings, rowsBefore ?? 0);
     case "Build":
       return new BuildRun(sink, settings);
     case "Partition":

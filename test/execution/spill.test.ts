@@ -47,6 +47,7 @@ describe("with spilling forced", () => {
     "SELECT k FROM t EXCEPT ALL SELECT hot FROM t",
     "SELECT *, rank() OVER w, lag(s) OVER w, sum(d) OVER w FROM t WINDOW w AS (PARTITION BY hot ORDER BY k)",
     "SELECT id, row_number() OVER (ORDER BY s), avg(d) OVER (ORDER BY id ROWS 3 PRECEDING) FROM t",
+    "SELECT id, rank() OVER (ORDER BY hot DESC), row_number() OVER (ORDER BY b) FROM t",
     "SELECT a.id, b.m, c.id FROM t a JOIN t b ON a.k = b.id JOIN t c ON b.s = c.s AND c.b",
     "SELECT count(*), sum(a.id * b.id) FROM t a JOIN t b USING (hot)",
     "SELECT a.id, b.id FROM (SELECT * FROM t WHERE b UNION ALL SELECT * FROM t WHERE d > 3) a FULL JOIN t b ON a.k + 90 = b.id AND a.d < b.d",

@@ -3,7 +3,7 @@ import { sortedRows } from "../../columnar/sort.js";
 import { takeBatch } from "../../columnar/take.js";
 import type { Batch } from "../../columnar/vector.js";
 import type { Attribute, SortKey } from "../../plan/expression.js";
-import type { RangeBounds } from "../job.js";
+import type { JobInput, RangeBounds } from "../job.js";
 import type { TaskResult } from "../sinks/sink-run.js";
 import { partitionBytes } from "../spill/budget.js";
 import { type Piece, rowsOf, weightOf } from "../spill/spool.js";
@@ -12,13 +12,14 @@ import type { Exchange } from "./exchange.js";
 
 const SAMPLES_PER_MORSEL = 256;
 const SAMPLES_PER_RANGE = 64;
-const MIN_RANGES = 16;
+
+/** Ranges that fit the processor's cache sort much faster, but each costs something to deal out. */
+const WANTED_RANGES = 64;
 
 /** The results in ranges of about equal size, in the order of `keys`, which are among `columns`. Ties keep their order. */
 export async function* rangePartitions(
   results: AsyncIterable<TaskResult>,
-  columns: readonly Attribute[],
-  keys: readonly SortKey[],
+  { output: columns, order: keys = [], keepsTies }: JobInput,
   exchange: Exchange,
 ): AsyncGenerator<Piece[]> {
   const { settings } = exchange.action;
@@ -34,10 +35,11 @@ export async function* rangePartitions(
   const pieces = await exchange.keepAll(sampled());
   const [weight, bytes] = [weightOf(pieces), partitionBytes(settings)];
   const isSmall = rowsOf(pieces) <= 2 * settings.morselRows && weight <= bytes;
-  const count = isSmall ? 1 : exchange.countFor(pieces, Math.min(bytes, weight / MIN_RANGES));
+  const count = isSmall ? 1 : exchange.countFor(pieces, Math.min(bytes, weight / WANTED_RANGES));
   if (count === 1) return yield pieces;
   const groups = exchange.groups(pieces);
   const by = sample.bounds(keys, count, groups.map(rowsOf));
+  if (keepsTies) by.tasks.fill(groups.length);
   yield* nonEmpty(await exchange.scatter(groups, columns, { keys, count, by }));
 }
 

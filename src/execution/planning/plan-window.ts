@@ -1,9 +1,10 @@
 import { named, passThrough } from "../../plan/build-expression.js";
-import type { Expression, Named } from "../../plan/expression.js";
+import type { Expression, Named, WindowCall } from "../../plan/expression.js";
 import { ExpressionIds } from "../../plan/expression-ids.js";
 import { mapArgs } from "../../plan/expression-tree.js";
 import type { Window } from "../../plan/logical-plan.js";
-import { partitionKeysOf } from "../../plan/windows.js";
+import { partitionKeysOf, partsOfWindowCall } from "../../plan/windows.js";
+import type { JobInput } from "../job.js";
 import { type Flow, flowFromJob, intoSink } from "./flow.js";
 
 /** Threads compute the keys and arguments and split the rows by partition. Then each task has whole partitions. */
@@ -32,11 +33,18 @@ export function planWindow(plan: Window, child: Flow): Flow {
   });
   const { pipelines } = flowFromJob(rows, {
     output: columns,
-    delivery: keyCount === 0 ? "whole" : "partitions",
+    ...(keyCount === 0 ? singlePartition(calls) : { delivery: "partitions" }),
     estimatedRows,
   });
   return flowFromJob(
     { pipelines, sink: { kind: "Window", columns, passed, calls } },
     { output: plan.output, delivery: "stream", estimatedRows },
   );
+}
+
+/** A call that only counts the rows before its own can be computed for a range at a time. Others need all the rows. */
+function singlePartition(calls: readonly WindowCall[]): Pick<JobInput, "delivery" | "order" | "keepsTies"> {
+  const order = partsOfWindowCall(calls[0]).order.filter(({ expression }) => expression.kind !== "Literal");
+  if (order.length === 0 || !calls.every(({ name }) => name === "row_number" || name === "rank")) return { delivery: "whole" };
+  return { delivery: "ranges", order, keepsTies: calls.some(({ name }) => name === "rank") };
 }

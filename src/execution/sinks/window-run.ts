@@ -2,7 +2,8 @@ import { vectorOf } from "../../columnar/builders.js";
 import { concatBatches } from "../../columnar/concat.js";
 import { rowNumbers, sortedRows } from "../../columnar/sort.js";
 import { takeVector } from "../../columnar/take.js";
-import type { Batch, Vector } from "../../columnar/vector.js";
+import type { Batch, NumberVector, Vector } from "../../columnar/vector.js";
+import { FiresteelError } from "../../core/errors.js";
 import type { Settings } from "../../core/settings.js";
 import { WINDOW_OPERATIONS } from "../../functions/windows/index.js";
 import type { Runs, SortedRows } from "../../functions/windows/operation.js";
@@ -15,6 +16,13 @@ import { frameEdges, runsOfEqualRows } from "../windows/runs.js";
 import { Collector } from "./collector.js";
 import type { SinkRun, TaskResult } from "./sink-run.js";
 
+function addTo(counts: NumberVector["values"], amount: number): void {
+  if (amount + counts.length >= 2 ** 31) {
+    throw new FiresteelError("ARITHMETIC_OVERFLOW", "A row's number is too large for an INT. Add PARTITION BY to the window.");
+  }
+  for (let i = 0; i < counts.length; i++) counts[i] += amount;
+}
+
 /** Gathers whole partitions, sorts them, and then computes each call as a column. */
 export class WindowRun implements SinkRun {
   private readonly collector: Collector;
@@ -23,6 +31,7 @@ export class WindowRun implements SinkRun {
   constructor(
     private readonly sink: WindowSink,
     private readonly settings: Settings,
+    private readonly rowsBefore: number,
   ) {
     this.collector = new Collector(sink.columns);
   }
@@ -71,6 +80,7 @@ export class WindowRun implements SinkRun {
       },
     };
     const results = calls.map((call) => this.compute(call, layout, sorted));
+    if (this.rowsBefore > 0) for (const result of results) addTo((result as NumberVector).values, this.rowsBefore);
     const counting = rowNumbers(length);
     const batches: Batch[] = [];
     for (let start = 0; start < length; start += this.settings.morselRows) {
