@@ -1,7 +1,7 @@
 import { and, conjuncts, isLiteral } from "../plan/build-expression.js";
 import type { ExpressionPrinter } from "../plan/print-expression.js";
 import { describeGeneration, describeLimit, describePlan } from "../plan/print-plan.js";
-import type { Input, Job, Pipeline, Sink, Step } from "./job.js";
+import type { BuildSink, Input, Job, Pipeline, Sink, Step } from "./job.js";
 import { needsMainThread } from "./run-stage.js";
 
 /** A pipeline and the sink that it runs into: one generated loop. */
@@ -18,6 +18,7 @@ export interface PlanNode {
   readonly operator?: NumberedLoop & { readonly part: Input | Step | Sink };
 }
 
+const HINTED_JOINS = { broadcast: "BroadcastHashJoin", shuffle_hash: "ShuffledHashJoin", merge: "SortMergeJoin" };
 const EXCHANGES = { whole: "SinglePartition", partitions: "hashpartitioning", ranges: "rangepartitioning" };
 
 /** Describes a physical plan. Lines that start with the same `*(n)` run in one loop. */
@@ -46,12 +47,13 @@ export class JobExplainer {
     const sinkText = this.sink(sink);
     if (steps.length === 0 && input.kind === "Job" && sinkText === undefined) return source;
     const builds = pipeline.builds.map((build) => this.job(build));
+    const strategies = pipeline.builds.map((build) => (build.sink as BuildSink).strategy);
     const thread = needsMainThread({ columns: input.output, steps, sink }) ? ", main thread" : "";
     const mark = sink.kind === "Build" ? "" : `*(${this.loops.push({ pipeline, sink })}${thread}) `;
     let tree: PlanNode = input.kind === "Job" ? source : { ...source, text: mark + source.text };
     for (const step of steps) {
       tree = {
-        text: mark + this.step(step),
+        text: mark + this.step(step, step.kind === "Probe" ? strategies.shift() : undefined),
         children: step.kind === "Probe" ? [tree, ...builds.splice(0, 1)] : [tree],
         operator: operator(step),
       };
@@ -83,7 +85,7 @@ export class JobExplainer {
     return { text: details.join(", "), children: [] };
   }
 
-  private step(step: Step): string {
+  private step(step: Step, strategy: BuildSink["strategy"]): string {
     const { printer } = this;
     if (step.kind === "Filter") return `Filter ${printer.expression(step.condition)}`;
     if (step.kind === "Generate") return describeGeneration(step, printer);
@@ -91,7 +93,7 @@ export class JobExplainer {
     const keys = printer.expressions(step.keys.map(({ expression }) => expression));
     const condition = and([...conjuncts(step.guard), ...conjuncts(step.residual)]);
     const residual = isLiteral(condition, true) ? "" : `, ${printer.expression(condition)}`;
-    return `${step.keys.length === 0 ? "NestedLoopJoin" : `HashJoin ${keys},`} ${step.mode}${residual}`;
+    return `${step.keys.length === 0 ? "NestedLoopJoin" : `${strategy ? HINTED_JOINS[strategy] : "HashJoin"} ${keys},`} ${step.mode}${residual}`;
   }
 
   private sink(sink: Sink): string | undefined {

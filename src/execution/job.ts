@@ -6,6 +6,7 @@ import type {
   CachedRelation,
   FileScan,
   Generation,
+  JoinStrategy,
   LocalRelation,
   MapBatches,
   Range,
@@ -189,7 +190,7 @@ export interface BuildSink {
   /** Whether probes mark the rows that they match. */
   readonly tracksMatches: boolean;
   /** What a hint asks for: one table for all threads, a table for each partition, or a merge of sorted partitions. */
-  readonly strategy?: "broadcast" | "shuffle_hash" | "merge";
+  readonly strategy?: JoinStrategy;
 }
 
 /** Deals rows out to `count` partitions, by a hash of the keys, by their order, or by the number that the one key is. */

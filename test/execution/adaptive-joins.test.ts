@@ -18,23 +18,28 @@ async function methods(spark, sql) {
 function withSides(settings) {
   const spark = newSession(settings);
   spark.sql("SELECT id, nullif(id % 70, 3) AS k, string(id % 3) AS s FROM range(300)").createOrReplaceTempView("a");
-  spark.sql("SELECT id, nullif(id % 50 + 30, 33) AS k, string(id % 2) AS s FROM range(120)").createOrReplaceTempView("b");
+  spark
+    .sql("SELECT id, nullif(id % 50 + 30, 33) AS k, string(id % 2) AS s FROM range(120)")
+    .createOrReplaceTempView("b");
   return spark;
 }
 
 describe("a join's method", () => {
   const [plain, one, two] = [{}, SMALL_MORSELS, { ...TINY_TASKS, ...SMALL_MORSELS }].map(withSides);
 
-  test.each(["INNER", "LEFT", "RIGHT", "FULL", "LEFT SEMI", "LEFT ANTI"])("follows a hint, and changes no row of a %s join", async (kind) => {
-    for (const on of ["a.k = b.k AND a.id > b.id", "a.k + 1 <=> b.k + 1 AND a.s = b.s"]) {
-      const sql = (hint) => `SELECT ${hint} * FROM a ${kind} JOIN b ON ${on}`;
-      const expected = await sorted(plain, sql(""));
-      for (const hint of ["BROADCAST(a)", "SHUFFLE_HASH(b)", "MERGE(a)"]) {
-        expect(await sorted(one, sql(`/*+ ${hint} */`))).toEqual(expected);
+  test.each(["INNER", "LEFT", "RIGHT", "FULL", "LEFT SEMI", "LEFT ANTI"])(
+    "follows a hint, and changes no row of a %s join",
+    async (kind) => {
+      for (const on of ["a.k = b.k AND a.id > b.id", "a.k + 1 <=> b.k + 1 AND a.s = b.s"]) {
+        const sql = (hint) => `SELECT ${hint} * FROM a ${kind} JOIN b ON ${on}`;
+        const expected = await sorted(plain, sql(""));
+        for (const hint of ["BROADCAST(a)", "SHUFFLE_HASH(b)", "MERGE(a)"]) {
+          expect(await sorted(one, sql(`/*+ ${hint} */`))).toEqual(expected);
+        }
+        expect(await tuples(two.sql(sql("/*+ MERGE(b) */")))).toEqual(await tuples(one.sql(sql("/*+ MERGE(b) */"))));
       }
-      expect(await tuples(two.sql(sql("/*+ MERGE(b) */")))).toEqual(await tuples(one.sql(sql("/*+ MERGE(b) */"))));
-    }
-  });
+    },
+  );
 
   test.each([
     ["", {}, []],
@@ -49,15 +54,21 @@ describe("a join's method", () => {
     expect(await methods(withSides(settings), `SELECT ${hint} * FROM a JOIN b USING (k)`)).toEqual(expected);
   });
 
-  test("a hint chooses the side to build", async () => {
-    const built = async (side) => (await physicalPlan(plain.sql(`SELECT /*+ BROADCAST(${side}) */ * FROM a JOIN b USING (k)`), "analyze")).match(/BuildTable .*rows: (\d+)/)[1];
+  test("a hint shows in the plan, and chooses the side to build", async () => {
+    expect(await physicalPlan(plain.sql("SELECT /*+ MERGE(a) */ * FROM a JOIN b USING (k)"))).toContain(
+      "SortMergeJoin",
+    );
+    const built = async (side) =>
+      (await physicalPlan(plain.sql(`SELECT /*+ BROADCAST(${side}) */ * FROM a JOIN b USING (k)`), "analyze")).match(
+        /BuildTable .*rows: (\d+)/,
+      )[1];
     expect(Number(await built("a"))).toBeGreaterThan(290);
     expect(Number(await built("b"))).toBeLessThanOrEqual(120);
   });
 
   test.each([
     ["smaller", "range(40)", ["probes the other side"]],
-    ["larger", "(SELECT explode(sequence(0, 3000 + id)) AS id FROM range(4))", []],
+    ["larger", "(SELECT explode(sequence(0, 700 + id)) AS id FROM range(4))", []],
   ])("a build side that was underestimated changes places if the other is really %s", async (_, other, expected) => {
     const sql = `SELECT * FROM ${other} o JOIN (SELECT explode(sequence(id, 999)) AS n FROM range(2)) e ON o.id * 2 = e.n AND o.id % 3 > 0 AND e.n < o.id + 30`;
     expect(await methods(one, sql)).toEqual(expected);
@@ -67,13 +78,15 @@ describe("a join's method", () => {
 
   test("a skewed key's rows go to many tasks", async () => {
     const spark = newSession(NO_BROADCAST);
-    const frame = spark.sql("SELECT sum(a.id + b.id) FROM range(4000) a JOIN range(200) b ON if(a.id % 100 = 0, a.id, 7) = b.id");
+    const frame = spark.sql(
+      "SELECT sum(a.id + b.id) FROM range(40000) a JOIN range(200) b ON if(a.id % 100 = 0, a.id, 7) = b.id",
+    );
     const stages = [];
     spark.listenerManager.register({ onSuccess: (query) => stages.push(...query.metrics().stages) });
-    expect(await tuples(frame)).toEqual([[7947920n]]);
-    const merging = stages.at(-1).tasks;
+    expect(await tuples(frame)).toEqual([[792277400n]]);
+    const merging = stages.at(-2).tasks;
     // Each task of the join gave one partial sum, and there are only 8 partitions.
-    expect(merging[0].rows).toBeGreaterThan(12);
+    expect(merging[0].rows).toBeGreaterThan(20);
   });
 });
 
@@ -88,18 +101,21 @@ describe("a bucketed table", () => {
   const plain = withSides({});
   const inViews = (sql) => sorted(plain, sql.replace(" x ", " a x ").replace(" y ", " b y "));
 
-  test.each([{}, { ...TINY_TASKS, ...SMALL_MORSELS }])("is joined bucket by bucket only on its bucket columns: %j", async (settings) => {
-    const { spark } = await setUp(settings);
-    for (const [sql, method] of [
-      ["SELECT * FROM x JOIN y ON x.k = y.k", "buckets"],
-      ["SELECT * FROM x FULL JOIN y ON x.s = y.s AND x.k <=> y.id", "buckets"],
-      ["SELECT * FROM x LEFT JOIN y ON x.k + 1 = y.k", "hash partitions"],
-      ["SELECT * FROM x JOIN y ON x.id = y.k", "hash partitions"],
-    ]) {
-      expect(await methods(spark, sql)).toEqual([method]);
-      expect(await sorted(spark, sql)).toEqual(await inViews(sql));
-    }
-  });
+  test.each([{}, { ...TINY_TASKS, ...SMALL_MORSELS }])(
+    "is joined bucket by bucket only on its bucket columns: %j",
+    async (settings) => {
+      const { spark } = await setUp(settings);
+      for (const [sql, method] of [
+        ["SELECT * FROM x JOIN y ON x.k = y.k", "buckets"],
+        ["SELECT * FROM x FULL JOIN y ON x.s = y.s AND x.k <=> y.id", "buckets"],
+        ["SELECT * FROM x LEFT JOIN y ON x.k + 1 = y.k", "hash partitions"],
+        ["SELECT * FROM x JOIN y ON x.id = y.k", "hash partitions"],
+      ]) {
+        expect(await methods(spark, sql)).toEqual([method]);
+        expect(await sorted(spark, sql)).toEqual(await inViews(sql));
+      }
+    },
+  );
 
   test("is joined as any other if a file's name lacks its bucket", async () => {
     const { spark, folder } = await setUp();

@@ -43,6 +43,8 @@ describe("with spilling forced", () => {
     "SELECT id % 300, count(*), sum(wide), first(s), collect_list(xs) FROM t GROUP BY 1",
     "SELECT s, count(DISTINCT k), median(d) FROM t GROUP BY ROLLUP (s)",
     "SELECT count(DISTINCT id % 333), count(DISTINCT s), sum(k) FROM t",
+    "SELECT count(DISTINCT id % 333), sum(DISTINCT id % 333), round(stddev(DISTINCT id % 333), 6), avg(k), max(s), count(*) FROM t",
+    "SELECT b, count(DISTINCT k, s), try_sum(wide), round(variance(d), 6) FROM t GROUP BY b",
     "SELECT DISTINCT k, xs FROM t",
     "SELECT k FROM t EXCEPT ALL SELECT hot FROM t",
     "SELECT *, rank() OVER w, lag(s) OVER w, sum(d) OVER w FROM t WINDOW w AS (PARTITION BY hot ORDER BY k)",

@@ -10,6 +10,7 @@ import { mapArgs } from "../../plan/expression-tree.js";
 import type { Aggregate } from "../../plan/logical-plan.js";
 import type { Job } from "../job.js";
 import { type Flow, flowFromJob, intoSink } from "./flow.js";
+import { spreadByValue, UNORDERED } from "./plan-distinct.js";
 
 /** With no statistics, a group is taken to have this many rows. */
 const ROWS_PER_GROUP = 10;
@@ -18,7 +19,7 @@ const ROWS_PER_GROUP = 10;
 const MAX_EXTRA_KEYS = 2;
 
 /** What the first of an aggregate's two jobs gives, and the calls that finish it. */
-interface FirstPhase {
+export interface FirstPhase {
   readonly job: Job;
   readonly values: readonly Named[];
   readonly aggregates: readonly Named<AggregateCall>[];
@@ -33,7 +34,9 @@ export function planAggregate(plan: Aggregate, child: Flow, settings: Settings):
     attribute: newAttribute(attribute),
     expression: groupable(expression, settings),
   }));
-  const { job, values, aggregates } = partialPhase(plan, keys, child) ?? exchangePhase(plan, keys, child);
+  const partial = partialPhase(plan, keys, child);
+  const phase = partial && (spreadByValue(plan, partial, child, settings) ?? partial);
+  const { job, values, aggregates } = phase ?? exchangePhase(plan, keys, child);
   const estimatedRows = keys.length === 0 ? 1 : child.estimatedRows / ROWS_PER_GROUP;
   const { pipelines } = flowFromJob(job, {
     output: [...keys, ...values].map(({ attribute }) => attribute),
@@ -46,9 +49,6 @@ export function planAggregate(plan: Aggregate, child: Flow, settings: Settings):
     { output: plan.output, delivery: "stream", estimatedRows },
   );
 }
-
-/** The accumulators whose partial results may be merged in any order. */
-const UNORDERED = new Set(["sum", "count", "min", "max", "bits", "moments", "comoments"]);
 
 /** The arguments of DISTINCT calls are further keys in this phase, so that each task passes each value on once. */
 function partialPhase(plan: Aggregate, keys: readonly Named[], child: Flow): FirstPhase | undefined {

@@ -4,7 +4,7 @@ import type { Attribute, Expression } from "../../plan/expression.js";
 import { isVolatile, mayFail, mayFailStrictly, readsOnly, referencesOf } from "../../plan/expression-properties.js";
 import type { Join, LogicalPlan } from "../../plan/logical-plan.js";
 import { outputIds } from "../../plan/plan-tree.js";
-import type { Job, JoinKey, ProbeStep } from "../job.js";
+import type { BuildSink, Job, JoinKey, ProbeStep } from "../job.js";
 import { type Flow, flowFrom, flowFromJob, intoSink, streamed, withStep } from "./flow.js";
 
 type Side = "left" | "right";
@@ -14,14 +14,18 @@ export function planJoin(plan: Join, left: Flow, right: Flow): Flow {
   const { joinType, output } = plan;
   if (marksLeftRows(plan, left, right)) return planMarking(plan, left, right);
   const probesLeft = joinType === "semi" || joinType === "anti" || joinType === "first" || joinType === "single";
-  const [buildSide, probeSide]: Side[] =
-    !probesLeft && left.estimatedRows < right.estimatedRows ? ["left", "right"] : ["right", "left"];
+  const prefersLeft = hintedSide(plan) ? hintedSide(plan) === "left" : left.estimatedRows < right.estimatedRows;
+  const [buildSide, probeSide]: Side[] = !probesLeft && prefersLeft ? ["left", "right"] : ["right", "left"];
   const flows = { left, right };
   const { keys, residual } = splitCondition(plan);
   const columns = flows[buildSide].output;
   const hasNullRow = keepsUnmatched(joinType, probeSide);
   const tracksMatches = keepsUnmatched(joinType, buildSide);
-  const build = buildJob(flows[buildSide], keys[buildSide], { hasNullRow, tracksMatches });
+  const build = buildJob(flows[buildSide], keys[buildSide], {
+    hasNullRow,
+    tracksMatches,
+    strategy: strategyFor(plan, buildSide),
+  });
   const mode = probesLeft ? joinType : hasNullRow ? "outer" : "inner";
   const step: ProbeStep = {
     kind: "Probe",
@@ -29,12 +33,22 @@ export function planJoin(plan: Join, left: Flow, right: Flow): Flow {
     keys: keys[probeSide],
     ...splitGuard(residual, plan[probeSide]),
     columns,
+    estimatedRows: flows[probeSide].estimatedRows,
   };
   const { pipelines } = withStep(flows[probeSide], step, output, build);
   const [a, b] = [left.estimatedRows, right.estimatedRows];
   const estimatedRows = probesLeft ? a : keys.left.length === 0 ? a * b : Math.max(a, b);
   const rest = tracksMatches ? unmatchedRows(build, columns, flows[probeSide].output).pipelines : [];
   return { pipelines: [...pipelines, ...rest], output, estimatedRows };
+}
+
+function hintedSide({ hint }: Join): Side | undefined {
+  return hint?.strategy === "merge" ? undefined : hint?.side;
+}
+
+/** As in Spark, a hint to broadcast a side that cannot be built is ignored. */
+function strategyFor({ hint }: Join, built: Side): BuildSink["strategy"] {
+  return hint?.strategy === "broadcast" && hint.side !== built ? undefined : hint?.strategy;
 }
 
 /** A semi or anti join builds its left side if the right one has this many times its rows. */
@@ -44,14 +58,21 @@ const MARKING_RATIO = 2;
 function marksLeftRows(plan: Join, left: Flow, right: Flow): boolean {
   const { joinType, condition } = plan;
   if ((joinType !== "semi" && joinType !== "anti") || mayFail(condition) || isVolatile(condition)) return false;
-  return MARKING_RATIO * left.estimatedRows < right.estimatedRows && splitCondition(plan).keys.left.length > 0;
+  const isWanted = hintedSide(plan)
+    ? hintedSide(plan) === "left"
+    : MARKING_RATIO * left.estimatedRows < right.estimatedRows;
+  return isWanted && splitCondition(plan).keys.left.length > 0;
 }
 
 /** The right side's rows mark those of the left side that they match. The result is the marked rows, or the rest. */
 function planMarking(plan: Join, left: Flow, right: Flow): Flow {
   const { keys, residual } = splitCondition(plan);
   const columns = left.output;
-  const build = buildJob(left, keys.left, { hasNullRow: false, tracksMatches: true });
+  const build = buildJob(left, keys.left, {
+    hasNullRow: false,
+    tracksMatches: true,
+    strategy: strategyFor(plan, "left"),
+  });
   const step = { kind: "Probe", mode: "mark", keys: keys.right, ...splitGuard(residual, plan.right), columns } as const;
   const kept = flowFrom({ kind: "Unmatched", output: columns, build, isInverted: plan.joinType === "semi" }, 0);
   const pipelines = [...withStep(right, step, columns, build).pipelines, ...kept.pipelines];
@@ -86,7 +107,11 @@ function splitGuard(condition: Expression, probed: LogicalPlan): { guard: Expres
 }
 
 /** Threads compute the columns and the keys, and then one task makes the table. */
-function buildJob(flow: Flow, keys: readonly JoinKey[], needs: { hasNullRow: boolean; tracksMatches: boolean }): Job {
+function buildJob(
+  flow: Flow,
+  keys: readonly JoinKey[],
+  needs: Pick<BuildSink, "hasNullRow" | "tracksMatches" | "strategy">,
+): Job {
   const columns = [...flow.output];
   const sources: Expression[] = [...flow.output];
   const storedKeys = keys.map((key) => {

@@ -45,6 +45,7 @@ export function planWindow(plan: Window, child: Flow): Flow {
 /** A call that only counts the rows before its own can be computed for a range at a time. Others need all the rows. */
 function singlePartition(calls: readonly WindowCall[]): Pick<JobInput, "delivery" | "order" | "keepsTies"> {
   const order = partsOfWindowCall(calls[0]).order.filter(({ expression }) => expression.kind !== "Literal");
-  if (order.length === 0 || !calls.every(({ name }) => name === "row_number" || name === "rank")) return { delivery: "whole" };
+  if (order.length === 0 || !calls.every(({ name }) => name === "row_number" || name === "rank"))
+    return { delivery: "whole" };
   return { delivery: "ranges", order, keepsTies: calls.some(({ name }) => name === "rank") };
 }

@@ -18,7 +18,10 @@ import type { SinkRun, TaskResult } from "./sink-run.js";
 
 function addTo(counts: NumberVector["values"], amount: number): void {
   if (amount + counts.length >= 2 ** 31) {
-    throw new FiresteelError("ARITHMETIC_OVERFLOW", "A row's number is too large for an INT. Add PARTITION BY to the window.");
+    throw new FiresteelError(
+      "ARITHMETIC_OVERFLOW",
+      "A row's number is too large for an INT. Add PARTITION BY to the window.",
+    );
   }
   for (let i = 0; i < counts.length; i++) counts[i] += amount;
 }
