@@ -3,6 +3,7 @@ import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
 
 const LAYERS = [
+  "bundle",
   "core",
   "columnar",
   "plan",
@@ -47,4 +48,11 @@ test("a folder imports only from those above it", () => {
 test("only the tools reach the build step, and nothing in src imports ts-morph", () => {
   expect(imports.filter(({ target }) => target === "ts-morph")).toEqual([]);
   expect(imports.filter(({ layer, target }) => target.startsWith("codegen") && layer !== "tools")).toEqual([]);
+});
+
+test("the build step imports no entry point, since those lead to the bundle's copy of the engine", () => {
+  const files = readdirSync("codegen", { recursive: true }).filter((name) => name.endsWith(".ts"));
+  const entry = /from "[./]+src\/(index|api\/functions)\.js"/;
+  expect(files.length).toBeGreaterThan(30);
+  expect(files.filter((name) => entry.test(readFileSync(join("codegen", name), "utf8")))).toEqual([]);
 });

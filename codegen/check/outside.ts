@@ -1,8 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { ts } from "ts-morph";
 import * as zod from "zod";
+import { Decimal } from "../../src/core/decimal.js";
+import { Row } from "../../src/core/row.js";
+import { caseClass } from "../../src/encoders/case-class.js";
+import { Encoders } from "../../src/encoders/encoders.js";
+import { decimal, double } from "../../src/encoders/field-types.js";
 import { builtinAt, builtinPath } from "../../src/functions/javascript/builtins.js";
-import { caseClass, Decimal, decimal, double, Encoders, Row } from "../../src/index.js";
 import { isTransformed } from "../attach/prelude.js";
 import { isOurs, targetOf } from "../types/symbols.js";
 import { foreignObject, Unknown, withNoTree } from "./stand-ins.js";

@@ -1,3 +1,5 @@
+const BRAND = Symbol.for("firesteel.error");
+
 /**
  * Every failure that firesteel reports. `code` is Spark's error class where Spark has one, and otherwise starts
  * with `FIRESTEEL_`. The message names the place, the cause and the way out.
@@ -13,6 +15,21 @@ export class FiresteelError extends Error {
     options?: { cause?: unknown },
   ) {
     super(`[${code}] ${detail}`, options);
+  }
+
+  /** @internal */
+  get [BRAND](): true {
+    return true;
+  }
+
+  /**
+   * The build step has its own copy of this class, whose errors count too.
+   * @internal
+   */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: `this` may be a subclass.
+    if (this !== FiresteelError) return Function.prototype[Symbol.hasInstance].call(this, value);
+    return value instanceof Error && BRAND in value;
   }
 }
 

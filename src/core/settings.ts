@@ -40,7 +40,7 @@ function choice<T extends string>(key: string, choices: readonly T[], descriptio
 }
 
 function parseTimeZone(id: string): string | undefined {
-  return findTimeZone(id) && id;
+  return id === machineTimeZone() ? id : findTimeZone(id) && id;
 }
 
 function parseMemoryLimit(text: string): number | undefined {

@@ -1,3 +1,4 @@
+import { existsSync, readlinkSync } from "node:fs";
 import { DAYS_PER_400_YEARS, daysFromCivil, MICROS_PER_SECOND, SECONDS_PER_DAY } from "./calendar.js";
 import { FiresteelError } from "./errors.js";
 import { addWide, floorDivide, type Wide } from "./wide.js";
@@ -46,8 +47,21 @@ const zones = new Map<string, TimeZone>();
 let machineZone: string | undefined;
 
 export function machineTimeZone(): string {
-  machineZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC";
+  machineZone ??= systemZone() ?? intlZone();
   return machineZone;
+}
+
+const intlZone = (): string => new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC";
+
+/** The zone that `TZ` or /etc/localtime plainly names. The first use of `Intl` takes half as long as Node's start. */
+function systemZone(): string | undefined {
+  try {
+    const name = process.env.TZ ?? readlinkSync("/etc/localtime").replace(/^.*\/zoneinfo\//, "");
+    if (/^(Etc\/)?UTC$/.test(name)) return "UTC";
+    return /^[A-Z][a-z]+\/[\w/+-]+$/.test(name) && existsSync(`/usr/share/zoneinfo/${name}`) ? name : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function timeZoneOf(id: string): TimeZone {
@@ -64,6 +78,8 @@ export function findTimeZone(id: string): TimeZone | undefined {
   let zone = zones.get(id);
   if (zone === undefined) {
     zone = offsetZone(id) ?? regionZone(id);
+    // The system may know a zone that is newer than Node's data.
+    if (zone === undefined && id === machineTimeZone()) zone = regionZone(intlZone()) ?? offsetZone("UTC");
     if (zone !== undefined) zones.set(id, zone);
   }
   return zone;

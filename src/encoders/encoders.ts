@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Decimal } from "../core/decimal.js";
+import { once } from "../core/once.js";
 import { decimal, double } from "./field-types.js";
 import { type RowType, schemaOfRowType } from "./row-type.js";
 
@@ -27,17 +28,28 @@ export const Encoders: {
   readonly BINARY: z.ZodType<Uint8Array>;
   /** A tuple with a column for each of the row types. */
   tuple<Items extends unknown[]>(...items: { [I in keyof Items]: RowType<Items[I]> }): z.ZodType<Items>;
-} = Object.freeze({
-  STRING: z.string(),
-  BOOLEAN: z.boolean(),
-  INT: z.int32(),
-  LONG: z.bigint(),
-  FLOAT: z.float32(),
-  DOUBLE: double(),
-  DECIMAL: decimal(38, 18),
-  TIMESTAMP: z.date(),
-  DATE: z.iso.date(),
-  BINARY: z.instanceof(Uint8Array),
-  tuple: <Items>(...items: RowType<unknown>[]) =>
-    z.tuple(items.map(schemaOfRowType) as []) as z.ZodType as z.ZodType<Items>,
+} = lazily({
+  STRING: () => z.string(),
+  BOOLEAN: () => z.boolean(),
+  INT: () => z.int32(),
+  LONG: () => z.bigint(),
+  FLOAT: () => z.float32(),
+  DOUBLE: () => double(),
+  DECIMAL: () => decimal(38, 18),
+  TIMESTAMP: () => z.date(),
+  DATE: () => z.iso.date(),
+  BINARY: () => z.instanceof(Uint8Array),
+  tuple:
+    () =>
+    <Items>(...items: RowType<unknown>[]) =>
+      z.tuple(items.map(schemaOfRowType) as []) as z.ZodType as z.ZodType<Items>,
 });
+
+/** Each member is made when it is first read, so that importing firesteel does not load zod. */
+function lazily<T extends object>(makers: { [Name in keyof T]: () => T[Name] }): Readonly<T> {
+  const members = {} as T;
+  for (const name of Object.keys(makers) as (keyof T)[]) {
+    Object.defineProperty(members, name, { enumerable: true, get: once(makers[name]) });
+  }
+  return Object.freeze(members);
+}

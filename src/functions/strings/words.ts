@@ -1,4 +1,5 @@
 import { arrayType, INT, STRING } from "../../core/data-types.js";
+import { once } from "../../core/once.js";
 import { defineFunction, type SqlFunction } from "../define.js";
 import { exactly, optional, withDefault } from "../parameters.js";
 
@@ -55,26 +56,29 @@ const soundex = defineFunction({
 });
 
 const CLOSING = String.raw`\p{Pe}\p{Pf}"'`;
-const SENTENCE_END = new RegExp(
-  String.raw`[!?。！？][!?.。！？${CLOSING}]*\s*|[.．][${CLOSING}]*\s+(?![\s\p{Ll}\p{N}])|\u2029`,
-  "gu",
+const SENTENCE_END = once(
+  () =>
+    new RegExp(String.raw`[!?。！？][!?.。！？${CLOSING}]*\s*|[.．][${CLOSING}]*\s+(?![\s\p{Ll}\p{N}])|\u2029`, "gu"),
 );
 
 const IDEOGRAPH = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー`;
 const LETTERS = String.raw`(?:(?![${IDEOGRAPH}])[\p{L}\p{M}])+`;
 const WORD = String.raw`${LETTERS}(?:[\p{Pd}\p{Pc}\u00ad\u2027"'.]${LETTERS})*`;
 const NUMBER = String.raw`\p{N}+(?:["',.\u066b]\p{N}+)*`;
-const TOKEN = new RegExp(
-  String.raw`(?:[\p{Sc}#.](?=\p{N}))?(?:${WORD}|${NUMBER})+(?:(?<=\p{N})[%&¢‰‱])?|\p{sc=Han}+|\p{sc=Hiragana}+|[\p{sc=Katakana}ー]+`,
-  "gu",
+const TOKEN = once(
+  () =>
+    new RegExp(
+      String.raw`(?:[\p{Sc}#.](?=\p{N}))?(?:${WORD}|${NUMBER})+(?:(?<=\p{N})[%&¢‰‱])?|\p{sc=Han}+|\p{sc=Hiragana}+|[\p{sc=Katakana}ー]+`,
+      "gu",
+    ),
 );
 
 function sentencesOf(text: string): string[][] {
-  const starts = [0, ...Array.from(text.matchAll(SENTENCE_END), (end) => end.index + end[0].length)];
+  const starts = [0, ...Array.from(text.matchAll(SENTENCE_END()), (end) => end.index + end[0].length)];
   return starts
     .filter((start) => start < text.length)
     .map((start, i) =>
-      (text.slice(start, starts[i + 1]).match(TOKEN) ?? []).filter((token) => /^[\p{L}\p{Nd}]/u.test(token)),
+      (text.slice(start, starts[i + 1]).match(TOKEN()) ?? []).filter((token) => /^[\p{L}\p{Nd}]/u.test(token)),
     );
 }
 

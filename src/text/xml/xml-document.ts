@@ -1,4 +1,5 @@
 import { FiresteelError, notImplemented } from "../../core/errors.js";
+import { once } from "../../core/once.js";
 
 export interface XmlNode {
   readonly kind: "document" | "element" | "attribute" | "text" | "comment" | "processing-instruction";
@@ -17,10 +18,10 @@ export interface XmlNode {
 export const XML_NAME = String.raw`[\p{L}_][\p{L}\p{N}\p{M}_.·-]*`;
 
 const NAME = `${XML_NAME}(?::${XML_NAME})*`;
-const OPENING = new RegExp(`<(${NAME})`, "uy");
-const CLOSING = new RegExp(String.raw`</(${NAME})\s*>`, "uy");
-const ATTRIBUTE = new RegExp(String.raw`\s+(${NAME})\s*=\s*(?:"([^<"]*)"|'([^<']*)')`, "uy");
-const INSTRUCTION = new RegExp(String.raw`<\?(${NAME})(?:\s+(?!\s)|(?=\?>))(.*?)\?>`, "suy");
+const OPENING = once(() => new RegExp(`<(${NAME})`, "uy"));
+const CLOSING = once(() => new RegExp(String.raw`</(${NAME})\s*>`, "uy"));
+const ATTRIBUTE = once(() => new RegExp(String.raw`\s+(${NAME})\s*=\s*(?:"([^<"]*)"|'([^<']*)')`, "uy"));
+const INSTRUCTION = once(() => new RegExp(String.raw`<\?(${NAME})(?:\s+(?!\s)|(?=\?>))(.*?)\?>`, "suy"));
 const ENTITIES: ReadonlyMap<string, string> = new Map(
   Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }),
 );
@@ -77,7 +78,7 @@ class XmlReader {
   /** Reads a comment or a processing instruction, if one is next. */
   private remark(parent: XmlNode): boolean {
     const comment = this.take(/<!--(.*?)-->/sy);
-    const instruction = comment === null ? this.take(INSTRUCTION) : null;
+    const instruction = comment === null ? this.take(INSTRUCTION()) : null;
     if (comment !== null) this.add("comment", parent, "", comment[1]);
     if (instruction !== null) this.add("processing-instruction", parent, instruction[1], instruction[2]);
     return comment !== null || instruction !== null;
@@ -86,9 +87,9 @@ class XmlReader {
   private element(parent: XmlNode, depth: number): void {
     if (depth > MAX_DEPTH) this.fail(`elements nest more than ${MAX_DEPTH} deep`);
     const [, name] =
-      this.take(OPENING) ?? this.fail(depth === 0 ? "there is no root element" : `<${parent.name}> is not closed`);
+      this.take(OPENING()) ?? this.fail(depth === 0 ? "there is no root element" : `<${parent.name}> is not closed`);
     const element = this.add("element", parent, name, "");
-    for (let match = this.take(ATTRIBUTE); match !== null; match = this.take(ATTRIBUTE)) {
+    for (let match = this.take(ATTRIBUTE()); match !== null; match = this.take(ATTRIBUTE())) {
       this.add("attribute", element, match[1], this.unescaped((match[2] ?? match[3]).replace(/[\t\n]/g, " ")));
     }
     if (new Set(element.attributes.map((each) => each.name)).size < element.attributes.length)
@@ -100,7 +101,7 @@ class XmlReader {
   }
 
   private closes(name: string): boolean {
-    const match = this.take(CLOSING);
+    const match = this.take(CLOSING());
     return match !== null && (match[1] === name || this.fail(`</${match[1]}> does not close <${name}>`));
   }
 

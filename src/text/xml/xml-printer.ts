@@ -1,6 +1,7 @@
 import type { DataType } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { invalidArgument } from "../../core/errors.js";
+import { once } from "../../core/once.js";
 import type { OptionReader } from "../options.js";
 import { type ValuePrinter, valuePrinter } from "../value-printers.js";
 import { XML_NAME } from "./xml-document.js";
@@ -8,7 +9,7 @@ import type { XmlStyle } from "./xml-style.js";
 
 type Member = readonly [name: string, type: DataType, value: Datum];
 
-const NAME = new RegExp(`^${XML_NAME}(?::${XML_NAME})*$`, "u");
+const NAME = once(() => new RegExp(`^${XML_NAME}(?::${XML_NAME})*$`, "u"));
 const ESCAPES: Readonly<Record<string, string>> = { "<": "&lt;", "&": "&amp;", '"': "&quot;", ">": "&gt;" };
 
 function escaped(text: string, special: RegExp): string {
@@ -76,7 +77,7 @@ export class XmlPrinter {
   }
 
   private checked(name: string): string {
-    if (!this.checksNames || NAME.test(name)) return name;
+    if (!this.checksNames || NAME().test(name)) return name;
     throw invalidArgument(
       `'${name}' cannot be a name in XML. Rename the field, or set the option validateName to false.`,
     );

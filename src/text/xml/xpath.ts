@@ -1,4 +1,5 @@
 import { invalidArgument, notImplemented } from "../../core/errors.js";
+import { once } from "../../core/once.js";
 import { cachedByPattern } from "../datetime-pattern.js";
 import { localName, XML_NAME, type XmlNode } from "./xml-document.js";
 import { AXES, BUILTINS } from "./xpath-library.js";
@@ -14,9 +15,8 @@ import {
 
 type Step = (node: XmlNode) => readonly XmlNode[];
 
-const TOKEN = new RegExp(
-  String.raw`"[^"]*"|'[^']*'|\d+\.?\d*|\.\d+|\.\.|::|//|[!<>]=|${XML_NAME}(?::${XML_NAME})?|\S`,
-  "gu",
+const TOKEN = once(
+  () => new RegExp(String.raw`"[^"]*"|'[^']*'|\d+\.?\d*|\.\d+|\.\.|::|//|[!<>]=|${XML_NAME}(?::${XML_NAME})?|\S`, "gu"),
 );
 const NODE_TESTS = ["node", "text", "comment", "processing-instruction"];
 const UNSUPPORTED = ["id", "lang", "namespace", "namespace-uri"];
@@ -51,7 +51,7 @@ class XPathReader {
   private nesting = 0;
 
   constructor(private readonly path: string) {
-    this.tokens = path.match(TOKEN) ?? [];
+    this.tokens = path.match(TOKEN()) ?? [];
   }
 
   whole(): XPath {
