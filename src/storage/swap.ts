@@ -22,7 +22,7 @@ export interface Swap {
 type State = "staged" | "replaced" | "extended" | "discarded";
 
 const SIDE_FOLDER = /^\.(.+)\.firesteel1-([0-9a-f]+-\d+-[0-9a-f]+)\.(staged|replaced|extended|discarded)$/s;
-const MACHINE = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
+const thisMachine = once(() => createHash("sha256").update(hostname()).digest("hex").slice(0, 8));
 
 /** Other processes may begin one swap after another. */
 const MAX_ATTEMPTS = 8;
@@ -32,7 +32,7 @@ const SUPERSEDED = ".superseded";
 
 /** A new id, which names this machine and process. */
 export function newWriterId(): string {
-  return `${MACHINE}-${process.pid}-${randomBytes(6).toString("hex")}`;
+  return `${thisMachine()}-${process.pid}-${randomBytes(6).toString("hex")}`;
 }
 
 export function newSwap(target: string): Swap {
@@ -209,7 +209,7 @@ function swapsIn(folder: string): { swap: Swap; state: State }[] {
 /** Whether the process that made an id is known to have ended. */
 export function hasDied(id: string): boolean {
   const [machine, pid] = id.split("-");
-  if (machine !== MACHINE) return false;
+  if (machine !== thisMachine()) return false;
   try {
     // Signal 0 only asks whether the process exists.
     process.kill(Number(pid), 0);
