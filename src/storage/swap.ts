@@ -10,6 +10,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, wr
 import { rm } from "node:fs/promises";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
+import { once } from "../core/once.js";
 import { hasErrno } from "./file-errors.js";
 import { isTaken, physicalPath } from "./local-path.js";
 

@@ -9,11 +9,12 @@ import type { SessionOptions } from "./session-options.js";
  * unless a setting says otherwise.
  */
 export async function openSession(
-  { conf = [], database, ui }: SessionOptions,
+  { conf = [], database, remote, ui }: SessionOptions,
   hasPrompt: boolean,
 ): Promise<SparkSession> {
   process.env.FIRESTEEL_PROGRESS ??= "true";
   const builder = SparkSession.builder();
+  if (remote !== undefined) builder.remote(remote);
   const { key } = SETTINGS.hasUi;
   if (ui || (hasPrompt && !outsideSettings().some(([given]) => given === key))) builder.config(key, true);
   const spark = builder.config(Object.fromEntries(conf.map(parseSetting))).getOrCreate();

@@ -18,12 +18,13 @@ export async function runSqlShell(options: SessionOptions, { format, maxRows }: 
   const style = { format, maxRows: maxRows ?? (format === "table" && process.stdout.isTTY ? SCREEN_ROWS : undefined) };
   endOnClosedPipe();
   const spark = await openSession(options, true);
+  let database = await spark.catalog.currentDatabase();
   const splitter = new StatementSplitter();
   const terminal = new Terminal("sql", (before, after) => completeSql(spark, splitter.pending + before, after));
   console.error(HELP);
 
   for (let isOver = false; !isOver; ) {
-    const prompt = `sql (${await spark.catalog.currentDatabase()})> `;
+    const prompt = `sql (${database})> `;
     const line = await terminal.read(splitter.isOpen ? "> ".padStart(prompt.length) : prompt);
     if (line === undefined) break;
     if (line === INTERRUPT) splitter.flush();
@@ -35,6 +36,8 @@ export async function runSqlShell(options: SessionOptions, { format, maxRows }: 
       for (const text of statements) {
         isOver = isExit(text);
         if (isOver || !(await terminal.run((signal) => report(spark, text, style, signal)))) break;
+        if (/^(USE|SET|DROP|EXECUTE)\b/i.test(text))
+          database = await spark.catalog.currentDatabase().catch(() => database);
       }
     }
   }
