@@ -102,7 +102,10 @@ for (const chunk of chunks.values()) {
 for (const [name, path] of Object.entries(ENTRIES)) {
   const chunk = [...chunks.values()].find(({ facadeModuleId }) => facadeModuleId === path) as OutputChunk;
   if (packagesOf(chunk).length > 0) throw new Error(`${path} must import ${packagesOf(chunk)} lazily.`);
-  const exports = `export const { ${chunk.exports.join(", ")} } = chunk(${JSON.stringify(chunk.fileName)});\n`;
+  // An export may have a reserved word for its name.
+  const listed = (form: (name: string) => string): string => `{ ${chunk.exports.map(form).join(", ")} }`;
+  const constants = `const ${listed((each) => `${each}: $${each}`)} = chunk(${JSON.stringify(chunk.fileName)});`;
+  const exports = `${constants}\nexport ${listed((each) => `$${each} as ${each}`)};\n`;
   if (path === ENTRIES.commands) {
     // No bundler takes the command.
     writeFileSync(path, `import { chunk } from "../bundle/chunks.js";\n${exports}`);

@@ -1,3 +1,5 @@
+import * as index from "firesteel";
+import * as functions from "firesteel/functions";
 import { expect, test } from "vitest";
 import { runNode, userProject } from "../support/project.js";
 
@@ -38,4 +40,13 @@ test("reading a file loads its format alone, and a row type loads zod", () => {
   const program = `const { Encoders } = await import("firesteel");
     console.log(await spark.sql("SELECT sum(n) FROM 'a.csv'").as(Encoders.LONG).first() + "");`;
   expect(loadedBy(program)).toEqual({ answer: "3", packages: ["zod"], formats: ["csv"], hasBuildStep: false });
+});
+
+test("the built entry points export what the source does, to import and to require alike", () => {
+  const folder = userProject({
+    "main.cjs": `const required = [require("firesteel"), require("firesteel/functions")];
+      import("firesteel").then(({ Row }) => console.log(JSON.stringify([Row === required[0].Row, ...required.map(Object.keys)])));`,
+  });
+  const names = [index, functions].map((module) => Object.keys(module).sort());
+  expect(JSON.parse(runNode(folder, "main.cjs").stdout)).toEqual([true, ...names]);
 });
