@@ -107,5 +107,10 @@ export function unresolved({ parts, origin }: ParsedName, columns: readonly Colu
   if (visible.length === 0) return new FiresteelError("UNRESOLVED_COLUMN.WITHOUT_SUGGESTION", start);
   const names = visible.map((column) => (parts.length > 1 ? fullName(column) : quoted([column.attribute.name])));
   const matches = nearMatches(quoted(parts), names).join(", ");
-  return new FiresteelError("UNRESOLVED_COLUMN.WITH_SUGGESTION", `${start} Did you mean one of these? [${matches}]`);
+  const isUnnamed = visible.every(({ attribute }) => /^_c\d+$/.test(attribute.name));
+  const wayOut = isUnnamed ? ' If a CSV file has the names, read it with option("header", true).' : "";
+  return new FiresteelError(
+    "UNRESOLVED_COLUMN.WITH_SUGGESTION",
+    `${start} Did you mean one of these? [${matches}]${wayOut}`,
+  );
 }

@@ -1,4 +1,4 @@
-import { invalidArgument } from "../core/errors.js";
+import { invalidArgument, refusePromise } from "../core/errors.js";
 import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
 import { printParsed } from "../plan/print-parsed.js";
 import { parseColumnName, parseTableName } from "../sql/parse.js";
@@ -316,7 +316,11 @@ export function operandOf(operand: Operand): ParsedExpression {
 export function columnOf(column: ColumnOrName): ParsedExpression {
   if (typeof column === "string") return parseColumnName(column);
   if (column instanceof Column) return operandOf(column);
-  throw invalidArgument(`Expected a Column or a column's name, but got ${typeof column}. For a value, use lit().`);
+  refusePromise(column, "The column");
+  const wayOut = typeof column === "boolean" ? "To compare a Column, use equalTo() and not ===. " : "";
+  throw invalidArgument(
+    `Expected a Column or a column's name, but got ${typeof column}. ${wayOut}For a value, use lit().`,
+  );
 }
 
 /** For a method that takes a name, and no Column in its place. */

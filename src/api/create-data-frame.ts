@@ -1,7 +1,7 @@
 import type { Table } from "apache-arrow";
 import { fromArrow, isArrowTable } from "../columnar/from-arrow.js";
 import type { Field } from "../core/data-types.js";
-import { FiresteelError, invalidArgument } from "../core/errors.js";
+import { FiresteelError, invalidArgument, refusePromise } from "../core/errors.js";
 import { ROW_SHAPE } from "../core/shape.js";
 import { encodeBatches } from "../encoders/encode.js";
 import { structEncoder } from "../encoders/encode-by-type.js";
@@ -27,6 +27,7 @@ export function localDataPlan(
     return given === undefined ? rows : castByPosition(rows, given);
   }
   if (typeof data !== "object" || typeof data?.[Symbol.iterator] !== "function") {
+    refusePromise(data, "What createDataFrame() was given");
     throw invalidArgument("createDataFrame() takes an array or another iterable of rows, or an Arrow table.");
   }
   const rows = Array.isArray(data) ? data : [...data];

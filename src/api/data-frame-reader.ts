@@ -31,6 +31,7 @@ export class DataFrameReader extends SourceOptions {
   load(...paths: string[]): DataFrame {
     const { path, ...options } = this.values;
     const format = this.formatName ?? this.state.settings.defaultFormat;
+    this.warnOfMisspeltOptions(format);
     const needsPath = path !== undefined || isFormatName(format);
     return new Dataset(this.state, {
       kind: "Read",

@@ -80,6 +80,7 @@ export class DataFrameWriter extends SourceOptions {
     const { formatName, saveMode: mode, partitionColumns, hashing, sortColumns } = this;
     const { path: pathOption, ...options } = this.values;
     const write = this.remoteWrite();
+    this.warnOfMisspeltOptions(this.formatName ?? this.state.settings.defaultFormat);
     return this.act(actionOptions, ({ plan, action, remote }) => {
       const format = formatName ?? action.settings.defaultFormat;
       const buckets = bucketsOf(hashing, sortColumns);

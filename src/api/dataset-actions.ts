@@ -6,7 +6,7 @@ import { sliceBatch } from "../columnar/slice.js";
 import type { Batch } from "../columnar/vector.js";
 import { CallSite, withPlace } from "../core/call-site.js";
 import { type Field, typeName } from "../core/data-types.js";
-import { FiresteelError, invalidArgument } from "../core/errors.js";
+import { FiresteelError, invalidArgument, refusePromise } from "../core/errors.js";
 import { batchDecoderFor } from "../encoders/decode.js";
 import { executePlan } from "../execution/execute.js";
 import { toArray } from "../execution/job-runner.js";
@@ -34,6 +34,7 @@ export interface QueryExecution {
 
 export function checkRowCount(method: string, rows: number): number {
   if (Number.isSafeInteger(rows) && rows >= 0) return rows;
+  refusePromise(rows, `The count of ${method}()`);
   throw invalidArgument(`${method}() takes a whole number of rows from 0 up, not ${inspect(rows)}.`);
 }
 
@@ -157,6 +158,9 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
   ): Promise<void> {
     const [rows, width] = typeof first === "boolean" ? [20, first] : [first, second];
     return this.act(options, async (query) => {
+      if (Number.isNaN(Number(width))) {
+        throw invalidArgument(`show() takes true, false or a width, as in show(10, false), not ${inspect(width)}.`);
+      }
       const batches = await toArray(batchesOf(limit(query.plan, checkRowCount("show", rows) + 1), query));
       const { timeZone } = query.action.settings;
       const truncate = width === true ? 20 : Number(width);

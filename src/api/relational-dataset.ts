@@ -1,7 +1,7 @@
 import { temporaryViewName } from "../catalog/session-catalog.js";
 import { CallSite } from "../core/call-site.js";
 import { STRING } from "../core/data-types.js";
-import { FiresteelError, invalidArgument } from "../core/errors.js";
+import { FiresteelError, invalidArgument, refusePromise } from "../core/errors.js";
 import { shapeOfType } from "../encoders/shape-types.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { parseColumnName, parseExpression, parseTableName } from "../sql/parse.js";
@@ -224,6 +224,7 @@ export abstract class RelationalDataset<T> extends DatasetActions<T> {
 
   /** @internal */
   protected planOf<U>(other: Dataset<U>): ParsedPlan {
+    refusePromise(other, "The other Dataset");
     if (!(other instanceof DatasetActions))
       throw invalidArgument("Expected a Dataset. For an array, use createDataset().");
     return other.plan;

@@ -1,7 +1,13 @@
-import { invalidArgument } from "../core/errors.js";
+import { invalidArgument, refusePromise } from "../core/errors.js";
+import { misspelt } from "../core/near-matches.js";
+import { isFormatName } from "../sources/registry.js";
 
 /** The value of a reader's or writer's option. */
 export type OptionValue = string | number | boolean;
+
+/** No other option of a file format is spelt nearly like one of these. */
+const COMMON_OPTIONS = `header inferSchema delimiter multiLine nullValue dateFormat timestampFormat compression encoding
+  skipRows mergeSchema recursiveFileLookup pathGlobFilter singleFile maxRecordsPerFile`.split(/\s+/);
 
 /** What readers and writers have in common: a format and its options. */
 export abstract class SourceOptions {
@@ -31,9 +37,23 @@ export abstract class SourceOptions {
     return this;
   }
 
+  /**
+   * As in Spark, an unknown option is no error.
+   * @internal
+   */
+  protected warnOfMisspeltOptions(format: string): void {
+    for (const key of isFormatName(format) ? Object.keys(this.values) : []) {
+      const meant = key === "separator" ? "sep" : misspelt(key, COMMON_OPTIONS);
+      if (meant !== undefined) console.warn(`firesteel: there is no option ${key}, so it is ignored. Use ${meant}.`);
+    }
+  }
+
   /** @internal */
   protected checkedPath(path: unknown): string {
     if (typeof path === "string" && path !== "") return path;
-    throw invalidArgument(`A path is a string that is not empty, unlike ${JSON.stringify(path)}.`);
+    refusePromise(path, "The path");
+    const wayOut =
+      path?.constructor === Object ? " Options come first, as in options({ header: true }).csv(path)." : "";
+    throw invalidArgument(`A path is a string that is not empty, unlike ${JSON.stringify(path)}.${wayOut}`);
   }
 }

@@ -1,6 +1,6 @@
 import { CallSite, withPlace } from "../core/call-site.js";
 import { BIGINT } from "../core/data-types.js";
-import { invalidArgument } from "../core/errors.js";
+import { invalidArgument, refusePromise } from "../core/errors.js";
 import type { Row } from "../core/row.js";
 import type { Shape } from "../core/shape.js";
 import { encodeRows } from "../encoders/encode.js";
@@ -42,6 +42,8 @@ export class SparkSession {
     /** @internal */
     readonly state: SessionState,
   ) {
+    if (!(state instanceof SessionState))
+      throw invalidArgument("For a session, use SparkSession.builder().getOrCreate().");
     this.conf = new RuntimeConfig(state);
     this.catalog = state.remote === undefined ? new Catalog(state) : new RemoteCatalog(state);
   }
@@ -86,6 +88,7 @@ export class SparkSession {
     const site = new CallSite();
     try {
       if (typeof rows !== "object" || typeof rows?.[Symbol.iterator] !== "function") {
+        refusePromise(rows, "What createDataset() was given");
         throw invalidArgument("createDataset() takes an array or another iterable of rows.");
       }
       const shape: Shape = rowType === undefined ? { kind: "any", missing: "null" } : shapeOfArgument(rowType);

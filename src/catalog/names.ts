@@ -1,6 +1,7 @@
 import { FiresteelError } from "../core/errors.js";
 import { didYouMean } from "../core/near-matches.js";
 import type { Name } from "../sql/commands/command.js";
+import { formatOfPath } from "../sql/file-paths.js";
 import type { TableName } from "./entries.js";
 
 export const CATALOG = "spark_catalog";
@@ -46,7 +47,9 @@ function tooManyParts(parts: Name): FiresteelError {
 }
 
 export function tableNotFound(parts: Name, known: readonly string[]): FiresteelError {
-  const hint = didYouMean(parts.join("."), known) || " SHOW TABLES lists those that there are.";
+  const name = parts.join(".");
+  const asFile = formatOfPath(name) && ` To read the file, put its name in quotes: '${name}'.`;
+  const hint = asFile || didYouMean(name, known) || " SHOW TABLES lists those that there are.";
   return new FiresteelError(
     "TABLE_OR_VIEW_NOT_FOUND",
     `There is no table or view named \`${parts.join("`.`")}\`.${hint}`,

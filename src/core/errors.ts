@@ -48,6 +48,11 @@ export function invalidArgument(detail: string): FiresteelError {
   return new FiresteelError("FIRESTEEL_INVALID_ARGUMENT", detail);
 }
 
+/** For where an argument has been found wrong: the commonest cause gets a message of its own. */
+export function refusePromise(argument: unknown, what: string): void {
+  if (argument instanceof Promise) throw invalidArgument(`${what} is a Promise. Put await before it.`);
+}
+
 /** The message of anything that was thrown. */
 export function messageOf(thrown: unknown): string {
   if (thrown instanceof FiresteelError) return thrown.detail;

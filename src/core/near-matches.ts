@@ -14,6 +14,12 @@ export function didYouMean(name: string, candidates: readonly string[]): string 
   return matches.length === 0 ? "" : ` Did you mean one of these? [${matches.map((m) => `\`${m}\``).join(", ")}]`;
 }
 
+/** The candidate that `name` misses by a letter or two, whatever their case. */
+export function misspelt(name: string, candidates: readonly string[]): string | undefined {
+  const [nearest] = nearMatches(name, candidates, 1);
+  return [1, 2].includes(editDistance(name.toLowerCase(), nearest.toLowerCase())) ? nearest : undefined;
+}
+
 function editDistance(a: string, b: string): number {
   let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {

@@ -220,6 +220,9 @@ export function checkSetting(key: string, text: string): void {
   if (setting === undefined && key.startsWith("firesteel.")) {
     throw new FiresteelError("SQL_CONF_NOT_FOUND", `There is no setting ${key}.${didYouMean(key, [...BY_KEY.keys()])}`);
   }
+  const meant = setting ?? [...BY_KEY.values()].find((known) => known.key.toLowerCase() === key.toLowerCase());
+  if (meant !== setting)
+    throw new FiresteelError("SQL_CONF_NOT_FOUND", `There is no setting ${key}. Use ${meant?.key}.`);
   if (setting !== undefined && setting.parse(text) === undefined) {
     throw new FiresteelError("INVALID_CONF_VALUE", `${key} cannot be "${text}". It takes ${setting.expects}.`);
   }

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { FiresteelError } from "../core/errors.js";
+import { FiresteelError, invalidArgument } from "../core/errors.js";
 import { sameValue } from "../core/same-value.js";
 import { READ_ONLY } from "./object-access.js";
-import { declaredShapes, shapeOfSchema } from "./zod-shapes.js";
+import { declaredShapes, refuseOldZod, shapeOfSchema } from "./zod-shapes.js";
 
 /** What every case class has. These are declared on a class, so that a spread loses them in the type too. */
 export abstract class CaseClass<Fields> {
@@ -43,6 +43,7 @@ export interface CaseClassConstructor<Fields extends z.ZodRawShape> {
  * ```
  */
 export function caseClass<Fields extends z.ZodRawShape>(fields: Fields): CaseClassConstructor<Fields> {
+  checkFields(fields);
   const object = z.object(fields);
   const schemas = new WeakMap<object, z.ZodType>();
 
@@ -65,6 +66,21 @@ export function caseClass<Fields extends z.ZodRawShape>(fields: Fields): CaseCla
     return known;
   }
   return Object.assign(Declared, { schema }) as unknown as CaseClassConstructor<Fields>;
+}
+
+function checkFields(fields: object): void {
+  if (typeof fields !== "object" || fields === null || "_zod" in fields || "_def" in fields) {
+    throw invalidArgument(
+      "caseClass() takes the fields, as in caseClass({ name: z.string() }). Of a z.object, pass .shape.",
+    );
+  }
+  for (const [name, schema] of Object.entries(fields)) {
+    if ("_zod" in Object(schema)) continue;
+    refuseOldZod(schema);
+    throw invalidArgument(
+      `The field ${name} is not a zod schema. Use one such as z.string(), or Other.schema() for a case class.`,
+    );
+  }
 }
 
 /** What a class is constructed with to find its fields. Any use of it but passing it on is an error. */

@@ -23,7 +23,8 @@ export function raise({ code, detail }: Check["error"]): never {
 /** `wanted` is a noun phrase. */
 export function wrongValue(path: string, wanted: string, value: unknown): never {
   const shown = inspect(value, { depth: 1, maxStringLength: 60, maxArrayLength: 5, breakLength: Infinity });
-  throw new FiresteelError("INVALID_EXTERNAL_TYPE", `\`${path}\` should be ${wanted}, but is ${shown}.`);
+  const wayOut = value instanceof Promise ? " Put await before it." : "";
+  throw new FiresteelError("INVALID_EXTERNAL_TYPE", `\`${path}\` should be ${wanted}, but is ${shown}.${wayOut}`);
 }
 
 /** The path of a member. A whole row has the empty path. */

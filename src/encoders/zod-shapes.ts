@@ -11,7 +11,7 @@ import {
   STRING,
   TIMESTAMP,
 } from "../core/data-types.js";
-import { FiresteelError } from "../core/errors.js";
+import { FiresteelError, invalidArgument } from "../core/errors.js";
 import type { Missing, ScalarShape, Shape } from "../core/shape.js";
 import { memberPath } from "./misfit.js";
 
@@ -25,6 +25,12 @@ const NUMBER_FORMATS: Record<string, DataType> = { int32: INT, safeint: BIGINT, 
 const MAX_DEPTH = 100;
 
 const scalar = (kind: ScalarShape["kind"], type: DataType): Shape => ({ kind, missing: "never", type });
+
+/** For where a value has been found to be no schema of zod 4. */
+export function refuseOldZod(value: unknown): void {
+  if (!("_def" in Object(value))) return;
+  throw invalidArgument('This schema is from zod 3. Run `npm install zod@4`, and import { z } from "zod".');
+}
 
 /** The shape of the values that a zod schema gives. */
 export function shapeOfSchema(schema: Schema, path: string): Shape {

@@ -1,10 +1,18 @@
-import { FiresteelError, invalidArgument, notImplemented } from "../core/errors.js";
+import { FiresteelError, invalidArgument, notImplemented, refusePromise } from "../core/errors.js";
 import type { ParsedExpression, ParsedLiteral, Span } from "../plan/parsed-expression.js";
 import { scanToken, type Token } from "./sql-lexer.js";
 import { errorAt, placedAt } from "./sql-place.js";
 
 const MAX_LENGTH = 5_000_000;
 const MAX_NESTING = 200;
+
+/** What to write instead, by the token at or before an error, where it shows the habit of another language. */
+const HABITS: ReadonlyMap<string, string> = new Map([
+  ["==", " SQL compares with =."],
+  ["$", " A parameter is :name or ?."],
+  [";", " Run one statement at a time."],
+  ["TOP", " For the first rows, end the query with LIMIT."],
+]);
 
 /** The value of an expression that a name is computed from, if it is constant. */
 export type ConstantOf = (expression: ParsedExpression) => ParsedLiteral | undefined;
@@ -20,6 +28,7 @@ export class TokenReader {
     readonly text: string,
     readonly constantOf?: ConstantOf,
   ) {
+    refusePromise(text, "The SQL text");
     if (typeof text !== "string") throw invalidArgument(`SQL text must be a string, not ${typeof text}.`);
     if (text.length > MAX_LENGTH) {
       const detail = `The SQL text has ${text.length} characters; the limit is ${MAX_LENGTH}. Put large data in a view.`;
@@ -146,7 +155,8 @@ export class TokenReader {
   unexpected(expected: string): unknown {
     const { kind, start, end } = this.peek();
     const found = kind === "end" ? "end of input" : `'${this.text.slice(start, Math.min(end, start + 40))}'`;
-    return this.error("PARSE_SYNTAX_ERROR", `Syntax error at or near ${found}: expected ${expected}.`);
+    const habit = HABITS.get(`${this.tokens[this.index - 1]?.key}`) ?? HABITS.get(this.peek().key) ?? "";
+    return this.error("PARSE_SYNTAX_ERROR", `Syntax error at or near ${found}: expected ${expected}.${habit}`);
   }
 
   /** For syntax that Spark accepts and we do not. */
