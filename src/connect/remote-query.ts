@@ -42,6 +42,7 @@ export class RemoteQuery {
   }
 
   async write(plan: LogicalPlan, write: Message<"Write">): Promise<void> {
+    this.action.recorder?.started();
     await this.session.run({ write_operation: { ...write, input: shallow(this.whole(plan)) } }, this.action.signal);
   }
 
@@ -51,6 +52,7 @@ export class RemoteQuery {
 
   async *batches(plan: LogicalPlan): AsyncGenerator<Batch> {
     const prepared = this.prepare(plan);
+    this.action.recorder?.started();
     let hasRows = false;
     try {
       for await (const batch of this.run(prepared)) {

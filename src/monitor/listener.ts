@@ -37,7 +37,7 @@ export interface QueryProgress {
   readonly totalRows: number;
   /** An estimate of the share of the work that is done, from 0 to 1. It never falls while one plan runs. */
   readonly fraction: number;
-  /** An estimate, once some work is done. */
+  /** An estimate, once some work is done, unless a source has outrun its own estimate. */
   readonly timeLeft: number | undefined;
 }
 

@@ -8,7 +8,7 @@ const ERASE_LINE = "\r\x1b[K";
 
 /** The line for a terminal of `columns` columns. The last of them stays free, so that the line never wraps. */
 export function progressLine({ rows, totalRows, fraction, timeLeft }: QueryProgress, columns: number): string {
-  if (totalRows === 0) return "Preparing...".slice(0, columns - 1);
+  if (totalRows === 0) return "Working...".slice(0, columns - 1);
   const percent = `${Math.floor(100 * fraction)}%`.padStart(3);
   const figures = [percent, `${countText(rows)} of ${countText(totalRows)} rows`];
   if (timeLeft !== undefined) figures.push(timeLeftText(timeLeft));

@@ -10,6 +10,8 @@ export interface Work {
   totalRows: number;
   done: number;
   total: number;
+  /** Whether a source has given more rows than it expected to, so that nothing says when it will end. */
+  isOpenEnded: boolean;
 }
 
 /** A stage that takes all of its rows before it gives any is taken to spend this share of its time on them after that. */
@@ -17,7 +19,7 @@ const FINISHING_SHARE = 0.5;
 
 /** How much of the plans that have been started is done. */
 export function workOf(recorder: Recorder): Work {
-  const work = { rows: 0, totalRows: 0, done: 0, total: 0 };
+  const work = { rows: 0, totalRows: 0, done: 0, total: 0, isOpenEnded: false };
   const outputs = new Map<Job, number | undefined>();
 
   /** Adds the job's work. Gives the rows that it will give in the end, if it has begun to give some. */
@@ -35,6 +37,7 @@ export function workOf(recorder: Recorder): Work {
         work.rows += rows;
         work.totalRows += all;
       }
+      work.isOpenEnded ||= input.kind === "SourceScan" && !stage.isDone && rows > input.read.rows;
       const isIdle = input.kind === "Job" && steps.length === 0 && job.sink.kind === "Collect";
       if (!isIdle && stage.method === undefined) {
         const isFinishing = input.kind === "Job" && input.delivery === "whole" && !stage.isDone;

@@ -57,11 +57,11 @@ export class WatchedQuery implements Query {
   }
 
   get progress(): QueryProgress {
-    const { rows, totalRows, done, total } = workOf(this.#recorder);
+    const { rows, totalRows, done, total, isOpenEnded } = workOf(this.#recorder);
     if (this.status === "succeeded") return { rows, totalRows, fraction: 1, timeLeft: 0 };
     const fraction = Math.min(0.99, Math.max(this.#pace.fraction, total === 0 ? 0 : done / total));
     this.#pace.fraction = fraction;
-    const isKnown = fraction > 0 && this.status === "running";
+    const isKnown = fraction > 0 && !isOpenEnded && this.status === "running";
     const timeLeft = isKnown ? ((clock() - this.#pace.since) * (1 - fraction)) / fraction : undefined;
     return { rows, totalRows, fraction, timeLeft };
   }

@@ -57,7 +57,7 @@ export function queryPage(query: PastQuery, isSaved: boolean): Page {
   const metrics = query.metrics();
   const { plans, stages, lambdas } = metrics;
   const isRunning = status === "running";
-  const noPlan = emptyNote(isRunning ? "It has not started a plan yet." : "It ran no plan.");
+  const noPlan = emptyNote(isRunning ? "No plan is running in this process." : "No plan ran in this process.");
   const actions = html`<div class="actions">
     ${isRunning && cancelButton(query)}
     <a class="button" id="save" href="/queries/${id}/download" download>Save as HTML</a>

@@ -9,7 +9,7 @@ export function statusBadge({ status }: Query): Html {
 
 export function progressOf({ id, progress }: Query): Html {
   const { rows, totalRows, fraction, timeLeft } = progress;
-  const read = totalRows === 0 ? "Preparing" : `${countText(rows)} of ${countText(totalRows)} rows`;
+  const read = totalRows === 0 ? "Working" : `${countText(rows)} of ${countText(totalRows)} rows`;
   return html`<progress aria-label="Progress of query ${id}" value="${fraction.toFixed(3)}"></progress>
     <span class="note">${read}${timeLeft !== undefined && ` · ${timeLeftText(timeLeft)}`}</span>`;
 }

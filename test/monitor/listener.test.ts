@@ -101,6 +101,21 @@ test.each([
   expect(await physicalPlan(spark.sql(sql), "analyze")).toMatch(/spilled: [\d.]+ KiB/);
 });
 
+test("a source that outruns its estimate has no time left", async () => {
+  const { spark } = listening({ "firesteel.execution.morselRows": 1 });
+  function* endless() {
+    while (true) yield [{ n: 1 }];
+  }
+  const scan = () => ({ partitions: [endless], estimatedRows: 2 });
+  spark.sources.register("endless", { open: () => ({ schema: "n INT", scan }) });
+  const seen = [];
+  spark.listenerManager.register({
+    onProgress: (query) => query.progress.rows > 2 && seen.push(query.progress) && query.cancel(),
+  });
+  await expect(spark.read.format("endless").load().count()).rejects.toMatchObject({ code: "OPERATION_CANCELED" });
+  expect(seen[0]).toMatchObject({ totalRows: seen[0].rows, timeLeft: undefined });
+});
+
 test("a stage of many tasks lists the first, and counts all", async () => {
   const { spark, queries } = listening({ "firesteel.execution.morselRows": 1 });
   await spark.sql("SELECT * FROM range(1100) WHERE id % 2 = 0 LIMIT 2000").collect();

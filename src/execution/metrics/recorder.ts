@@ -84,8 +84,9 @@ export class Recorder {
 
   constructor(private readonly onJob?: () => void) {}
 
-  started(job: Job): void {
-    this.jobs.push(job);
+  /** With no job, the plan runs on a cluster. */
+  started(job?: Job): void {
+    if (job !== undefined) this.jobs.push(job);
     this.onJob?.();
   }
 
