@@ -15,10 +15,11 @@ const APP = `import { SparkSession } from "firesteel";
   });
   await spark.sql("SELECT max(id % 7) FROM range(1000000000000)").collect().catch((error) => console.log(error.code));`;
 
+const FILES = { "app.mjs": APP, "package.json": { firesteel: { exclude: ["app.mjs"] } } };
 const ERASE = "\r\x1b[K";
 
 test("firesteel run draws a bar on a terminal, and takes it away before anything else is printed", async () => {
-  const terminal = inTerminal(userProject({ "app.mjs": APP }), "run", "app.mjs");
+  const terminal = inTerminal(userProject(FILES), "run", "app.mjs");
   const shown = await terminal.type("", /OPERATION_CANCELED/);
   expect(shown).toMatch(/\[> +\] +0% +[\d,]+ of 1,000,000,000,000 rows +\d.* left.*halfway\n\[>/);
   expect(terminal.raw()).toContain(`${ERASE}halfway\r\n`);
@@ -26,7 +27,7 @@ test("firesteel run draws a bar on a terminal, and takes it away before anything
 });
 
 test("there is none in a pipe, and --ui does not keep the script alive", () => {
-  const result = runNode(userProject({ "app.mjs": APP }), CLI, "run", "--ui", "--conf", "spark.ui.port=0", "app.mjs");
+  const result = runNode(userProject(FILES), CLI, "run", "--ui", "--conf", "spark.ui.port=0", "app.mjs");
   expect(result).toMatchObject({ status: 0, stdout: "halfway\nOPERATION_CANCELED\n" });
   expect(result.stderr).toMatch(/^firesteel: the web UI is at http:\/\/127\.0\.0\.1:\d+\n$/);
 });
