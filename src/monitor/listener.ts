@@ -93,7 +93,7 @@ export interface StageMetrics {
 
 /** A share of a stage's rows, on one thread. */
 export interface TaskMetrics {
-  /** 0 is the calling thread, and workers count from 1. */
+  /** 0 is the calling thread, and workers count from 1. One that replaces another has a new number. */
   readonly thread: number;
   /** Counted from the query's start. */
   readonly start: number;

@@ -139,7 +139,7 @@ test("the graph has each operator's figures, and the timeline each thread's task
     true,
     true,
   ]);
-  expect(await page.locator(".threads th").allTextContents()).toEqual(["Main thread", "Worker 1", "Worker 2"]);
+  expect((await page.locator(".threads th").allTextContents()).join()).toMatch(/^Main thread(,Worker \d+)+$/);
   expect(await textOf(page, "#totals")).toContain(`Tasks${await page.locator(".threads rect").count()}`);
 });
 
