@@ -1,4 +1,6 @@
+import { createHash } from "node:crypto";
 import { stat } from "node:fs/promises";
+import { basename } from "node:path";
 import { sameName } from "../analyzer/lookup.js";
 import { withPlace } from "../core/call-site.js";
 import type { Field } from "../core/data-types.js";
@@ -28,9 +30,12 @@ export async function loadFileTable(read: ParsedRead, action: Action): Promise<F
     const fileSet = { files, options: read.options, settings };
     if (declared !== undefined) {
       const stored = declared.filter(({ name }) => !columns.some((column) => sameName(column.name, name)));
+      const kept = read.table?.statistics;
+      const analysis = kept && kept.files === (await digestOf(listed)) ? kept : undefined;
       return {
         ...fileSet,
         ...layoutOf(stored, columns),
+        analysis,
         buckets: read.table?.buckets,
         schemaOrigin: read.schemaOrigin,
       };
@@ -60,11 +65,19 @@ function layoutOf(stored: readonly Field[], partitionColumns: readonly Field[]):
   return { schema, partitioning: { columns, storedColumns: stored.length } };
 }
 
+async function timeOf({ path, remote }: ListedFile): Promise<unknown> {
+  return remote?.version ?? (await stat(path).then(({ mtimeMs }) => mtimeMs, Date.now));
+}
+
 async function versionOf(files: readonly ListedFile[], settings: Settings): Promise<string> {
-  const stampOf = async ({ path, size, remote }: ListedFile): Promise<unknown> => [
-    path,
-    size,
-    remote?.version ?? (await stat(path).then(({ mtimeMs }) => mtimeMs, Date.now)),
-  ];
+  const stampOf = async (file: ListedFile): Promise<unknown> => [file.path, file.size, await timeOf(file)];
   return JSON.stringify([await Promise.all(files.map(stampOf)), settings.timeZone]);
+}
+
+/** Changes when a table's files do, but not when its folder is renamed. */
+export async function digestOf(files: readonly ListedFile[]): Promise<string> {
+  const stamps = files.map(async (file) => [file.partition, basename(file.path), file.size, await timeOf(file)]);
+  return createHash("sha256")
+    .update(JSON.stringify(await Promise.all(stamps)))
+    .digest("hex");
 }

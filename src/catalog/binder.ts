@@ -87,7 +87,7 @@ export class Binder {
     }
     let binding = this.bindings.get(found);
     if (binding !== undefined) return binding;
-    const sources = new Set<unknown>([isStored(found) ? JSON.stringify(found) : found]);
+    const sources = new Set<unknown>([isStored(found) ? JSON.stringify({ ...found, statistics: undefined }) : found]);
     this.inProgress.push(key);
     try {
       binding = this.catalog.shared.withCache(key, { plan: this.planOf(found, sources), sources });

@@ -1,5 +1,6 @@
 /** What a warehouse stores. These types are its format: a change that old code would misread needs a new version. */
 import type { Buckets } from "../plan/scan.js";
+import type { Analysis } from "../plan/statistics.js";
 import type { Properties, SchemaMode } from "../sql/commands/command.js";
 
 export interface DatabaseEntry {
@@ -44,6 +45,7 @@ export interface TableEntry extends Relation {
   readonly location?: string;
   /** The folder that holds a managed table's own, if that is not in the warehouse. */
   readonly parent?: string;
+  readonly statistics?: Analysis;
 }
 
 export interface ViewEntry extends Relation {

@@ -26,6 +26,7 @@ export function tablePlan(table: TableEntry, warehouse: Warehouse): ParsedPlan {
     table: {
       partitionColumns: table.partitionColumns,
       buckets: table.buckets,
+      statistics: table.statistics,
       verify: () => verifyTable(table, warehouse),
     },
   };

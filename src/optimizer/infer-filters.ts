@@ -3,9 +3,9 @@ import { filter, join, keepsUnmatched, needsUnmatched } from "../plan/build-plan
 import type { Attribute, Expression } from "../plan/expression.js";
 import { ExpressionIds } from "../plan/expression-ids.js";
 import { isVolatile, mayFail, readsOnly, unchecked } from "../plan/expression-properties.js";
-import { equalColumns, OTHER_SIDE, sideWith } from "../plan/join-keys.js";
+import { equalColumns, OTHER_SIDE, partnersOf, sideWith } from "../plan/join-keys.js";
 import type { Join, LogicalPlan } from "../plan/logical-plan.js";
-import { hasJoin, memoizedOnPlans } from "../plan/plan-properties.js";
+import { memoizedOnPlans, sourceColumn } from "../plan/plan-properties.js";
 import { outputIds, transformDown } from "../plan/plan-tree.js";
 import type { Rule } from "../plan/rule.js";
 import { pushOneStep } from "./push-down-filters.js";
@@ -17,12 +17,10 @@ import { pushOneStep } from "./push-down-filters.js";
 export const inferFilters: Rule = {
   name: "InferFilters",
   apply: (root) =>
-    hasJoin(root)
-      ? transformDown(root, (plan) => {
-          const pushed = pushOneStep(plan);
-          return pushed.kind === "Join" ? withImplied(pushed) : pushed;
-        })
-      : root,
+    transformDown(root, (plan) => {
+      const pushed = pushOneStep(plan);
+      return pushed.kind === "Join" ? withImplied(pushed) : pushed;
+    }),
 };
 
 function withImplied(plan: Join): LogicalPlan {
@@ -84,30 +82,16 @@ function testsOn(plan: LogicalPlan, column: Attribute): Expression[] {
 }
 
 function findTests(plan: LogicalPlan, column: Attribute): Expression[] {
-  const from = (input: LogicalPlan, source: Expression | undefined): Expression[] =>
-    source?.kind === "Attribute" ? restated(testsOn(input, source), source.id, column) : [];
-  switch (plan.kind) {
-    case "Filter":
-      return [...testsOn(plan.child, column), ...restated(conjuncts(plan.condition), column.id, column)];
-    case "Sort":
-    case "Limit":
-      return testsOn(plan.child, column);
-    case "Project":
-    case "Aggregate": {
-      const item = (plan.kind === "Project" ? plan.items : plan.keys).find(
-        ({ attribute }) => attribute.id === column.id,
-      );
-      return from(plan.child, item && unchecked(item.expression));
-    }
-    case "Join": {
-      const side = sideWith(plan, column.id);
-      const other = OTHER_SIDE[side];
-      if (keepsUnmatched(plan.joinType, other)) return [];
-      const pairs = needsUnmatched(plan.joinType, side) ? [] : equalColumns(plan);
-      const equal = pairs.filter((pair) => pair[side].id === column.id);
-      return [...testsOn(plan[side], column), ...equal.flatMap((pair) => from(plan[other], pair[other]))];
-    }
-    default:
-      return [];
+  const from = (input: LogicalPlan, source: Attribute | undefined): Expression[] =>
+    source ? restated(testsOn(input, source), source.id, column) : [];
+  if (plan.kind !== "Join") {
+    const below = "child" in plan ? from(plan.child, sourceColumn(plan, column)) : [];
+    return plan.kind === "Filter" ? [...below, ...restated(conjuncts(plan.condition), column.id, column)] : below;
   }
+  const side = sideWith(plan, column.id);
+  if (keepsUnmatched(plan.joinType, OTHER_SIDE[side])) return [];
+  return [
+    ...testsOn(plan[side], column),
+    ...partnersOf(plan, column).flatMap((partner) => from(plan[OTHER_SIDE[side]], partner)),
+  ];
 }

@@ -3,6 +3,7 @@ import type { LogicalPlan } from "../plan/logical-plan.js";
 import { hasJoin } from "../plan/plan-properties.js";
 import { type RuleBatch, runBatches } from "../plan/rule.js";
 import { collapseProjects } from "./collapse-projects.js";
+import { compareDates } from "./compare-dates.js";
 import { factorConditions } from "./factor-conditions.js";
 import { foldConstants } from "./fold-constants.js";
 import { fuseNaNGuards } from "./fuse-nan-guards.js";
@@ -40,6 +41,7 @@ const SIMPLIFY: RuleBatch = {
     simplifyConditionals,
     simplifyBooleans,
     unwrapCasts,
+    compareDates,
     simplifyConditions,
     factorConditions,
     narrowOuterJoins,
@@ -60,7 +62,7 @@ const READ_LESS: RuleBatch = {
   rules: [pruneColumns, collapseProjects, pruneNestedFields, pushFiltersIntoScans, pushLimitsIntoSources],
 };
 
-const INFER: RuleBatch = { name: "Infer", rounds: 1, rules: [inferFilters] };
+const INFER: RuleBatch = { name: "Infer", rounds: 1, rules: [inferFilters, simplifyBooleans] };
 
 const PLAN_JOINS: RuleBatch = {
   name: "Plan joins",
@@ -75,7 +77,9 @@ const FINISH: RuleBatch = { name: "Finish", rounds: 1, rules: [fuseNaNGuards, re
  * failing expression some rows, but never shows a lambda a row that it would not have seen.
  */
 export function optimize(plan: LogicalPlan, settings: Settings): LogicalPlan {
-  return settings.optimize ? runBatches(plan, [SIMPLIFY, INFER, READ_LESS], settings) : plan;
+  return settings.optimize
+    ? runBatches(plan, [SIMPLIFY, ...(hasJoin(plan) ? [INFER] : []), READ_LESS], settings)
+    : plan;
 }
 
 /** The rules that need statistics, for a plan that has been through `optimize` and whose tables are open. */

@@ -5,6 +5,7 @@ import { unchecked } from "../plan/expression-properties.js";
 import { bottomUp, containing } from "../plan/expression-tree.js";
 import { OTHER_SIDE, sideWith } from "../plan/join-keys.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
+import { sourceColumn } from "../plan/plan-properties.js";
 import { childrenOf, expressionsOf, mapExpressions } from "../plan/plan-tree.js";
 import { rule } from "../plan/rule.js";
 
@@ -31,27 +32,14 @@ export const removeProvenChecks = rule("RemoveProvenChecks", (plan) => {
 });
 
 function passes(plan: LogicalPlan, column: Attribute, test: Check["test"]): boolean {
-  switch (plan.kind) {
-    case "Filter":
-    case "Sort":
-    case "Limit":
-      return passes(plan.child, column, test);
-    case "Project":
-    case "Aggregate": {
-      const item = (plan.kind === "Project" ? plan.items : plan.keys).find(
-        ({ attribute }) => attribute.id === column.id,
-      );
-      const source = item && unchecked(item.expression);
-      if (source?.kind === "Attribute") return passes(plan.child, source, test);
-      const call = plan.kind === "Aggregate" && plan.aggregates.find(({ attribute }) => attribute.id === column.id);
-      return test === "safeInteger" && !!call && call.expression.name === "count";
-    }
-    case "Join": {
-      const side = sideWith(plan, column.id);
-      const isPadded = keepsUnmatched(plan.joinType, OTHER_SIDE[side]);
-      return !(isPadded && test === "notNull") && passes(plan[side], column, test);
-    }
-    default:
-      return "statistics" in plan && plan.statistics?.passes(test, column) === true;
+  if ("statistics" in plan) return plan.statistics?.passes(test, column) === true;
+  if (plan.kind === "Join") {
+    const side = sideWith(plan, column.id);
+    const isPadded = keepsUnmatched(plan.joinType, OTHER_SIDE[side]);
+    return !(isPadded && test === "notNull") && passes(plan[side], column, test);
   }
+  const source = sourceColumn(plan, column);
+  if (source !== undefined && "child" in plan) return passes(plan.child, source, test);
+  const calls = plan.kind === "Aggregate" && test === "safeInteger" ? plan.aggregates : [];
+  return calls.some(({ attribute, expression }) => attribute.id === column.id && expression.name === "count");
 }

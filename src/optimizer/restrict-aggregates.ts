@@ -1,11 +1,10 @@
 import type { Settings } from "../core/settings.js";
 import { compare, named } from "../plan/build-expression.js";
 import { join, needsUnmatched, project } from "../plan/build-plan.js";
-import type { Attribute } from "../plan/expression.js";
-import { unchecked } from "../plan/expression-properties.js";
-import { equalColumns, OTHER_SIDE, sideWith } from "../plan/join-keys.js";
+import type { Attribute, Expression } from "../plan/expression.js";
+import { equalColumns, OTHER_SIDE, partnersOf, sideWith } from "../plan/join-keys.js";
 import type { Aggregate, Join, LogicalPlan } from "../plan/logical-plan.js";
-import { isVolatilePlan, memoizedOnPlans, sizeOf } from "../plan/plan-properties.js";
+import { isVolatilePlan, memoizedOnPlans, sizeOf, sourceColumn } from "../plan/plan-properties.js";
 import { childrenOf, mapChildren, transformDown } from "../plan/plan-tree.js";
 import type { Rule } from "../plan/rule.js";
 import { GROUPING, OVERHEAD, workOf } from "./cost/costs.js";
@@ -30,8 +29,8 @@ const MAX_SOURCE_SIZE = 24;
 /** Estimates err, so the rows that are left must be few. */
 const MAX_SHARE = 0.4;
 
-interface Column<Plan = LogicalPlan> {
-  readonly plan: Plan;
+interface Column {
+  readonly plan: LogicalPlan;
   readonly attribute: Attribute;
 }
 
@@ -46,7 +45,7 @@ function restrict(plan: Join, side: "left" | "right", settings: Settings): Join 
     const { child } = key.plan;
     for (const source of sourcesOf(plan[other], pair[other], new Set())) {
       const item = named(source.attribute.name, source.attribute);
-      const input = join(child, project(source.plan, [item]), "semi", compare("=", key.attribute, item.attribute));
+      const input = join(child, project(source.plan, [item]), "semi", compare("=", key.expression, item.attribute));
       const [before, after] = [estimatedRows(child), estimatedRows(input)];
       const saved = (before - after) * GROUPING - (workOf(input) - workOf(child));
       if (after > before * MAX_SHARE || saved <= mostSaved) continue;
@@ -66,23 +65,24 @@ function countUses(plan: LogicalPlan, part: LogicalPlan): number {
   return plan === part ? 1 : childrenOf(plan).reduce((count, child) => count + countUses(child, part), 0);
 }
 
-/** The column that a projection or an aggregate's key only renames. */
-function renamed(plan: LogicalPlan, { id }: Attribute): Attribute | undefined {
-  const items = plan.kind === "Project" ? plan.items : plan.kind === "Aggregate" ? plan.keys : [];
-  const source = items.find(({ attribute }) => attribute.id === id)?.expression;
-  const column = source && unchecked(source);
-  return column?.kind === "Attribute" ? column : undefined;
-}
-
-/** The aggregate whose key the column is, and the column of its input that gives that key. */
-function groupingKey(plan: LogicalPlan, column: Attribute): Column<Aggregate> | undefined {
-  if (plan.kind === "Filter") return groupingKey(plan.child, column);
-  if (plan.kind === "Join") {
-    return plan.joinType === "inner" ? groupingKey(plan[sideWith(plan, column.id)], column) : undefined;
+/** The aggregate whose key the column is, and how that key is computed. */
+function groupingKey(plan: LogicalPlan, column: Attribute): { plan: Aggregate; expression: Expression } | undefined {
+  switch (plan.kind) {
+    case "Filter":
+      return groupingKey(plan.child, column);
+    case "Join":
+      return plan.joinType === "inner" ? groupingKey(plan[sideWith(plan, column.id)], column) : undefined;
+    case "Project": {
+      const source = sourceColumn(plan, column);
+      return source && groupingKey(plan.child, source);
+    }
+    case "Aggregate": {
+      const key = plan.keys.find(({ attribute }) => attribute.id === column.id);
+      return key && { plan, expression: key.expression };
+    }
+    default:
+      return undefined;
   }
-  const attribute = renamed(plan, column);
-  if (plan.kind === "Project") return attribute && groupingKey(plan.child, attribute);
-  return attribute && plan.kind === "Aggregate" ? { plan, attribute } : undefined;
 }
 
 /** A source may answer differently when it is asked again, and a limit may keep other rows. */
@@ -101,12 +101,9 @@ function sourcesOf(plan: LogicalPlan, attribute: Attribute, seen: Set<LogicalPla
     isRepeatable(plan) && !isVolatilePlan(plan) && sizeOf(plan) <= MAX_SOURCE_SIZE ? [{ plan, attribute }] : [];
   if (plan.kind === "Join") {
     const side = sideWith(plan, attribute.id);
-    const other = OTHER_SIDE[side];
-    const pairs = needsUnmatched(plan.joinType, side) ? [] : equalColumns(plan);
-    const equal = pairs.filter((pair) => pair[side].id === attribute.id);
-    const others = equal.flatMap((pair) => sourcesOf(plan[other], pair[other], seen));
+    const others = partnersOf(plan, attribute).flatMap((partner) => sourcesOf(plan[OTHER_SIDE[side]], partner, seen));
     return [...own, ...sourcesOf(plan[side], attribute, seen), ...others];
   }
-  const below = plan.kind === "Filter" || plan.kind === "Sort" ? attribute : renamed(plan, attribute);
+  const below = sourceColumn(plan, attribute);
   return below && "child" in plan ? [...own, ...sourcesOf(plan.child, below, seen)] : own;
 }

@@ -1,4 +1,5 @@
 import { conjuncts } from "./build-expression.js";
+import { needsUnmatched } from "./build-plan.js";
 import type { Attribute, Expression } from "./expression.js";
 import { readsOnly, referencesOf } from "./expression-properties.js";
 import type { Join } from "./logical-plan.js";
@@ -41,3 +42,10 @@ export function sideWith({ left }: Join, id: number): "left" | "right" {
 }
 
 export const OTHER_SIDE = { left: "right", right: "left" } as const;
+
+/** The columns of the other side that have, somewhere, each value that this one has in the join's result. */
+export function partnersOf(plan: Join, { id }: Attribute): Attribute[] {
+  const side = sideWith(plan, id);
+  if (needsUnmatched(plan.joinType, side)) return [];
+  return equalColumns(plan).flatMap((pair) => (pair[side].id === id ? pair[OTHER_SIDE[side]] : []));
+}

@@ -9,6 +9,7 @@ import type { PipePlan } from "./parsed-pipe.js";
 import type { GroupingSets, ParsedLateralView, ParsedPivot, ParsedUnpivot } from "./parsed-reshaping.js";
 import type { ParsedWithWindows } from "./parsed-window.js";
 import type { Buckets, Options } from "./scan.js";
+import type { Analysis } from "./statistics.js";
 import type { TypedPlan, Udf } from "./typed-plan.js";
 
 /** A query as it was written. A Dataset holds one, and each action analyzes it anew. */
@@ -64,7 +65,12 @@ export interface ParsedRead extends ParsedNode {
   readonly schema?: readonly Field[];
   readonly schemaOrigin: "inferred" | "given" | "rowType";
   /** Present if the files are a table's. `verify` throws if they no longer are. */
-  readonly table?: { readonly partitionColumns: readonly string[]; readonly buckets?: Buckets; verify(): void };
+  readonly table?: {
+    readonly partitionColumns: readonly string[];
+    readonly buckets?: Buckets;
+    readonly statistics?: Analysis;
+    verify(): void;
+  };
 }
 
 /** Rows that the program supplied, already encoded. */

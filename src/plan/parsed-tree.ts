@@ -15,6 +15,7 @@ const NOT_PARTS = new Set([
   "batches",
   "shape",
   "options",
+  "statistics",
   "returnType",
   "parameterShapes",
 ]);

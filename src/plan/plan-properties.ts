@@ -1,4 +1,5 @@
-import { isVolatile } from "./expression-properties.js";
+import type { Attribute } from "./expression.js";
+import { isVolatile, unchecked } from "./expression-properties.js";
 import type { LogicalPlan } from "./logical-plan.js";
 import { childrenOf, expressionsOf } from "./plan-tree.js";
 
@@ -28,3 +29,12 @@ export const isVolatilePlan: (plan: LogicalPlan) => boolean = memoizedOnPlans(
 export const hasJoin: (plan: LogicalPlan) => boolean = memoizedOnPlans(
   (plan) => plan.kind === "Join" || childrenOf(plan).some(hasJoin),
 );
+
+/** The column of the child from which each value of `column` comes unchanged, if there is one. */
+export function sourceColumn(plan: LogicalPlan, column: Attribute): Attribute | undefined {
+  if (plan.kind === "Filter" || plan.kind === "Sort" || plan.kind === "Limit") return column;
+  const items = plan.kind === "Project" ? plan.items : plan.kind === "Aggregate" ? plan.keys : [];
+  const item = items.find(({ attribute }) => attribute.id === column.id);
+  const source = item && unchecked(item.expression);
+  return source?.kind === "Attribute" ? source : undefined;
+}

@@ -2,6 +2,7 @@ import type { Batch } from "../columnar/vector.js";
 import type { DataType, Field } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
 import type { Settings } from "../core/settings.js";
+import type { Analysis } from "./statistics.js";
 
 /** Reader or writer options, with keys in lower case. */
 export type Options = Readonly<Record<string, string>>;
@@ -73,6 +74,8 @@ export interface Scan extends FileSet {
   /** By position in `schema`, the types of columns with only the struct fields that are wanted. The rest may be NULL. */
   readonly readTypes?: ReadonlyMap<number, DataType>;
   readonly filters: readonly SourceFilter[];
+  /** Present if the table has been analyzed, and its files have not changed since. */
+  readonly analysis?: Analysis;
 }
 
 /** What a query wants of a table. */

@@ -17,6 +17,23 @@ export interface StoredStatistics extends ColumnStatistics {
   readonly passes?: Readonly<Record<Check["test"], boolean>>;
 }
 
+/** What ANALYZE TABLE found. It is stored in the catalog. */
+export interface Analysis {
+  /** A digest of the names, sizes and times of the files. The rest holds only while they have that digest. */
+  readonly files: string;
+  readonly bytes: number;
+  readonly rows?: number;
+  readonly columns: readonly AnalyzedColumn[];
+}
+
+export interface AnalyzedColumn extends ColumnStatistics {
+  readonly name: string;
+  /** As `typeName` gives it. */
+  readonly type: string;
+  /** What DESCRIBE shows, under Spark's names. */
+  readonly shown: Readonly<Record<string, string | null>>;
+}
+
 /** What is known of the rows that a leaf of a plan reads. */
 export interface TableStatistics {
   readonly rows: number;

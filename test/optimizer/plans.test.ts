@@ -110,3 +110,24 @@ describe("rules", () => {
     expect(await tuples(chain.where("x > 0"))).toEqual([[0n, 61]]);
   });
 });
+
+test("a regular expression of plain words is tested as LIKE is, with the same answers", async () => {
+  const rows = ["ab c", "xab\n😀c\n", "c ab", "abc", "AB C", "", "xabxc"].map((text) => ({ text }));
+  const texts = spark.createDataset(rows, z.object({ text: z.string() }));
+  for (const pattern of [/ab.*c/s, /^ab.*c/su, /ab.*c$/s, /ab.*c/, /ab.*c/is, /a_.*c/s]) {
+    const found = texts.filter((row) => pattern.test(row.text));
+    expect(await found.collect()).toEqual(rows.filter((row) => pattern.test(row.text)));
+    expect((await physicalPlan(found)).includes("like(")).toBe(
+      /^su?$/.test(pattern.flags) && !/_/.test(pattern.source),
+    );
+  }
+});
+
+test("a lambda's comparison of two DATEs is SQL's", async () => {
+  const days = spark.sql(
+    "SELECT * FROM VALUES (DATE'2001-01-02', DATE'2001-01-01'), (DATE'1960-01-01', DATE'1960-01-01') t(a, b)",
+  );
+  const later = days.as(z.object({ a: z.date(), b: z.date() })).filter((row) => row.a > row.b);
+  expect(await physicalPlan(later)).not.toContain("getTime");
+  expect(await later.count()).toBe(1);
+});

@@ -22,16 +22,16 @@ export class QueryGenerator {
     return `SELECT ${items}${this.chance(40) ? `, ${subquery()} AS c` : ""} FROM ${from}${where}`;
   }
 
-  private below(bound: number) {
+  protected below(bound: number) {
     this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
     return Math.floor((this.state / 2 ** 32) * bound);
   }
 
-  private chance(percent: number) {
+  protected chance(percent: number) {
     return this.below(100) < percent;
   }
 
-  private pick<T>(items: T[]) {
+  protected pick<T>(items: T[]) {
     return items[this.below(items.length)];
   }
 
@@ -153,5 +153,41 @@ export class QueryGenerator {
       `SELECT ${a} AS a, rank() OVER (ORDER BY ${this.pick(columns)}) AS b ${rest}`,
       `SELECT ${a} AS a, explode(array(${b}, 1)) AS b ${rest}`,
     ]);
+  }
+}
+
+/** Large enough for restricting an aggregate, or reusing it, to pay. No value comes more than three times. */
+export const LARGE_TABLE = `CREATE TEMP VIEW big AS
+  SELECT cast(id % 2000 AS INT) AS a, cast(nullif(id * 7 % 1500, 3) AS INT) AS b FROM range(4000)`;
+
+/** Writes long chains of joins, for the rules that reorder them, infer filters, and restrict and reuse aggregates. */
+export class JoinGenerator extends QueryGenerator {
+  override query() {
+    const columns = ["t0.a", "t0.b"];
+    const constant = () =>
+      `${this.pick(columns)} ${this.pick(["< 3", "<= 40", ">= 2", "IN (1, 2, 9)", "IS NOT NULL"])}`;
+    const alternatives = () => `((${constant()} AND ${constant()}) OR (${constant()} AND ${constant()}))`;
+    const test = () =>
+      this.pick([constant, constant, alternatives, () => `${this.pick(columns)} <= ${this.pick(columns)}`])();
+    let from = `${this.source()} t0`;
+    for (let i = 1, count = this.pick([3, 3, 4, 5, 6, 12]); i < count; i++) {
+      const kind = this.pick(["", "", "", "", "", "LEFT", "LEFT", "RIGHT", "SEMI", "ANTI", "FULL"]);
+      const key = () =>
+        `${this.pick(columns)} ${this.pick(["=", "=", "=", "=", "<=>", "+ 1 ="])} t${i}.${this.pick(["a", "b"])}`;
+      const keys = this.chance(15) ? `${key()} AND ${key()}` : key();
+      columns.push(`t${i}.a`, `t${i}.b`);
+      from += ` ${kind} JOIN ${count > 6 ? "s" : this.source()} t${i} ON ${keys}${this.chance(25) ? ` AND ${test()}` : ""}`;
+      if (/SEMI|ANTI/.test(kind)) columns.length -= 2;
+    }
+    const subquery = `${this.pick(columns)} <= (SELECT ${this.pick(["count(*)", "max(b)"])} FROM big WHERE a = ${this.pick(columns)})`;
+    const tests = [test(), subquery].filter(() => this.chance(40));
+    return `WITH groups AS (SELECT a, max(b) AS b FROM big GROUP BY a)
+      SELECT count(*), sum(hash(${columns})) FROM ${from} WHERE ${["true", ...tests].join(" AND ")}`;
+  }
+
+  private source() {
+    const hint = this.pick(["", "", "/*+ BROADCAST(y) */", "/*+ MERGE(x) */"]);
+    const joined = `(SELECT ${hint} x.a, coalesce(y.b, 1) AS b FROM r x ${this.pick(["", "LEFT"])} JOIN big y ON x.b = y.a)`;
+    return this.pick(["l", "r", "s", "s", "big", "groups", "groups", joined]);
   }
 }

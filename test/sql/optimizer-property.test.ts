@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { newSession, tuples } from "../support/sessions.js";
-import { QueryGenerator, TABLES } from "./generated-queries.js";
+import { newSession, physicalPlan, tuples } from "../support/sessions.js";
+import { JoinGenerator, LARGE_TABLE, QueryGenerator, TABLES } from "./generated-queries.js";
 
 const SEED = Number(process.env.FIRESTEEL_SEED ?? 1);
 const QUERIES = Number(process.env.FIRESTEEL_QUERIES ?? 60);
@@ -20,4 +20,21 @@ test("generated queries give the same rows with the optimizer on and off", async
     done++;
   }
   expect(withRows).toBeGreaterThan(QUERIES / 2);
+});
+
+test("long chains of joins give the same rows with the optimizer on and off", async () => {
+  const sessions = [true, false].map((enabled) => newSession({ "firesteel.optimizer.enabled": enabled }));
+  for (const spark of sessions) for (const table of [...TABLES, LARGE_TABLE]) await spark.sql(table);
+  const generator = new JoinGenerator(SEED);
+  let [withRows, plans] = [0, ""];
+  for (let done = 0; done < QUERIES / 2; done++) {
+    const sql = generator.query();
+    const [on, off] = await Promise.all(sessions.map((spark) => tuples(spark.sql(sql))));
+    expect(on, sql).toEqual(off);
+    withRows += Number(on[0][0] > 0);
+    if (done < 30) plans += await physicalPlan(sessions[0].sql(sql), "cost");
+  }
+  expect(withRows).toBeGreaterThan(QUERIES / 6);
+  expect(plans.includes("InMemoryRelation"), "an aggregate is reused").toBe(true);
+  expect(/Aggregate .*\n.*Join semi, \(cast/.test(plans), "an aggregate is restricted").toBe(true);
 });

@@ -9,9 +9,11 @@ import { databaseIn } from "../../catalog/warehouse.js";
 import { BOOLEAN, STRING, typeName } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
+import type { Analysis } from "../../plan/statistics.js";
 import type { CommandOf, PartitionSpec, Properties } from "../../sql/commands/command.js";
 import { formatSchemaTree } from "../../text/schema-tree.js";
 import { checkColumns } from "../write-files.js";
+import { freshAnalysis } from "./analyze-table.js";
 import { type CommandRun, resultOf } from "./command-run.js";
 import { partitionsOf } from "./partitions.js";
 import { listTables, shownEntries } from "./show.js";
@@ -58,7 +60,8 @@ export async function describeTable(run: CommandRun, command: CommandOf<"Describ
   const { name, partition, isExtended } = command;
   const found = partition === undefined ? run.catalog.get(name) : run.catalog.getTable(name, "DESCRIBE ... PARTITION");
   const columns = await columnsOf(run, found);
-  if (command.column !== undefined) return describeColumn(columns, command.column, isExtended);
+  const analysis = isExtended ? await freshAnalysis(run, found) : undefined;
+  if (command.column !== undefined) return describeColumn(columns, command.column, isExtended, analysis);
   const lines = columns.map(columnLine);
   if (found.kind === "table" && found.partitionColumns.length > 0) {
     const partitionLines = lines.slice(-found.partitionColumns.length);
@@ -68,14 +71,19 @@ export async function describeTable(run: CommandRun, command: CommandOf<"Describ
     const facts = { Database: found.database, Table: found.name, ...partitionFacts(run, found, partition) };
     if (isExtended) lines.push(...section("Detailed Partition Information", known(facts)));
   } else if (isExtended && isStored(found))
-    lines.push(...section("Detailed Table Information", known(factsOf(run, found))));
+    lines.push(...section("Detailed Table Information", known(factsOf(run, found, analysis))));
   const defaults = columns.flatMap((column) =>
     column.default === undefined ? [] : [[column.name, shownType(column), column.default]],
   );
   return resultOf(COLUMN_LINES, [...lines, ...section("Column Default Values", defaults)]);
 }
 
-function describeColumn(columns: readonly StoredColumn[], parts: readonly string[], isExtended: boolean): ParsedPlan {
+function describeColumn(
+  columns: readonly StoredColumn[],
+  parts: readonly string[],
+  isExtended: boolean,
+  analysis: Analysis | undefined,
+): ParsedPlan {
   const column = columns.find(({ name }) => sameName(name, parts[parts.length - 1]));
   if (column === undefined) {
     throw new FiresteelError(
@@ -84,7 +92,8 @@ function describeColumn(columns: readonly StoredColumn[], parts: readonly string
     );
   }
   const statistics = ["min", "max", "num_nulls", "distinct_count", "avg_col_len", "max_col_len", "histogram"];
-  const details = [...statistics.map((name) => [name, "NULL"]), ...known({ default: column.default })];
+  const shown = analysis?.columns.find(({ name }) => name === column.name)?.shown;
+  const details = [...statistics.map((name) => [name, shown?.[name] ?? "NULL"]), ...known({ default: column.default })];
   const facts = known({ col_name: column.name, data_type: shownType(column), comment: column.comment ?? "NULL" });
   return resultOf(FACT_LINES, isExtended ? [...facts, ...details] : facts);
 }
@@ -102,7 +111,7 @@ export function tableTypeOf(entry: Entry): "MANAGED" | "EXTERNAL" | "VIEW" {
   return entry.location === undefined ? "MANAGED" : "EXTERNAL";
 }
 
-function factsOf({ catalog }: CommandRun, entry: Entry): Facts {
+function factsOf({ catalog }: CommandRun, entry: Entry, analysis?: Analysis): Facts {
   const { database, name, createdAt, comment } = entry;
   const common = {
     Catalog: CATALOG,
@@ -130,6 +139,7 @@ function factsOf({ catalog }: CommandRun, entry: Entry): Facts {
     "Sort Columns": entry.buckets && bracketed(entry.buckets.sortColumns.map((column) => quoted([column]))),
     Comment: comment,
     "Table Properties": propertyList(entry.properties),
+    Statistics: analysis && `${analysis.bytes} bytes${analysis.rows === undefined ? "" : `, ${analysis.rows} rows`}`,
     Location: `file:${catalog.warehouse.locationOf(entry)}`,
     "Storage Properties": propertyList(entry.options),
   };

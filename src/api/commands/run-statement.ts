@@ -11,6 +11,7 @@ import { noteChange } from "../stale-caches.js";
 import { analyzeNow } from "../start-query.js";
 import { noteCommandResult, reporting, watchQuery } from "../watch-query.js";
 import { alter } from "./alter.js";
+import { analyzeTable, analyzeTables } from "./analyze-table.js";
 import { cache, refreshTable, uncache } from "./caching.js";
 import { CommandRun, resultOf } from "./command-run.js";
 import { createTable } from "./create-table.js";
@@ -33,7 +34,8 @@ type Runner<C> = (run: CommandRun, command: C) => ParsedPlan | Promise<ParsedPla
 const RUNNERS: { readonly [Kind in Command["kind"]]: Runner<CommandOf<Kind>> } = {
   Alter: alter,
   AlterDatabase: alterDatabase,
-  Analyze: ({ catalog }, { name }) => void catalog.get(name),
+  Analyze: analyzeTable,
+  AnalyzeTables: analyzeTables,
   Cache: cache,
   ClearCache: ({ state }) => state.shared.clearCaches(),
   CreateDatabase: createDatabase,

@@ -1,3 +1,4 @@
+import { type Field, typeName } from "../../core/data-types.js";
 import type { Attribute } from "../../plan/expression.js";
 import type { CachedTable, FileScan, LogicalPlan } from "../../plan/logical-plan.js";
 import { hasJoin } from "../../plan/plan-properties.js";
@@ -67,12 +68,22 @@ function onlyRows(rows: number): TableStatistics {
   return { rows, column: () => ({}), passes: () => false };
 }
 
+/** Files know their rows and bounds best, and ANALYZE TABLE the distinct values. */
 function fileStatistics({ output, scan }: FileScan, plan: ScanPlan): TableStatistics {
   const known = new Map<number, StoredStatistics>();
+  const find = (field: Field): StoredStatistics => {
+    const stored = plan.statisticsOf?.(field) ?? {};
+    const analyzed = scan.analysis?.columns.find(
+      ({ name, type }) => name === field.name && type === typeName(field.type),
+    );
+    if (analyzed === undefined) return stored;
+    return { ...analyzed, min: stored.min ?? analyzed.min, max: stored.max ?? analyzed.max, passes: stored.passes };
+  };
   const column = ({ id }: Attribute): StoredStatistics => {
-    const field = scan.schema[scan.columns[output.findIndex((each) => each.id === id)]];
-    if (!known.has(id)) known.set(id, plan.statisticsOf?.(field) ?? {});
+    if (!known.has(id)) known.set(id, find(scan.schema[scan.columns[output.findIndex((each) => each.id === id)]]));
     return known.get(id) as StoredStatistics;
   };
-  return { rows: plan.rows, column, passes: (test, attribute) => column(attribute).passes?.[test] === true };
+  const readsAll = [plan.partitions, plan.rowGroups].every((parts) => parts?.read === parts?.total);
+  const rows = (readsAll ? scan.analysis?.rows : undefined) ?? plan.rows;
+  return { rows, column, passes: (test, attribute) => column(attribute).passes?.[test] === true };
 }

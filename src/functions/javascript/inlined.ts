@@ -1,4 +1,5 @@
 import { datumOrNull } from "../../compile/value.js";
+import type { DataType } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import type { Shape } from "../../core/shape.js";
 import { decoderFor } from "../../encoders/decode.js";
@@ -37,9 +38,22 @@ export const codecFunctions: readonly SqlFunction[] = [
       const decode = isMillis
         ? (millis: Datum): Date | null => (millis === null ? null : new Date(millis as number))
         : decoderFor({ ...from, missing: "null" }, args[0].type, path);
-      const decoded = `${code.bind(decode, "decode")}(${datumOrNull(value)})`;
-      return code.fromDatum(type, `${code.bind(resultEncoder(to, place, path), "encode")}(${decoded})`, nullable);
+      const datum = code.constant("v", datumOrNull(value));
+      const recoded = `${code.bind(resultEncoder(to, place, path), "encode")}(${code.bind(decode, "decode")}(${datum}))`;
+      const fits = from.kind === to.kind ? fitsAsItIs(datum, args[0].type, type) : undefined;
+      return code.fromDatum(type, fits === undefined ? recoded : `${fits} ? ${datum} : ${recoded}`, nullable);
     },
     true,
   ),
 ];
+
+/** Every decimal of this precision has room for any safe integer. */
+const SAFE_DIGITS = 16;
+
+/** A test that spares nearly every decimal and string the way through an object. */
+function fitsAsItIs(datum: string, from: DataType, to: DataType): string | undefined {
+  if (from.kind === "string" && to.kind === "string") return `${datum}?.isWellFormed()`;
+  const isRoomy =
+    from.kind === "decimal" && to.kind === "decimal" && from.scale === to.scale && to.precision >= SAFE_DIGITS;
+  return isRoomy ? `typeof ${datum} === "number"` : undefined;
+}

@@ -20,6 +20,8 @@ export interface ColumnEstimate {
   readonly min?: number;
   readonly max?: number;
   readonly origin: Origin;
+  /** Present if a semi join has left only the values that some rows of that table have. */
+  readonly within?: Origin;
   /** Whether it is the least or greatest value of a group, which is compared with that group's own values. */
   readonly isExtreme?: boolean;
 }

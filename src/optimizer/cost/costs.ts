@@ -64,6 +64,7 @@ function ownWork(plan: LogicalPlan): number {
     case "Join":
       return joinCost(plan.joinType, sideOf(plan.left), sideOf(plan.right), keysOf(plan).length > 0, rows);
     case "Aggregate":
+      return (estimatedRows(plan.child) + rows) * GROUPING;
     case "Sort":
     case "Window":
       return estimatedRows(plan.child) * GROUPING;

@@ -27,7 +27,7 @@ export const estimateOf: (plan: LogicalPlan) => Estimate = memoizedOnPlans((plan
     case "LocalRelation":
     case "CachedRelation": {
       if (plan.kind === "CachedRelation" && plan.statistics === undefined) return ofUnfilled(plan);
-      const origin = { rows: plan.statistics?.rows ?? (plan.kind === "LocalRelation" ? countRows(plan.batches) : 0) };
+      const origin = plan.statistics ?? { rows: plan.kind === "LocalRelation" ? countRows(plan.batches) : 0 };
       return lazyEstimate(origin.rows, (id) => {
         const attribute = plan.output.find((each) => each.id === id);
         return columnEstimate(origin, attribute && plan.statistics?.column(attribute), attribute?.type);

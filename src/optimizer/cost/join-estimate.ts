@@ -14,6 +14,7 @@ const MIN_UNMATCHED = 0.1;
 
 /** A column whose values were not counted is taken to refer to the other, and so to have no more than that has. */
 function domainOf(column: ColumnEstimate, other: ColumnEstimate): number {
+  if (column.within === other.origin || other.within === column.origin) return column.distinct;
   return Math.max(1, (column.isCounted ? column.domain : Math.min(column.domain, other.domain)) * column.share);
 }
 
@@ -94,6 +95,7 @@ export function joined({ joinType, condition, right }: Join, a: Estimate, b: Est
     if (key === undefined) return thinned(column, own.rows, isRight ? rightMatched : matching.matched);
     const other = isRight ? valuesOf(key[0], a) : valuesOf(key[1], b);
     const distinct = Math.min(column.distinct, other.distinct);
-    return { ...narrower(column, other), distinct, nullShare: 0, origin: column.origin };
+    const within = joinType === "semi" ? other.origin : undefined;
+    return { ...narrower(column, other), distinct, nullShare: 0, origin: column.origin, within };
   });
 }

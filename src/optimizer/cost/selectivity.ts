@@ -14,7 +14,7 @@ const MIN_SHARE = 1e-9;
 /** A table of no more rows than this is taken to list things, each once. */
 const LOOK_UP_ROWS = 100;
 
-const PATTERNS = /like|contains|startswith|endswith|includes/i;
+const PATTERNS = /like|contains|startswith|endswith|includes|js\.test/i;
 
 /** The rows for which a condition is true. Its conjuncts are taken to be independent, unless they test one column. */
 export function filtered(input: Estimate, condition: Expression, knownShare?: number): Estimate {

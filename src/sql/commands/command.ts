@@ -173,7 +173,10 @@ export type CacheCommand =
   | { readonly kind: "Cache"; readonly name: Name; readonly isLazy: boolean; readonly view?: CreateView }
   | { readonly kind: "Uncache"; readonly name: Name; readonly ifExists: boolean }
   | { readonly kind: "ClearCache" }
-  | { readonly kind: "RefreshTable" | "Analyze"; readonly name: Name }
+  | { readonly kind: "RefreshTable"; readonly name: Name }
+  /** `columns` lists those to describe. With none it counts the rows, and with `size` not even those. */
+  | { readonly kind: "Analyze"; readonly name: Name; readonly columns: readonly string[] | "all" | "size" }
+  | { readonly kind: "AnalyzeTables"; readonly database?: Name; readonly onlySize: boolean }
   | { readonly kind: "RefreshPath"; readonly path: string };
 
 export type SettingCommand =

@@ -111,14 +111,18 @@ function readRefresh(reader: TokenReader): Command {
 }
 
 function readAnalyze(reader: TokenReader): Command {
-  if (reader.at("TABLES")) throw reader.unsupported("ANALYZE TABLES", "No statistics are kept, so leave it out.");
+  if (reader.accept("TABLES")) {
+    const database = reader.acceptOne("FROM", "IN") && readTableName(reader);
+    reader.expect("COMPUTE", "STATISTICS");
+    return { kind: "AnalyzeTables", database, onlySize: reader.accept("NOSCAN") };
+  }
   reader.expect("TABLE");
   const name = readTableName(reader);
   readPartitionSpec(reader);
   reader.expect("COMPUTE", "STATISTICS");
-  if (reader.accept("FOR", "COLUMNS")) reader.list(() => reader.name());
-  else if (!reader.accept("NOSCAN")) reader.accept("FOR", "ALL", "COLUMNS");
-  return { kind: "Analyze", name };
+  if (reader.accept("FOR", "COLUMNS")) return { kind: "Analyze", name, columns: reader.list(() => reader.name()) };
+  if (reader.accept("NOSCAN")) return { kind: "Analyze", name, columns: "size" };
+  return { kind: "Analyze", name, columns: reader.accept("FOR", "ALL", "COLUMNS") ? "all" : [] };
 }
 
 function readRepair(reader: TokenReader): Command {

@@ -69,8 +69,20 @@ function stateless(name: "test" | "exec"): Handler {
     m.contents(receiver, (pattern) => {
       if ((known(m, pattern) as RegExp).global)
         fall(`${m.quote} keeps its position, because of the flag g`, "Leave the flag out.");
+      const like = name === "test" ? likePattern(known(m, pattern) as RegExp) : undefined;
+      const [text] = args;
+      const isStored = text !== undefined && isColumnOf(text, "string") && !isDoubtful(text.expression);
+      if (like !== undefined && isStored && text.shape.missing === "never")
+        return column(FLAG, sqlCall(m, "like", [text.expression, literal(like, STRING)]));
       return standard(`RegExp.prototype.${name}`)(m, pattern, [toText(m, args[0] ?? constant(undefined))]);
     });
+}
+
+/** The same test for LIKE, which works on bytes, if the pattern is plain words with anything between them. */
+function likePattern({ source, flags }: RegExp): string | undefined {
+  const [, start, words, end] = /^(\^?)([a-z\d ]+(?:\.\*[a-z\d ]+)+)(\$?)$/i.exec(source) ?? [];
+  if (words === undefined || !/^su?$/.test(flags)) return undefined;
+  return `${start ? "" : "%"}${words.replaceAll(".*", "%")}${end ? "" : "%"}`;
 }
 
 export const stringHandlers: Handlers = {
