@@ -2,6 +2,7 @@ import type { Settings } from "../core/settings.js";
 import { compare, named } from "../plan/build-expression.js";
 import { join, needsUnmatched, project } from "../plan/build-plan.js";
 import type { Attribute, Expression } from "../plan/expression.js";
+import { UNORDERED } from "../plan/expression-properties.js";
 import { equalColumns, OTHER_SIDE, partnersOf, sideWith } from "../plan/join-keys.js";
 import type { Aggregate, Join, LogicalPlan } from "../plan/logical-plan.js";
 import { isVolatilePlan, memoizedOnPlans, sizeOf, sourceColumn } from "../plan/plan-properties.js";
@@ -78,6 +79,8 @@ function groupingKey(plan: LogicalPlan, column: Attribute): { plan: Aggregate; e
     }
     case "Aggregate": {
       const key = plan.keys.find(({ attribute }) => attribute.id === column.id);
+      // A join need not keep the order of its rows.
+      if (!plan.aggregates.every(({ expression }) => UNORDERED.has(expression.name))) return undefined;
       return key && { plan, expression: key.expression };
     }
     default:

@@ -89,3 +89,6 @@ export const treeSize: (expression: Expression) => number = memoized(({ args }) 
 export function unchecked(expression: Expression): Expression {
   return expression.kind === "Check" ? unchecked(expression.args[0]) : expression;
 }
+
+/** The accumulators whose rows may come, and whose partial results may be merged, in any order. */
+export const UNORDERED = new Set(["sum", "count", "min", "max", "bits", "moments", "comoments"]);

@@ -100,6 +100,7 @@ describe("a filter is inferred", () => {
 test("a subquery's aggregate is restricted to the keys that are asked for, if those are few", async () => {
   const sql = "SELECT item, (SELECT count(*) FROM sales WHERE item = i.item) FROM items i WHERE";
   expect(await only("Join", `${sql} size = 7`)).toEqual(["first, (item = item)", "semi, (item = item)"]);
+  expect(await only("Join", `${sql.replace("count(*)", "first(id)")} size = 7`)).toEqual(["first, (item = item)"]);
   expect(await only("Join", `${sql} size > 7`)).toEqual(["first, (item = item)"]);
   expect((await tuples(spark.sql(`${sql} size = 7`))).map(([, count]) => count)).toEqual(Array(20).fill(10n));
 });

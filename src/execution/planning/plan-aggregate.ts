@@ -5,12 +5,12 @@ import { library } from "../../functions/registry.js";
 import { named, newAttribute } from "../../plan/build-expression.js";
 import type { AggregateCall, Expression, Named } from "../../plan/expression.js";
 import { ExpressionIds } from "../../plan/expression-ids.js";
-import { isVolatile, referencesOfAll } from "../../plan/expression-properties.js";
+import { isVolatile, referencesOfAll, UNORDERED } from "../../plan/expression-properties.js";
 import { mapArgs } from "../../plan/expression-tree.js";
 import type { Aggregate } from "../../plan/logical-plan.js";
 import type { Job } from "../job.js";
 import { type Flow, flowFromJob, intoSink } from "./flow.js";
-import { spreadByValue, UNORDERED } from "./plan-distinct.js";
+import { spreadByValue } from "./plan-distinct.js";
 
 /** With no statistics, a group is taken to have this many rows. */
 const ROWS_PER_GROUP = 10;

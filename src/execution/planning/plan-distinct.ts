@@ -3,14 +3,11 @@ import { library } from "../../functions/registry.js";
 import { estimatedRows } from "../../optimizer/cost/estimate.js";
 import { named, passThrough } from "../../plan/build-expression.js";
 import type { AggregateCall } from "../../plan/expression.js";
-import { referencesOf } from "../../plan/expression-properties.js";
+import { referencesOf, UNORDERED } from "../../plan/expression-properties.js";
 import type { Aggregate } from "../../plan/logical-plan.js";
 import type { AggregateSink } from "../job.js";
 import { type Flow, flowFromJob } from "./flow.js";
 import type { FirstPhase } from "./plan-aggregate.js";
-
-/** The accumulators whose partial results may be merged in any order. */
-export const UNORDERED = new Set(["sum", "count", "min", "max", "bits", "moments", "comoments"]);
 
 /** Groups with fewer rows than this spread their values over the partitions by themselves. */
 const MIN_GROUP_ROWS = 100;
