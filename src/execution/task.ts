@@ -22,6 +22,7 @@ import type { SinkRun, TaskResult } from "./sinks/sink-run.js";
 import { SortRun } from "./sinks/sort-run.js";
 import { WindowRun } from "./sinks/window-run.js";
 import { WriteRun } from "./sinks/write-run.js";
+import { sliceRows } from "./slice-rows.js";
 import { readSpilled, type SpilledBatch } from "./spill/spill-file.js";
 
 /** A piece of a pipeline's input. */
@@ -85,8 +86,7 @@ async function runMetered(given: Task, host: TaskHost, meter: TaskMeter | undefi
   const sink = startSink(task);
   const partition = new Partition(task.index ?? 0);
   const runLoop = loopRunner(stage, sink, partition, meter);
-  const fanOut = fanOutOf(stage);
-  const maxRows = fanOut < 4 ? Number.POSITIVE_INFINITY : Math.ceil((4 * stage.settings.morselRows) / fanOut);
+  const maxRows = sliceRows(stage, fanOutOf(stage));
   try {
     for await (const batch of batchesOf(task, host, partition)) {
       meter?.lap("readTime");

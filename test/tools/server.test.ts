@@ -1,10 +1,14 @@
+import { createServer } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
+import { SparkSession } from "firesteel";
 import { describe, expect, test, vi } from "vitest";
 import { ORIENTATIONS, STATES } from "../../src/tools/server/protocol.js";
 import { parseServeArguments } from "../../src/tools/server/serve.js";
+import { startServer } from "../../src/tools/server/server.js";
 import { I32, list, STRING, struct } from "../../src/tools/server/thrift.js";
 import { HiveClient } from "../support/hive-client.js";
 import { ENDLESS, sendCrowd } from "../support/hive-crowd.js";
+import { listen } from "../support/loopback.js";
 import { testServer } from "../support/sql-server.js";
 
 const range = (start, end) => Array.from({ length: end - start }, (_, i) => [BigInt(start + i)]);
@@ -176,6 +180,13 @@ describe("limits", () => {
       "only the SASL mechanism PLAIN",
     );
     expect(await (await open({ password: "sésame" })).sql("SELECT 1")).toEqual([[1]]);
+  });
+
+  test("a remote session is not served", async () => {
+    const remote = SparkSession.builder()
+      .remote(`sc://${await listen(createServer())}`)
+      .create();
+    await expect(startServer(remote, { port: 0 })).rejects.toThrow("serving a remote session");
   });
 
   test.each(["0.0.0.0", "::"])("the address %s needs a password", async (host) => {

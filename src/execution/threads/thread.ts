@@ -123,7 +123,8 @@ export class Thread<Work extends { readonly request: Request }> {
 
   private remove(assignment: Assignment<Work>): void {
     this.assignments = this.assignments.filter((each) => each !== assignment);
-    if (this.assignments.length > 0) return;
+    // Work may be waiting for the worker that replaces this one.
+    if (this.assignments.length > 0 || this.isEnding) return;
     this.worker.unref();
     this.restTimer.refresh();
   }

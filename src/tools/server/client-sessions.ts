@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { publish } from "../../api/restrictions.js";
 import { SessionState } from "../../api/session-state.js";
-import { FiresteelError } from "../../core/errors.js";
+import { FiresteelError, notImplemented } from "../../core/errors.js";
 import type { Confinement } from "../../core/settings.js";
 import { localPath, physicalPath } from "../../storage/local-path.js";
 
@@ -13,6 +13,8 @@ export interface ClientRights {
 
 /** Gives a maker of sessions that share the catalog of `root`, and start with all that it has of its own. */
 export async function clientSessions(root: SessionState, rights: ClientRights): Promise<() => SessionState> {
+  if (root.remote !== undefined)
+    throw notImplemented("serving a remote session", "Leave out spark.remote and SPARK_REMOTE.");
   await root.pendingCommands;
   const { catalog, shared } = root;
   const { functions, variables, currentDatabase } = catalog;
