@@ -119,7 +119,9 @@ function newThread(i: number): Thread<Submission> {
       share.used += reply.milliseconds - charged;
       share.estimate = reply.milliseconds;
       resolve(reply);
-      dispatch();
+      // This reply may be what its query needs to ask for more, so a rival does not get the worker before it can.
+      if (share.waiting.length === 0 && queue.heads().length > 0) setImmediate(dispatch);
+      else dispatch();
     },
     onExit(lost, unstarted, error) {
       threads[i] = undefined;

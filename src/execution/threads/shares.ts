@@ -2,15 +2,18 @@
 export class Share<Work> {
   /** In the order in which it is wanted. */
   readonly waiting: Work[] = [];
-  /** The milliseconds of workers' time that it has had or is about to have, on the queue's clock. */
-  used = 0;
+  /** The milliseconds of workers' time that it has had or is about to have, on the queue's clock. NaN if it is new. */
+  used = Number.NaN;
   /** What its next piece is expected to take. */
   estimate = 1;
 }
 
+/** The most that a query can be owed for time during which it had nothing waiting. */
+const MAX_CREDIT_MS = 1000;
+
 /**
- * Start-time fair queuing: the query that has had the least of the workers' time goes next. A query is not owed the
- * time during which it had nothing waiting, so a new one goes first but cannot then keep the others out.
+ * Start-time fair queuing: the query that has had the least of the workers' time goes next. A new one starts level
+ * with the one that went last, so it goes first but cannot then keep the others out.
  */
 export class FairQueue<Work> {
   private readonly shares = new Set<Share<Work>>();
@@ -18,7 +21,7 @@ export class FairQueue<Work> {
 
   /** Work that has been taken back goes in before what `isLater` than it. */
   add(share: Share<Work>, work: Work, isLater?: (other: Work) => boolean): void {
-    if (share.waiting.length === 0) share.used = Math.max(share.used, this.clock);
+    share.used = Number.isNaN(share.used) ? this.clock : Math.max(share.used, this.clock - MAX_CREDIT_MS);
     const at = isLater === undefined ? -1 : share.waiting.findIndex(isLater);
     share.waiting.splice(at < 0 ? share.waiting.length : at, 0, work);
     this.shares.add(share);
