@@ -36,7 +36,7 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/{corpus,integration}/**"] },
+        test: { name: "unit", include: ["{test,examples}/**/*.test.ts"], exclude: ["test/{corpus,integration}/**"] },
       },
       { extends: true, test: { name: "corpus", include: ["test/corpus/**/*.test.ts"] } },
       {
