@@ -14,6 +14,7 @@ Object.assign(process.env, {
   AWS_SECRET_ACCESS_KEY: "dummy-secret",
   AWS_ENDPOINT_URL: "http://127.0.0.1:15003",
   AWS_EC2_METADATA_DISABLED: "true",
+  AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: "true",
 });
 
 export default defineConfig({

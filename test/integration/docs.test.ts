@@ -69,7 +69,8 @@ afterAll(() => Promise.all(started.map((server) => server.stop())), 90_000);
 
 test("the manual's code compiles", () => {
   expect(Object.keys(SAMPLES).length).toBeGreaterThan(25);
-  expect(runNode(project(), join(REPOSITORY, "node_modules/typescript/bin/tsc"), "--pretty", "false").stdout).toBe("");
+  const compiled = runNode(project(), join(REPOSITORY, "node_modules/typescript/bin/tsc"), "--pretty", "false");
+  expect(compiled).toMatchObject({ status: 0, stdout: "" });
 });
 
 test("the manual's code runs", () => {
