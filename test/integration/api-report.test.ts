@@ -10,7 +10,11 @@ const printer = ts.createPrinter({ removeComments: true });
 const statementOf = (node: Node) => [node, ...node.getAncestors()].find((each) => Node.isSourceFile(each.getParent()));
 
 function textOf(statement: Node) {
-  const text = printer.printNode(ts.EmitHint.Unspecified, statement.compilerNode, statement.getSourceFile().compilerNode);
+  const text = printer.printNode(
+    ts.EmitHint.Unspecified,
+    statement.compilerNode,
+    statement.getSourceFile().compilerNode,
+  );
   return text
     .replace(/^(export )?(default )?(declare )?/, "")
     .replace(/^ +(#private;|private (?!constructor).*)\n/gm, "")
@@ -30,10 +34,16 @@ function mentionedBy(statement: Node) {
 
 function report() {
   const { exports } = JSON.parse(readFileSync(join(REPOSITORY, "package.json"), "utf8"));
-  const project = new Project({ compilerOptions: { module: ts.ModuleKind.NodeNext, types: [] }, skipLoadingLibFiles: true });
+  const project = new Project({
+    compilerOptions: { module: ts.ModuleKind.NodeNext, types: [] },
+    skipLoadingLibFiles: true,
+  });
   const entries = Object.entries<string>(exports)
     .filter(([, path]) => path.endsWith(".js"))
-    .map(([name, path]) => ({ name, file: project.addSourceFileAtPath(join(REPOSITORY, path.replace(/js$/, "d.ts"))) }));
+    .map(([name, path]) => ({
+      name,
+      file: project.addSourceFileAtPath(join(REPOSITORY, path.replace(/js$/, "d.ts"))),
+    }));
   const all = new Set<Node>();
   const sections = entries.map(({ name, file }) => {
     const exported = [...file.getExportedDeclarations()].sort(([a], [b]) => (a < b ? -1 : 1));

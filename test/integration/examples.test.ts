@@ -7,7 +7,10 @@ import { filesUnder, scratchFolder } from "../support/scratch.js";
 test("the examples compile as a user's code does", () => {
   const options = "--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext --target es2023 --types node";
   const files = filesUnder(`${REPOSITORY}examples`).filter((path) => path.endsWith(".ts"));
-  expect(runNode(REPOSITORY, "node_modules/typescript/bin/tsc", ...options.split(" "), ...files)).toMatchObject({ status: 0, stdout: "" });
+  expect(runNode(REPOSITORY, "node_modules/typescript/bin/tsc", ...options.split(" "), ...files)).toMatchObject({
+    status: 0,
+    stdout: "",
+  });
 });
 
 test("the tour is all translated, and its three forms agree", () => {

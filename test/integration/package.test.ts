@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
+import { basename, delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { REPOSITORY, writeFiles } from "../support/project.js";
@@ -38,8 +38,8 @@ function pack() {
 
 function gitUrl() {
   const folder = join(root, "repository");
-  for (const name of ["src", "codegen", "package.json", "package-lock.json", "tsconfig.json", ".gitignore"])
-    cpSync(join(REPOSITORY, name), join(folder, name), { recursive: true });
+  const isIgnored = (path) => /^(node_modules|dist|out|\.git|\.services)$/.test(basename(path));
+  cpSync(REPOSITORY, folder, { recursive: true, filter: (path) => !isIgnored(path) });
   const identity = ["-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"];
   for (const args of [["init"], ["add", "."], ["commit", "-m", "Copy"]]) run(folder, "git", [...identity, ...args]);
   return `git+${pathToFileURL(folder)}`;

@@ -18,7 +18,14 @@ test("a warehouse of 0.1 opens whole", async () => {
   const spark = open();
   const rows = (sql) => tuples(spark.sql(sql));
   expect(await rows("SELECT big, exact, string(at), string(day), hex(bytes), nested.a.b FROM kinds")).toEqual([
-    [9007199254740993n, Decimal.from("12345678901234567890.12"), "2024-03-10 10:00:00.000001", "1500-01-01", "00FF", true],
+    [
+      9007199254740993n,
+      Decimal.from("12345678901234567890.12"),
+      "2024-03-10 10:00:00.000001",
+      "1500-01-01",
+      "00FF",
+      true,
+    ],
   ]);
   expect(await rows("SELECT * FROM notes")).toEqual([[1, "a;b"]]);
   expect(await rows("SELECT count(*) FROM buckets a JOIN buckets b USING (id)")).toEqual([[6n]]);
