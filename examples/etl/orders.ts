@@ -21,13 +21,11 @@ export interface Sale {
 
 /** One sale for each order, however often it was exported. */
 export function toSales(orders: Dataset<Order>): Dataset<Sale> {
-  return orders
-    .dropDuplicates("id")
-    .map(({ id, placed, item, price, quantity, country }) => ({
-      id,
-      placed,
-      item,
-      total: price.times(quantity),
-      country,
-    }));
+  return orders.dropDuplicates("id").map(({ id, placed, item, price, quantity, country }) => ({
+    id,
+    placed,
+    item,
+    total: price.times(quantity),
+    country,
+  }));
 }
