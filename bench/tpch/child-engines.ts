@@ -19,7 +19,7 @@ export interface ChildEngine extends Engine {
   peakResident(): number;
 }
 
-async function start(program: string, script: string, setup: object): Promise<ChildEngine> {
+export async function startEngine(program: string, script: string, setup: object): Promise<ChildEngine> {
   const path = fileURLToPath(new URL(script, import.meta.url));
   const child = spawn(program, [path, JSON.stringify({ ...setup, tables: TABLES })], {
     stdio: ["pipe", "pipe", "inherit"],
@@ -57,9 +57,9 @@ async function start(program: string, script: string, setup: object): Promise<Ch
 
 export function apacheSpark(setup: Setup): Promise<Engine> {
   installPySpark();
-  return start(PYTHON, "spark.py", setup);
+  return startEngine(PYTHON, "spark.py", setup);
 }
 
 export function firesteelProcess(setup: Setup, settings: Record<string, string>): Promise<ChildEngine> {
-  return start(process.execPath, "firesteel.mjs", { ...setup, settings });
+  return startEngine(process.execPath, "firesteel.mjs", { ...setup, settings });
 }

@@ -1,8 +1,8 @@
 import { mariadb, postgres } from "./databases.js";
 import { s3 } from "./s3.js";
-import { spark } from "./spark.js";
+import { spark, sparkCluster } from "./spark.js";
 
-const SERVICES = new Map(Object.entries({ spark, s3, postgres, mariadb }));
+const SERVICES = new Map(Object.entries({ spark, "spark-cluster": sparkCluster, s3, postgres, mariadb }));
 const USAGE = `Usage: npm run services -- start NAME... | stop [NAME...] | status [NAME...]
 Names: ${[...SERVICES.keys()].join(", ")}`;
 

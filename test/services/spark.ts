@@ -1,15 +1,11 @@
-import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { connect } from "node:net";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { HOST, javaServer } from "./java-server.js";
 
-const HOST = "127.0.0.1";
 const PORT = Number(process.env.FIRESTEEL_SPARK_PORT ?? 15002);
 const SERVER_CLASS = "org.apache.spark.sql.connect.service.SparkConnectServer";
-const START_SECONDS = 240;
-const STOP_SECONDS = 20;
 
 /** pyspark 4.0's client does not work with pandas 3. */
 const PACKAGES = ["pyspark[connect]==4.0.*", "pandas<3"];
@@ -21,17 +17,18 @@ export const PYTHON = join(SPARK_FOLDER, "venv/bin/python");
 
 const inFolder = (name: string) => join(SPARK_FOLDER, name);
 
+/** Short queries spend less time without the optimizing compiler than it takes to run. */
+const QUICK_START = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC";
+
 const SETTINGS = {
   "spark.connect.grpc.binding.address": HOST,
-  "spark.connect.grpc.binding.port": PORT,
   "spark.driver.bindAddress": HOST,
   "spark.driver.host": HOST,
   "spark.ui.enabled": false,
-  "spark.sql.warehouse.dir": inFolder("warehouse"),
   "spark.sql.shuffle.partitions": 1,
   "spark.log.level": "ERROR",
-  // Short queries spend less time without the optimizing compiler than it takes to run.
-  "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC",
+  // Spark recurses over a plan, and Java's usual stack ends at about 500 steps.
+  "spark.driver.extraJavaOptions": `${QUICK_START} -Xss8m`,
 };
 
 export function install() {
@@ -55,82 +52,91 @@ function avroJar() {
   return jar;
 }
 
-/** The server that `start` started from this folder. An id that another program has since been given does not count. */
-function serverId() {
-  if (!existsSync(inFolder("pid"))) return undefined;
-  const id = Number(readFileSync(inFolder("pid"), "utf8"));
-  const { stdout } = spawnSync("ps", ["-ww", "-o", "args=", "-p", String(id)], { encoding: "utf8" });
-  return stdout?.includes(SERVER_CLASS) && stdout.includes(SPARK_FOLDER) ? id : undefined;
-}
-
-function isListening() {
-  return new Promise<boolean>((resolve) => {
-    const socket = connect(PORT, HOST, () => resolve(true));
-    socket.on("connect", () => socket.destroy()).on("error", () => resolve(false));
+/** One of Spark's programs, with its files in `folder`. `words` is asked once Spark has been installed. */
+function sparkProgram(folder: string, port: number, program: string, words: () => string[]) {
+  return javaServer(folder, port, () => {
+    mkdirSync(SPARK_FOLDER, { recursive: true });
+    install();
+    const home = execFileSync(PYTHON, [inFolder("venv/bin/find_spark_home.py")], { encoding: "utf8" }).trim();
+    const env = {
+      TZ: "America/Los_Angeles",
+      SPARK_HOME: home,
+      SPARK_LOCAL_IP: HOST,
+      PYSPARK_PYTHON: PYTHON,
+      SPARK_DAEMON_JAVA_OPTS: `${QUICK_START} -Dspark.master.rest.enabled=false -Dfiresteel.folder=${folder}`,
+    };
+    return { command: join(home, "bin", program), args: words(), env };
   });
 }
 
-/** The folder with Spark's `bin` and `jars`. It is installed if need be. */
-export function sparkHome() {
-  install();
-  return execFileSync(PYTHON, [inFolder("venv/bin/find_spark_home.py")], { encoding: "utf8" }).trim();
-}
-
-function launch() {
-  const home = sparkHome();
-  const settings = Object.entries({ ...SETTINGS, "spark.driver.extraClassPath": avroJar() }).flatMap(([key, value]) => [
-    "--conf",
-    `${key}=${value}`,
-  ]);
-  const log = openSync(inFolder("log"), "w");
-  const server = spawn(
-    join(home, "bin/spark-submit"),
-    ["--class", SERVER_CLASS, "--master", "local[2]", "--driver-memory", "2g", ...settings, "spark-internal"],
-    {
-      cwd: SPARK_FOLDER,
-      detached: true,
-      stdio: ["ignore", log, log],
-      env: {
-        ...process.env,
-        TZ: "America/Los_Angeles",
-        SPARK_HOME: home,
-        SPARK_LOCAL_IP: HOST,
-        PYSPARK_PYTHON: PYTHON,
-      },
-    },
-  );
-  server.unref();
-  writeFileSync(inFolder("pid"), String(server.pid));
-  return server;
+function connectServer(folder: string, port: number, master: string, more = () => ({})) {
+  const server = sparkProgram(folder, port, "spark-submit", () => {
+    const own = { "spark.connect.grpc.binding.port": port, "spark.sql.warehouse.dir": join(folder, "warehouse") };
+    const settings = Object.entries({ ...SETTINGS, ...own, ...more() }).flatMap((pair) => ["--conf", pair.join("=")]);
+    return ["--class", SERVER_CLASS, "--master", master, "--driver-memory", "2g", ...settings, "spark-internal"];
+  });
+  const url = `sc://${HOST}:${port}`;
+  return { ...server, url, address: () => (server.isRunning() ? url : undefined) };
 }
 
 /** Apache Spark 4.0 as a Spark Connect server that only this machine can reach. It needs python3, Java 17 and Maven. */
-export const spark = {
-  /** Gives false if it was already running. */
-  async start() {
-    if (serverId() !== undefined) return false;
-    if (await isListening()) throw new Error(`Another program is listening on ${HOST}:${PORT}. Stop it first.`);
-    mkdirSync(SPARK_FOLDER, { recursive: true });
-    install();
-    const server = launch();
-    for (let waited = 0; waited < START_SECONDS && server.exitCode === null; waited++) {
-      if (await isListening()) return true;
-      await sleep(1000);
-    }
-    server.kill("SIGKILL");
-    throw new Error(`Spark did not start. It needs Java 17 or 21. See ${inFolder("log")}.`);
-  },
+export const spark = connectServer(SPARK_FOLDER, PORT, "local[2]", () => ({
+  "spark.driver.extraClassPath": avroJar(),
+}));
 
-  async stop() {
-    const id = serverId();
-    if (id !== undefined) process.kill(id);
-    for (let waited = 0; waited < 4 * STOP_SECONDS && serverId() !== undefined; waited++) await sleep(250);
-    if (id !== undefined && serverId() === id) process.kill(id, "SIGKILL");
-    rmSync(inFolder("pid"), { force: true });
-  },
+/** The same with Java's optimizing compiler, for benchmarks. */
+export const sparkAtFullSpeed = (threads: number) =>
+  connectServer(inFolder("full-speed"), PORT + 200, `local[${threads}]`, () => ({
+    "spark.driver.extraJavaOptions": "",
+    "spark.sql.shuffle.partitions": 2 * threads,
+  }));
 
-  /** Where it is running, if it is. */
-  address() {
-    return serverId() === undefined ? undefined : SPARK_URL;
-  },
-};
+export const CLUSTER_TOKEN = "token-of-the-test-cluster";
+
+function standaloneCluster() {
+  const [connectPort, masterPort] = [PORT + 100, PORT + 101];
+  const masterUrl = `spark://${HOST}:${masterPort}`;
+  const daemon = (name: string, port: number, mainClass: string, ...words: string[]) =>
+    sparkProgram(inFolder(`cluster/${name}`), port, "spark-class", () => [
+      `org.apache.spark.deploy.${mainClass}`,
+      ...["--host", HOST, "--port", String(port), "--webui-port", "0", ...words],
+    ]);
+  const master = daemon("master", masterPort, "master.Master");
+  const workers = [1, 2].map((n) =>
+    daemon(
+      `worker-${n}`,
+      masterPort + n,
+      "worker.Worker",
+      "--cores",
+      "1",
+      "--memory",
+      "1g",
+      "--work-dir",
+      "work",
+      masterUrl,
+    ),
+  );
+  const driver = connectServer(inFolder("cluster/driver"), connectPort, masterUrl, () => ({
+    "spark.connect.authenticate.token": CLUSTER_TOKEN,
+    "spark.executor.extraJavaOptions": QUICK_START,
+    "spark.scheduler.minRegisteredResourcesRatio": 1,
+    "spark.cores.max": 2,
+    "spark.sql.shuffle.partitions": 2,
+  }));
+  const url = `${driver.url}/;token=${CLUSTER_TOKEN}`;
+  return {
+    url,
+    address: () => (driver.isRunning() ? url : undefined),
+    async start() {
+      await master.start();
+      return (await Promise.all([driver, ...workers].map((each) => each.start())))[0];
+    },
+    async stop() {
+      await driver.stop();
+      await Promise.all([master, ...workers].map((each) => each.stop()));
+    },
+  };
+}
+
+/** A standalone master, two workers, and a Spark Connect server that asks for a token. */
+export const sparkCluster = standaloneCluster();

@@ -22,7 +22,7 @@ const CHUNK_BYTES = 2 ** 20;
 /** The calls of one session on one server. */
 export class Client {
   /** How long a call keeps trying while the server cannot be reached. */
-  retrySeconds = 0;
+  retrySeconds = FIRST_CONTACT_SECONDS;
   private readonly channel: Channel;
   private readonly identity: Request<"ReleaseSession">;
   /** The server checks it, so a session that was lost in a restart is an error and not a new, empty one. */
@@ -31,7 +31,7 @@ export class Client {
 
   constructor(readonly address: Address) {
     const { sessionId = randomUUID(), userId = userName(), userAgent } = address;
-    this.channel = new Channel(address);
+    this.channel = new Channel(address, () => this.retrySeconds);
     this.identity = { session_id: sessionId, user_context: { user_id: userId }, client_type: userAgent };
   }
 

@@ -69,8 +69,12 @@ export function positionOf({ term, type }: Operand): Term {
 /** The digits of a positive double, as few as tell it from the others: `1.25e+03`. Java 17 alone may print more. */
 const shortestDigits = sharing((x: Term) => {
   const printed = lambda((places) => sql`format_string(concat('%.', ${places}, 'e'), ${x})`);
-  return sql`filter(transform(sequence(CASE WHEN ${x} < 1E-307 THEN 0 ELSE 14 END, 16), ${printed}),
-    digits -> CAST(digits AS DOUBLE) = ${x})[0]`;
+  const nearest = sql`transform(sequence(CASE WHEN ${x} < 1E-307 THEN 0 ELSE 14 END, 16), ${printed})`;
+  // The doubles above a power of two are twice as far apart, so the next digits up may read as it when the nearest do not.
+  const candidates = sql`flatten(transform(${nearest}, p -> array(p, concat(
+    overlay(CAST(CAST(replace(substring_index(p, 'e', 1), '.', '') AS BIGINT) + 1 AS STRING), '.', 2, 0),
+    'e', substring_index(p, 'e', -1)))))`;
+  return sql`filter(${candidates}, digits -> CAST(digits AS DOUBLE) = ${x})[0]`;
 });
 
 /** Calls `use` with the digits of `1.25e+03`, with no zeros at their end, and with how many come before the point. */

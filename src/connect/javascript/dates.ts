@@ -1,4 +1,3 @@
-import { machineTimeZone } from "../../core/time-zone.js";
 import { isJsCall } from "../../lambda/translate/calls.js";
 import { double } from "../plans/terms.js";
 import type { Term } from "../protocol/messages.js";
@@ -24,8 +23,10 @@ const wallClock = (time: Term): Term => sql`${EPOCH} + ${MICROSECOND} * (${time}
 const microsOf = (clock: Term): Term => sql`(${clock} - ${EPOCH}) DIV ${MICROSECOND}`;
 const moved = (time: Term, from: string, to: string): Term =>
   sql`${microsOf(sql`convert_timezone(${from}, ${to}, ${wallClock(time)})`)} DIV 1000`;
-const toLocal = (time: Term): Term => moved(time, "UTC", machineTimeZone());
-const fromLocal = (time: Term): Term => moved(within(time, LAST_TIME + 10 * DAY), machineTimeZone(), "UTC");
+/** Asked each time, since `Date` follows a change to `process.env.TZ`. */
+const localZone = (): string => new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC";
+const toLocal = (time: Term): Term => moved(time, "UTC", localZone());
+const fromLocal = (time: Term): Term => moved(within(time, LAST_TIME + 10 * DAY), localZone(), "UTC");
 
 const dateOf = (time: Term): Term => sql`date_from_unix_date(CAST(${floorDivided(time, DAY)} AS INT))`;
 const clock = (unit: number, count: number) => (time: Term) =>
@@ -94,11 +95,15 @@ function setter(first: number, isLocal: boolean): Operation {
 const named = (names: string, index: Term): Term => sql`substr(${names}, 3 * ${index} + 1, 3)`;
 const weekdayName = (time: Term): Term => named("SunMonTueWedThuFriSat", weekday(time));
 const monthName = (time: Term): Term => named("JanFebMarAprMayJunJulAugSepOctNovDec", PARTS.Month(time));
-const yearText = (time: Term): Term =>
-  shared(
+/** Versions of Node pad a year before 0 differently, so this one is asked. */
+function yearText(time: Term, method: "toDateString" | "toUTCString"): Term {
+  const [padded] = /-\d+/.exec(new Date(Date.UTC(-1, 6))[method]()) as RegExpExecArray;
+  return shared(
     PARTS.FullYear(time),
-    (year) => sql`format_string(CASE WHEN ${year} < 0 THEN '%07d' ELSE '%04d' END, ${year})`,
+    (year) => sql`format_string(CASE WHEN ${year} < 0 THEN ${`%0${padded.length}d`} ELSE '%04d' END, ${year})`,
   );
+}
+
 const clockText = (t: Term): Term =>
   sql`format_string('%02d:%02d:%02d', ${PARTS.Hours(t)}, ${PARTS.Minutes(t)}, ${PARTS.Seconds(t)})`;
 
@@ -183,11 +188,12 @@ export const DATE_OPERATIONS: Operations = {
   toISOString: printer(false, isoText, (site) => site.throws("RangeError: Invalid time value")),
   toDateString: printer(
     true,
-    (t) => sql`format_string('%s %s %02d %s', ${weekdayName(t)}, ${monthName(t)}, ${PARTS.Date(t)}, ${yearText(t)})`,
+    (t) =>
+      sql`format_string('%s %s %02d %s', ${weekdayName(t)}, ${monthName(t)}, ${PARTS.Date(t)}, ${yearText(t, "toDateString")})`,
   ),
   toUTCString: printer(
     false,
     (t) =>
-      sql`format_string('%s, %02d %s %s %s GMT', ${weekdayName(t)}, ${PARTS.Date(t)}, ${monthName(t)}, ${yearText(t)}, ${clockText(t)})`,
+      sql`format_string('%s, %02d %s %s %s GMT', ${weekdayName(t)}, ${PARTS.Date(t)}, ${monthName(t)}, ${yearText(t, "toUTCString")}, ${clockText(t)})`,
   ),
 };

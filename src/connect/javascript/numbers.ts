@@ -51,7 +51,7 @@ const logarithm = (name: string, pole: number): Operation =>
 
 const isNotZero = ({ known }: Operand): boolean => known !== undefined && Number(known.value) !== 0;
 
-export const isMinusZero = (x: Term): Term => sql`CAST(${x} AS STRING) = '-0.0'`;
+const isMinusZero = (x: Term): Term => sql`CAST(${x} AS STRING) = '-0.0'`;
 
 /** V8 and Java round other powers differently. */
 const power: Operation = ([base, exponent], site) =>
@@ -77,7 +77,7 @@ const isPassedAs = ({ node }: Site): boolean =>
 const isBounded = (x: Term): Term => sql`abs(${x}) < ${INFINITY}`;
 
 /** Java computes these with the same algorithms as V8, to the last bit. */
-const AS_IN_JAVA = ["abs", "sqrt", "exp", "expm1", "asin", "acos", "atan"];
+const AS_IN_JAVA = ["abs", "sqrt", "expm1", "asin", "acos", "atan"];
 
 export const NUMBER_OPERATIONS: Operations = {
   add: numeric((a, b) => sql`${a} + ${b}`),
@@ -112,11 +112,7 @@ export const NUMBER_OPERATIONS: Operations = {
   "Math.log1p": logarithm("log1p", -1),
   "Math.imul": bitwise((a, b) => wrapped(sql`CAST(${a} AS BIGINT) * ${b}`)),
   "Math.clz32": ([x], site) => sql`32 - length(ltrim('0', bin(${uint32Of(x, site)})))`,
-  // Spark's takes -0 for 0.
-  "Math.atan2": numeric(
-    (y, x) => sql`CASE WHEN ${y} < 0 OR ${isMinusZero(y)} THEN -1D ELSE 1D END *
-      CASE WHEN ${y} = 0 AND ${isMinusZero(x)} THEN pi() ELSE atan2(abs(${y}), ${x}) END`,
-  ),
+  "Math.exp": numeric((x) => sql`CASE WHEN ${x} = 1 THEN ${Math.exp(1)} ELSE exp(${x}) END`),
   "Math.hypot": (args, site) =>
     args.length !== 2
       ? site.refuse("of other than two numbers")

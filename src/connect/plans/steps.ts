@@ -15,6 +15,7 @@ export const KEEP_ROWS: Kinds = new Set([
   "TableAlias",
   "Sample",
   "Repartition",
+  "Hint",
   "SetOperation",
 ]);
 

@@ -143,6 +143,8 @@ export function untypedRelation(
       const manner = { with_replacement: withReplacement, deterministic_order: withReplacement === undefined };
       return { sample: { input, lower_bound: lower, upper_bound: upper, seed, ...manner } };
     }
+    case "Hint":
+      return { hint: { input, name: node.strategy } };
     case "Repartition":
       if (node.keys.length === 0 && node.count !== undefined)
         return { repartition: { input, num_partitions: node.count, shuffle: !node.onlyMerges } };

@@ -59,7 +59,7 @@ export const RELATION_MESSAGES = {
   Rename: { col_name: [1, "string"], new_col_name: [2, "string"] },
   Drop: { input: INPUT, columns: [2, "Expression[]"], column_names: [3, "string[]"] },
   WithColumns: { input: INPUT, aliases: [2, "Alias[]"] },
-  Hint: { input: INPUT, name: [2, "string"], parameters: [3, "Expression[]"] },
+  Hint: { input: INPUT, name: [2, "string"] },
   Unpivot: {
     input: INPUT, ids: [2, "Expression[]"], values: [3, "UnpivotValues"], variable_column_name: [4, "string"],
     value_column_name: [5, "string"],

@@ -193,6 +193,11 @@ test("cache() keeps the rows on Spark", async () => {
   expect(await large.queryExecution.explainString()).not.toContain("InMemoryRelation");
 });
 
+test("a hint reaches Spark", async () => {
+  const joined = people(spark).join(teams(spark).hint("merge"), "team");
+  expect(await joined.queryExecution.explainString()).toContain("SortMergeJoin");
+});
+
 test("Spark's errors have their class and the program's line", async () => {
   const error = await failure(people(spark).select("nmae").collect());
   expect([error.name, error.code]).toEqual(["FiresteelError", "UNRESOLVED_COLUMN.WITH_SUGGESTION"]);
@@ -201,11 +206,11 @@ test("Spark's errors have their class and the program's line", async () => {
   expect((await failure(spark.read.parquet("/no/such/folder").count())).code).toBe("PATH_NOT_FOUND");
 });
 
-test("a chain of 200 steps, and a condition of 600 terms", async () => {
+test("a chain of 520 steps, and a condition of 520 terms", async () => {
   let frame = spark.range(3).toDF();
-  for (let i = 0; i < 200; i++)
-    frame = i % 17 === 0 ? frame.select(col("id").plus(1).as("id")) : frame.where(col("id").geq(0));
-  const condition = Array.from({ length: 600 }, (_, i) => col("id").equalTo(13 + i)).reduce((a, b) => a.or(b));
+  for (let i = 0; i < 520; i++)
+    frame = i % 44 === 0 ? frame.select(col("id").plus(1).as("id")) : frame.alias(`step${i}`);
+  const condition = Array.from({ length: 520 }, (_, i) => col("id").equalTo(13 + i)).reduce((a, b) => a.or(b));
   expect((await frame.where(condition).collect()).map((row) => row.get(0))).toEqual([13n, 14n]);
 });
 
