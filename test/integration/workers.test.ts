@@ -16,7 +16,7 @@ const PRELUDE = `
   while (workers.length < 2) await sum();
   await sum();
   setTimeout(() => process.exit(9), 200_000).unref();`;
-const SUM = 4_999_9200_000;
+const SUM = 4_999_950_000;
 
 /** Runs code in a process that has workers of its own, and gives what the code returns. */
 function inProcess(body: string) {
