@@ -1,6 +1,5 @@
-import { isNumeric, typeSql } from "../core/data-types.js";
+import { isNested, isNumeric, typeSql } from "../core/data-types.js";
 import { FiresteelError, internalError } from "../core/errors.js";
-import { isNested } from "../functions/cast/cast-rules.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { sessionMode } from "../functions/coercion.js";
 import type { ParsedCast, ParsedExpression, ParsedName, ParsedParameter } from "../plan/parsed-expression.js";

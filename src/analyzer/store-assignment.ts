@@ -4,6 +4,7 @@ import {
   type DataType,
   field,
   isDatetime,
+  isNested,
   isNumeric,
   mapType,
   sameType,
@@ -13,7 +14,7 @@ import {
 import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
 import type { Conformance } from "../encoders/bind.js";
-import { alwaysConverts, isNested } from "../functions/cast/cast-rules.js";
+import { alwaysConverts } from "../functions/cast/cast-rules.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { type StoreTarget, store } from "../functions/cast/store.js";
 import { conform } from "../functions/conform.js";

@@ -1,7 +1,16 @@
-import { childTypes, type DataType, isDatetime, isNumeric, sameType, typeSql, withNulls } from "../core/data-types.js";
+import {
+  childTypes,
+  type DataType,
+  isDatetime,
+  isNested,
+  isNumeric,
+  sameType,
+  typeSql,
+  withNulls,
+} from "../core/data-types.js";
 import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
-import { canCast, isNested } from "../functions/cast/cast-rules.js";
+import { canCast } from "../functions/cast/cast-rules.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { commonType } from "../functions/coercion.js";
 import type { ParsedNamed, ViewColumn } from "../plan/parsed-plan.js";

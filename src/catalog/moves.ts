@@ -8,7 +8,9 @@
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { isTaken, physicalPath } from "../storage/local-path.js";
-import { finishSwaps, hasDied, mergeInto, move, namesIn, newWriterId } from "../storage/swap.js";
+import { mergeInto, move, namesIn } from "../storage/renames.js";
+import { finishSwaps } from "../storage/swap.js";
+import { hasDied, newWriterId } from "../storage/writer-ids.js";
 import { checkedName } from "./names.js";
 
 export interface Move {

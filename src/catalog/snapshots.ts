@@ -9,7 +9,8 @@ import { FiresteelError, messageOf } from "../core/errors.js";
 import { flushFolder } from "../storage/commit.js";
 import { hasErrno } from "../storage/file-errors.js";
 import { isTaken } from "../storage/local-path.js";
-import { hasDied, move, moveToVacant, namesIn, newWriterId } from "../storage/swap.js";
+import { move, moveToVacant, namesIn } from "../storage/renames.js";
+import { hasDied, newWriterId } from "../storage/writer-ids.js";
 import type { DatabaseEntry, Entry } from "./entries.js";
 import { type Move, remove, unusedWorkFolder } from "./moves.js";
 

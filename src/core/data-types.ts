@@ -124,6 +124,10 @@ export function isNumeric(type: DataType): boolean {
   return isIntegral(type) || isFloating(type) || type.kind === "decimal";
 }
 
+export function isNested({ kind }: DataType): boolean {
+  return kind === "array" || kind === "map" || kind === "struct";
+}
+
 export function isDatetime({ kind }: DataType): boolean {
   return kind === "date" || kind === "timestamp" || kind === "timestamp_ntz";
 }

@@ -9,14 +9,12 @@ import type { Settings } from "../core/settings.js";
 import { checkWritten } from "./confinement.js";
 import { onFile } from "./file-errors.js";
 import { isTaken, localPath, physicalPath } from "./local-path.js";
+import { move, moveToVacant, namesIn } from "./renames.js";
 import { acceptsExisting, partName, type SaveMode, type StagedWrite, type WriteManner } from "./staged-write.js";
 import {
   discard,
   discardAbandoned,
   finishSwaps,
-  move,
-  moveToVacant,
-  namesIn,
   newSwap,
   type Swap,
   sideFolder,

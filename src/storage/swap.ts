@@ -5,14 +5,13 @@
  * `.replaced` or `.extended`. From then on the write is decided, and the remaining steps are ones that any process
  * may take, in a race or after a kill. They are synchronous, so that this thread never sees the target missing.
  */
-import { createHash, randomBytes } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { once } from "../core/once.js";
 import { hasErrno } from "./file-errors.js";
 import { isTaken, physicalPath } from "./local-path.js";
+import { mergeInto, move, moveEntries, moveToVacant, namesIn } from "./renames.js";
+import { hasDied, newWriterId } from "./writer-ids.js";
 
 /** One write. `id` names its machine and process. */
 export interface Swap {
@@ -23,18 +22,12 @@ export interface Swap {
 type State = "staged" | "replaced" | "extended" | "discarded";
 
 const SIDE_FOLDER = /^\.(.+)\.firesteel1-([0-9a-f]+-\d+-[0-9a-f]+)\.(staged|replaced|extended|discarded)$/s;
-const thisMachine = once(() => createHash("sha256").update(hostname()).digest("hex").slice(0, 8));
 
 /** Other processes may begin one swap after another. */
 const MAX_ATTEMPTS = 8;
 
 /** Inside the staged folder: the list of the target's subfolders that an extending write takes away, and then those. */
 const SUPERSEDED = ".superseded";
-
-/** A new id, which names this machine and process. */
-export function newWriterId(): string {
-  return `${thisMachine()}-${process.pid}-${randomBytes(6).toString("hex")}`;
-}
 
 export function newSwap(target: string): Swap {
   return { target, id: newWriterId() };
@@ -140,82 +133,10 @@ function removeSuperseded(swap: Swap): void {
   move(folder, sideFolder(swap, "discarded"));
 }
 
-/** Renames `from` to `to`. If both are folders, `to` gains the entries of `from`. Gives false if either has gone. */
-export function mergeInto(from: string, to: string): boolean {
-  for (;;) {
-    try {
-      return move(from, to);
-    } catch (error) {
-      if (!hasErrno(error, "ENOTEMPTY", "EEXIST")) throw error;
-    }
-    moveEntries(from, to);
-    if (removeIfEmpty(from)) return true;
-  }
-}
-
-/** Whether the folder has gone. */
-export function removeIfEmpty(folder: string): boolean {
-  try {
-    rmdirSync(folder);
-  } catch (error) {
-    if (hasErrno(error, "ENOTEMPTY", "EEXIST")) return false;
-    if (!hasErrno(error, "ENOENT")) throw error;
-  }
-  return true;
-}
-
-/** Gives false if `from` has gone or `to` is taken. */
-export function moveToVacant(from: string, to: string): boolean {
-  try {
-    return !isTaken(to) && move(from, to);
-  } catch (error) {
-    if (hasErrno(error, "ENOTEMPTY", "EEXIST")) return false;
-    throw error;
-  }
-}
-
-/** Gives false if either folder has gone, as it has when another process took this step first. */
-export function move(from: string, to: string): boolean {
-  try {
-    renameSync(from, to);
-    return true;
-  } catch (error) {
-    if (hasErrno(error, "ENOENT")) return false;
-    throw error;
-  }
-}
-
-function moveEntries(from: string, to: string): void {
-  for (const name of namesIn(from)) mergeInto(join(from, name), join(to, name));
-}
-
-/** Nothing, if there is no such folder. */
-export function namesIn(folder: string, ...harmless: string[]): string[] {
-  try {
-    return readdirSync(folder);
-  } catch (error) {
-    if (hasErrno(error, "ENOENT", "ENOTDIR", ...harmless)) return [];
-    throw error;
-  }
-}
-
 function swapsIn(folder: string): { swap: Swap; state: State }[] {
   // A reader may have the right to enter a folder without the right to list it.
   return namesIn(folder, "EACCES", "EPERM").flatMap((name) => {
     const match = SIDE_FOLDER.exec(name);
     return match === null ? [] : [{ swap: { target: join(folder, match[1]), id: match[2] }, state: match[3] as State }];
   });
-}
-
-/** Whether the process that made an id is known to have ended. */
-export function hasDied(id: string): boolean {
-  const [machine, pid] = id.split("-");
-  if (machine !== thisMachine()) return false;
-  try {
-    // Signal 0 only asks whether the process exists.
-    process.kill(Number(pid), 0);
-    return false;
-  } catch (error) {
-    return hasErrno(error, "ESRCH");
-  }
 }

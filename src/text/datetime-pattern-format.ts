@@ -10,8 +10,9 @@ import {
 import { FiresteelError } from "../core/errors.js";
 import { formatOffset, type TimeZone } from "../core/time-zone.js";
 import type { Wide } from "../core/wide.js";
-import { cachedByPattern, MONTH_NAMES, type PatternPart, splitPattern, WEEKDAY_NAMES } from "./datetime-pattern.js";
+import { MONTH_NAMES, type PatternPart, splitPattern, WEEKDAY_NAMES } from "./datetime-pattern.js";
 import { type DayAndTime, padDigits, splitMicros } from "./datetimes.js";
+import { cachedByPattern } from "./pattern-cache.js";
 import { zoneName } from "./zone-names.js";
 
 /** Prints in English. An optional section is left out if the value lacks one of its fields. */

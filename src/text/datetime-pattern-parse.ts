@@ -1,8 +1,9 @@
 import { civilFromDays, isLeapYear, MICROS_PER_SECOND, validDays } from "../core/calendar.js";
 import { findTimeZone, type TimeZone } from "../core/time-zone.js";
 import type { Wide } from "../core/wide.js";
-import { cachedByPattern, MONTH_NAMES, type PatternPart, splitPattern } from "./datetime-pattern.js";
+import { MONTH_NAMES, type PatternPart, splitPattern } from "./datetime-pattern.js";
 import { joinMicros, timestampInRange } from "./datetimes.js";
+import { cachedByPattern } from "./pattern-cache.js";
 import { zoneOfName } from "./zone-names.js";
 
 /** Each gives `undefined` unless all of the text fits. Fields that the pattern lacks are those of 1970-01-01 00:00. */

@@ -1,5 +1,5 @@
-import { cachedByPattern } from "./datetime-pattern.js";
 import { javaGroups, javaRegex } from "./java-regex.js";
+import { cachedByPattern } from "./pattern-cache.js";
 
 /** A Java regular expression, for finding its matches and their groups. */
 export interface JavaSearch {

@@ -1,6 +1,6 @@
 import { FiresteelError, messageOf, notImplemented } from "../core/errors.js";
-import { cachedByPattern } from "./datetime-pattern.js";
 import { LINE_ENDS, namedClass, SHORTHAND_CLASSES, unicodeClass, withOtherCase } from "./java-regex-classes.js";
+import { cachedByPattern } from "./pattern-cache.js";
 
 /**
  * A JavaScript regular expression that matches what a Java one does. It has no state, so it can be shared. Java's

@@ -2,12 +2,13 @@ import { narrowed, vectorOf } from "../columnar/builders.js";
 import { decodeUtf8 } from "../columnar/utf8.js";
 import { booleanVector, bytesVector, numberVector, type Vector } from "../columnar/vector.js";
 import type { DataType } from "../core/data-types.js";
+import { isNested } from "../core/data-types.js";
 import { type Datum, type Representation, representationOf } from "../core/datum.js";
 import { DATE_LENGTH, storePlainDate, storePlainTimestamp } from "./plain-datetime.js";
 import { FORMS, type PlainSpelling, plainSpellingOf } from "./plain-forms.js";
 import { PlainNumber } from "./plain-number.js";
 import { TextBuffer } from "./text-buffer.js";
-import { isNested, type ValueParser, valueParser } from "./value-parsers.js";
+import { type ValueParser, valueParser } from "./value-parsers.js";
 import type { ValueStyle } from "./value-style.js";
 
 const { TEXT, SCALED, FLOATING, DATE, TIMESTAMP, BOOLEAN } = FORMS;

@@ -22,10 +22,6 @@ export const INTEGER_BOUNDS: Readonly<Partial<Record<DataType["kind"], number>>>
   int: 2 ** 31,
 };
 
-export function isNested({ kind }: DataType): boolean {
-  return kind === "array" || kind === "map" || kind === "struct";
-}
-
 /** Parses a CSV field, or the text of a JSON scalar, as a type that is not nested. */
 export function valueParser(type: DataType, style: ValueStyle): ValueParser {
   if (type.kind === "string") return (text) => text;

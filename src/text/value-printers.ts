@@ -1,4 +1,4 @@
-import { childTypes, type DataType, typeSql } from "../core/data-types.js";
+import { childTypes, type DataType, isNested, typeSql } from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
 import { notImplemented } from "../core/errors.js";
 import { formatOffset, timeZoneOf } from "../core/time-zone.js";
@@ -7,7 +7,6 @@ import { datetimeFormatter } from "./datetime-pattern-format.js";
 import { formatDate, padDigits, splitMicros } from "./datetimes.js";
 import { formatAnsiInterval } from "./intervals.js";
 import { formatDecimal, formatDouble, formatFloat, formatJavaDecimal } from "./numbers.js";
-import { isNested } from "./value-parsers.js";
 import type { ValueStyle } from "./value-style.js";
 import { valueFormatter } from "./values.js";
 

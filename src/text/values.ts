@@ -11,16 +11,16 @@ import { formatDecimal, formatDouble, formatFloat, formatJavaDecimal } from "./n
  * `cast` is the text of `CAST(x AS STRING)`. `show` differs in having NULL in capitals and bytes in hexadecimal.
  * `legacy` is the cast outside ANSI mode, where a small DECIMAL has an exponent.
  */
-export type ValueStyle = "cast" | "legacy" | "show";
+type Manner = "cast" | "legacy" | "show";
 
 /** Prints datums of a type, NULL included, as Spark does. */
-export function valueFormatter(type: DataType, timeZone: string, style: ValueStyle): (datum: Datum) => string {
+export function valueFormatter(type: DataType, timeZone: string, style: Manner): (datum: Datum) => string {
   const format = formatterOfPresent(type, timeZone, style);
   const nullText = style === "show" ? "NULL" : "null";
   return (datum) => (datum === null ? nullText : format(datum as never));
 }
 
-function formatterOfPresent(type: DataType, timeZone: string, style: ValueStyle): (datum: never) => string {
+function formatterOfPresent(type: DataType, timeZone: string, style: Manner): (datum: never) => string {
   const children = childTypes(type).map((child) => valueFormatter(child, timeZone, style));
   switch (type.kind) {
     case "float":

@@ -12,7 +12,7 @@ import type { CreateTable, TableDefinition } from "../../sql/commands/command.js
 import { onFile } from "../../storage/file-errors.js";
 import { isGlob } from "../../storage/glob.js";
 import { isTaken, localPath } from "../../storage/local-path.js";
-import { namesIn } from "../../storage/swap.js";
+import { namesIn } from "../../storage/renames.js";
 import { bucketColumns } from "../buckets.js";
 import { loadFileTable } from "../file-tables.js";
 import { noteChange } from "../stale-caches.js";

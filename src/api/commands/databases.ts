@@ -3,7 +3,7 @@ import { databaseIn } from "../../catalog/warehouse.js";
 import { FiresteelError } from "../../core/errors.js";
 import type { CommandOf, Properties } from "../../sql/commands/command.js";
 import { localPath } from "../../storage/local-path.js";
-import { removeIfEmpty } from "../../storage/swap.js";
+import { removeIfEmpty } from "../../storage/renames.js";
 import type { CommandRun } from "./command-run.js";
 import { dropEntry } from "./drop.js";
 

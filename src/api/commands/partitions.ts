@@ -12,7 +12,7 @@ import { isFormatName } from "../../sources/registry.js";
 import type { CommandOf, PartitionChange } from "../../sql/commands/command.js";
 import { beginWrite, type StagedWrite } from "../../storage/commit.js";
 import { onFile } from "../../storage/file-errors.js";
-import { move } from "../../storage/swap.js";
+import { move } from "../../storage/renames.js";
 import { noteChange } from "../stale-caches.js";
 import { type CommandRun, resultOf } from "./command-run.js";
 import { writableLocation } from "./insert.js";

@@ -4,6 +4,7 @@ import {
   isDatetime,
   isFloating,
   isIntegral,
+  isNested,
   isNumeric,
   sameType,
 } from "../../core/data-types.js";
@@ -11,10 +12,6 @@ import type { CastMode } from "../../plan/expression.js";
 import { isExactWidening } from "../../plan/expression-properties.js";
 import { scaleOf, wholeDigits } from "../arithmetic/decimal-types.js";
 import { isAnsiInterval } from "../parameters.js";
-
-export function isNested({ kind }: DataType): boolean {
-  return kind === "array" || kind === "map" || kind === "struct";
-}
 
 function childNullability(type: DataType): boolean[] {
   if (type.kind === "array") return [type.containsNull];

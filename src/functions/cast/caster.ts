@@ -4,6 +4,7 @@ import {
   type DataType,
   isDatetime,
   isFloating,
+  isNested,
   MAX_PRECISION,
   sameType,
   typeSql,
@@ -18,7 +19,7 @@ import { fitDecimal, parseBoolean, parseDecimal } from "../../text/numbers.js";
 import { valueFormatter } from "../../text/values.js";
 import { bitsOf } from "../arithmetic/exact.js";
 import { isAnsiInterval } from "../parameters.js";
-import { isNested, mayBecomeNull } from "./cast-rules.js";
+import { mayBecomeNull } from "./cast-rules.js";
 import type { Conversion } from "./conversion.js";
 import { datetimeConversion } from "./to-datetime.js";
 import { intervalConversion } from "./to-interval.js";

@@ -11,6 +11,7 @@ import {
   decimalType,
   field,
   INT,
+  isNested,
   MAX_PRECISION,
   STRING,
   structType,
@@ -28,7 +29,6 @@ import { OptionReader } from "../../text/options.js";
 import { TextBuffer } from "../../text/text-buffer.js";
 import { valueParser } from "../../text/value-parsers.js";
 import type { ValueStyle } from "../../text/value-style.js";
-import { isNested } from "../cast/cast-rules.js";
 import { buildCall, defineFunction, type SqlFunction } from "../define.js";
 import { mismatch } from "../mismatch.js";
 import { ANY, text } from "../parameters.js";

@@ -1,10 +1,10 @@
 import { arrayType, INT, STRING } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
-import { cachedByPattern } from "../../text/datetime-pattern.js";
 import { JsonFault, type JsonKind, type JsonScanner } from "../../text/json/json-scanner.js";
 import { jsonSyntaxOf } from "../../text/json/json-syntax.js";
 import { JsonText } from "../../text/json/json-text.js";
 import { OptionReader } from "../../text/options.js";
+import { cachedByPattern } from "../../text/pattern-cache.js";
 import { defineFunction, type SqlFunction } from "../define.js";
 import { text } from "../parameters.js";
 import { TEXT } from "./arguments.js";

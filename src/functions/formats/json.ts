@@ -1,5 +1,5 @@
 import { vectorOf } from "../../columnar/builders.js";
-import { childTypes, type DataType, STRING, structType, typeSql } from "../../core/data-types.js";
+import { childTypes, type DataType, isNested, STRING, structType, typeSql } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { FiresteelError } from "../../core/errors.js";
 import { literal } from "../../plan/build-expression.js";
@@ -11,7 +11,6 @@ import { emptyShape, jsonInferenceOf, ShapeReader, typeOfShape } from "../../tex
 import { JsonValues } from "../../text/json/json-values.js";
 import { OptionReader } from "../../text/options.js";
 import { TextBuffer } from "../../text/text-buffer.js";
-import { isNested } from "../cast/cast-rules.js";
 import { buildCall, defineFunction, type SqlFunction } from "../define.js";
 import { mismatch } from "../mismatch.js";
 import { ANY, text } from "../parameters.js";

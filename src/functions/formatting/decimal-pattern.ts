@@ -1,7 +1,7 @@
 import { invalidArgument } from "../../core/errors.js";
 import { multiplyWide, powerOfTen, type Wide } from "../../core/wide.js";
-import { cachedByPattern } from "../../text/datetime-pattern.js";
 import { formatDecimal, parseDecimal, type ScaledInteger } from "../../text/numbers.js";
+import { cachedByPattern } from "../../text/pattern-cache.js";
 import { absWide } from "../arithmetic/exact.js";
 import { decimalOfDouble } from "../cast/to-number.js";
 import { divideHalfEven } from "../math/rounding.js";

@@ -1,6 +1,6 @@
 import { type DecimalType, decimalType, MAX_PRECISION } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
-import { cachedByPattern } from "../../text/datetime-pattern.js";
+import { cachedByPattern } from "../../text/pattern-cache.js";
 
 /** `whole` and `fraction` stand for the digits. `PR` is `<` at the start and `>` at the end. */
 export type PictureToken = "S" | "MI" | "$" | "." | "<" | ">" | "whole" | "fraction";

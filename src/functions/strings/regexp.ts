@@ -1,7 +1,7 @@
 import { arrayType, INT, STRING } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
-import { cachedByPattern } from "../../text/datetime-pattern.js";
 import { groupOf, type JavaSearch, javaSearch, matchesOf } from "../../text/java-regex-search.js";
+import { cachedByPattern } from "../../text/pattern-cache.js";
 import { defineFunction, type SqlFunction } from "../define.js";
 import { mismatch } from "../mismatch.js";
 import { constant, text, withDefault } from "../parameters.js";

@@ -1,11 +1,10 @@
-import { type Field, field, STRING, typeSql } from "../../core/data-types.js";
+import { type Field, field, isNested, STRING, typeSql } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
 import { csvDialectOf } from "../../text/csv/csv-dialect.js";
 import { CsvPrinter } from "../../text/csv/csv-printer.js";
 import { wholeCsvRecords } from "../../text/csv/csv-tokenizer.js";
 import { OptionReader } from "../../text/options.js";
 import type { TextBuffer } from "../../text/text-buffer.js";
-import { isNested } from "../../text/value-parsers.js";
 import { valueStyleOf } from "../../text/value-style.js";
 import type { FileFormat, FileSet, Scan, WriteRequest } from "../format.js";
 import { checkReadable, LINE_BREAKS, type ReadOptions, readOptionsOf } from "../lines/read-options.js";

@@ -1,7 +1,7 @@
-import { childTypes, containsKind, type DataType, type Field } from "../../core/data-types.js";
+import { childTypes, containsKind, type DataType, type Field, isNested } from "../../core/data-types.js";
 import { corruptNameOf } from "../../text/corrupt-column.js";
 import { OptionReader } from "../../text/options.js";
-import { isNested, valueParser } from "../../text/value-parsers.js";
+import { valueParser } from "../../text/value-parsers.js";
 import { type ValueStyle, valueStyleOf } from "../../text/value-style.js";
 import type { FileSet, Scan } from "../format.js";
 

@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import { BytesBuilder } from "../../columnar/bytes-builder.js";
 import { readNumber } from "../../columnar/read.js";
 import { booleanVector, bytesVector, type NumberVector, numberVector, type Vector } from "../../columnar/vector.js";
+import { MICROS_PER_DAY } from "../../core/calendar.js";
 import { type DataType, isDatetime } from "../../core/data-types.js";
 import { fitsInt64, powerOfTen } from "../../core/wide.js";
 import { scaleOf } from "../stored/conform.js";
@@ -13,7 +14,6 @@ import {
   fromNanos,
   fromUint32,
   fromUint64,
-  MICROS_PER_DAY,
   type StoredValues,
   scaled,
 } from "../stored/decode-wide.js";

@@ -1,5 +1,6 @@
 /** What Spark keeps in a footer's key-value pairs. */
 import { arrayType, type DataType, type Field, mapType, structType, typeName } from "../../core/data-types.js";
+import { catalystType } from "../stored/catalyst-types.js";
 import { hasLegacyDates } from "../stored/julian.js";
 import type { LeafNode } from "./file-schema.js";
 
@@ -51,16 +52,7 @@ function restoreIntervals(type: DataType, json: unknown): DataType {
     const declared = new Map(((fields ?? []) as { name: string; type: unknown }[]).map((f) => [f.name, f.type]));
     return structType(type.fields.map((f) => ({ ...f, type: restoreIntervals(f.type, declared.get(f.name)) })));
   }
-  const months = type.kind === "int" && /^interval (year|month)(?: to (month))?$/.exec(String(json));
-  const micros =
-    type.kind === "bigint" && /^interval (day|hour|minute|second)(?: to (hour|minute|second))?$/.exec(String(json));
-  const match = months || micros;
-  if (!match) return type;
-  return {
-    kind: months ? "year_month_interval" : "day_time_interval",
-    start: match[1],
-    end: match[2] ?? match[1],
-  } as DataType;
+  return catalystType(type, json);
 }
 
 /** Spark wrote early dates in the Julian calendar before 3.0 (INT96 before 3.1), and since then on request. */

@@ -2,6 +2,7 @@
 import { narrowed } from "../../columnar/builders.js";
 import { readNumber } from "../../columnar/read.js";
 import { type NumberVector, numberVector } from "../../columnar/vector.js";
+import { MICROS_PER_DAY } from "../../core/calendar.js";
 import { floorDivide, MAX_SAFE, toWide, type Wide } from "../../core/wide.js";
 
 /** Values as a file stores them, in memory that must not be kept. */
@@ -14,8 +15,6 @@ export interface StoredValues {
   /** Only for byte strings that vary in length. */
   readonly offsets?: Int32Array;
 }
-
-export const MICROS_PER_DAY = 86_400_000_000;
 
 const WORD = 2 ** 32;
 const JULIAN_DAY_OF_1970 = 2_440_588;

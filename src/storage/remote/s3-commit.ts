@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { FiresteelError } from "../../core/errors.js";
 import { parseS3, prefixOf, type S3Address, s3Path } from "../../core/remote-paths.js";
 import { acceptsExisting, partName, type StagedWrite, type WriteManner } from "../staged-write.js";
-import { hasDied, newWriterId } from "../swap.js";
+import { hasDied, newWriterId } from "../writer-ids.js";
 import { requestEach } from "./retries.js";
 import { type Bucket, openBucket, type S3Object, unless } from "./s3-bucket.js";
 import { journalEntry, journalKey, type Replaced, readReplaced, type S3Write } from "./s3-journal.js";

@@ -7,7 +7,7 @@ import type { CsvDialect } from "./csv-dialect.js";
 
 /** A field's form is one of these two, or else the character with which it escapes quotes. */
 export const BARE = 0;
-export const QUOTED = -1;
+const QUOTED = -1;
 
 /** Unless `multiLine` is set, a quote that is still open after this many bytes is taken for a stray one. */
 const MAX_QUOTED_BYTES = 16 * 2 ** 20;

@@ -1,6 +1,6 @@
 import { invalidArgument, notImplemented } from "../../core/errors.js";
 import { once } from "../../core/once.js";
-import { cachedByPattern } from "../datetime-pattern.js";
+import { cachedByPattern } from "../pattern-cache.js";
 import { localName, XML_NAME, type XmlNode } from "./xml-document.js";
 import { AXES, BUILTINS } from "./xpath-library.js";
 import {
