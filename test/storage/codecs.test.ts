@@ -1,3 +1,4 @@
+import { deflateSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { loadBlockCodec } from "../../src/storage/codecs/blocks.js";
 import { OverLimit } from "../../src/storage/codecs/limits.js";
@@ -35,12 +36,9 @@ test.each(Object.keys(CODEC_ENDINGS))("%s streams come back, alone or joined, an
   const compress = await createCompressor(name);
   const pieces = [];
   for (const bytes of SAMPLES) pieces.push(Buffer.from(await compress(bytes, bytes === SAMPLES.at(-1))));
-  const copies = name === "deflate" ? 1 : 2;
-  const packed = Buffer.concat(Array(copies).fill(pieces).flat());
+  const packed = Buffer.concat([...pieces, ...pieces]);
   expect(detectCodec(`a${CODEC_ENDINGS[name]}`, packed)).toBe(name);
-  expect(isSame(await decompressWhole(name, packed, 2 ** 20), Buffer.concat(Array(copies).fill(SAMPLES).flat()))).toBe(
-    true,
-  );
+  expect(isSame(await decompressWhole(name, packed, 2 ** 20), Buffer.concat([...SAMPLES, ...SAMPLES]))).toBe(true);
   await expect(decompressWhole(name, packed, 1000)).rejects.toThrow(OverLimit);
   await expect(decompressWhole(name, packed.subarray(0, -5), 2 ** 20)).rejects.toThrow();
 });
@@ -48,4 +46,15 @@ test.each(Object.keys(CODEC_ENDINGS))("%s streams come back, alone or joined, an
 test("LZ4 frames come back", async () => {
   const packed = Buffer.concat(SAMPLES.map(compressLz4Frame));
   expect(isSame(await decompressWhole("lz4 frame", packed, 2 ** 20), Buffer.concat(SAMPLES))).toBe(true);
+});
+
+test("joined deflate streams are all read, wherever one ends, and other bytes after them are an error", async () => {
+  const stored = (size) => deflateSync(Buffer.alloc(size, "a"), { level: 0 });
+  const overhead = stored(2 ** 18).length - 2 ** 18;
+  for (let size = 2 ** 18 - overhead - 6; size < 2 ** 18 - overhead + 6; size++) {
+    const packed = Buffer.concat([stored(size), deflateSync(Buffer.alloc(2 ** 20)), deflateSync("z")]);
+    const plain = await decompressWhole("deflate", packed, 2 ** 21);
+    expect([plain.length, plain.at(-1)]).toEqual([size + 2 ** 20 + 1, 122]);
+  }
+  await expect(decompressWhole("deflate", Buffer.concat([stored(5), Buffer.from("more")]), 100)).rejects.toThrow();
 });

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { pipeline, Readable, type Transform } from "node:stream";
 import { finished } from "node:stream/promises";
-import { createDeflate, createGzip, createUnzip } from "node:zlib";
+import { createDeflate, createGunzip, createGzip, createInflate, type Inflate } from "node:zlib";
 import { ByteWriter } from "../byte-writer.js";
 import { type BlockCodec, loadBlockCodec } from "./blocks.js";
 import { ByteSource, type Pieces } from "./byte-source.js";
@@ -45,18 +45,48 @@ export function detectCodec(path: string, head: Uint8Array): StreamCodec | undef
   return SIGNS.find(([, start, ending]) => start.test(magic) && (ending?.test(path) ?? true))?.[0];
 }
 
+const PIECE_BYTES = 2 ** 18;
+
 /** Memory stays bounded however much comes out. Damage is a plain Error, and too large a block is `OverLimit`. */
 export async function* decompressStream(codec: StreamCodec, pieces: Pieces | Uint8Array): AsyncGenerator<Uint8Array> {
-  if (codec === "gzip" || codec === "deflate") {
+  if (codec === "gzip") {
     const source = Readable.from(pieces instanceof Uint8Array ? [pieces] : pieces, { highWaterMark: 1 });
     // The last stream carries any failure, so the callback has nothing to do.
-    yield* pipeline(source, createUnzip({ chunkSize: 2 ** 18 }), () => {});
+    yield* pipeline(source, createGunzip({ chunkSize: PIECE_BYTES }), () => {});
   } else if (codec === "snappy" || codec === "lz4") {
     yield* readHadoopBlocks(new ByteSource(pieces), await loadBlockCodec(codec));
   } else {
-    const read = { bzip2: readBzip2, zstd: readZstdFrames, xz: readXz, "lz4 frame": readLz4Frames }[codec];
-    yield* read(new ByteSource(pieces));
+    const readers = {
+      deflate: readZlibStreams,
+      bzip2: readBzip2,
+      zstd: readZstdFrames,
+      xz: readXz,
+      "lz4 frame": readLz4Frames,
+    };
+    yield* readers[codec](new ByteSource(pieces));
   }
+}
+
+/** Joined files hold one stream after another. Node goes on to the next only in gzip, and otherwise drops the rest. */
+async function* readZlibStreams(source: ByteSource): AsyncGenerator<Uint8Array> {
+  while (!(await source.isDone())) {
+    const stream = createInflate({ chunkSize: PIECE_BYTES });
+    const feeding = feed(stream, source).catch((error) => stream.destroy(error));
+    yield* stream;
+    await feeding;
+  }
+}
+
+/** Takes from `source` just the bytes that belong to the stream. */
+async function feed(stream: Inflate, source: ByteSource): Promise<void> {
+  for (let hasMore = true; hasMore; ) {
+    const piece = await source.peek(PIECE_BYTES);
+    const before = stream.bytesWritten;
+    if (piece.length > 0) await new Promise((done) => stream.write(piece, done));
+    await source.take(stream.bytesWritten - before);
+    hasMore = stream.bytesWritten - before === PIECE_BYTES;
+  }
+  stream.end();
 }
 
 /** All of a stream, which may come to `limit` bytes at most. */
