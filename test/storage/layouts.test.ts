@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/scratch.js";
@@ -168,4 +168,16 @@ test("modifiedAfter and modifiedBefore choose files, in the zone that is asked f
   expect(await read({ modifiedAfter: "2024-01-01T01:00:00" })).toBe("2,3");
   expect(await read({ modifiedBefore: "2024-01-01T10:30:00", timeZone: "UTC" })).toBe("1,2");
   await expect(read({ modifiedAfter: "yesterday-ish" })).rejects.toThrow("modifiedAfter");
+});
+
+test.each([
+  ["M%C3%BCnchen", "München"],
+  ["%E6%9D%B1%20%F0%9F%97%BC", "東 🗼"],
+  ["M%25C3%25BC", "M%C3%BC"],
+  ["M%FCnchen", "München"],
+])("the folder city=%s holds its value", async (name, city) => {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, `city=${name}`));
+  writeFileSync(join(folder, `city=${name}`, "a.txt"), "x");
+  expect(await tuples(spark.read.text(folder))).toEqual([["x", city]]);
 });

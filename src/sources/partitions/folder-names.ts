@@ -1,4 +1,5 @@
 /** Hive's layout, in which the rows whose column `year` is 2001 are in a folder `year=2001`. */
+import { Buffer, isUtf8 } from "node:buffer";
 import type { Field } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { valueFormatter } from "../../text/values.js";
@@ -13,8 +14,12 @@ function escaped(text: string): string {
   return text.replace(ESCAPED, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`);
 }
 
+/** Hive escapes only ASCII. Arrow and DuckDB escape the UTF-8 of other characters too, as in a URL. */
 function unescaped(text: string): string {
-  return text.replace(/%([0-9a-f]{2})/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
+  return text.replace(/(?:%[0-9a-f]{2})+/gi, (codes) => {
+    const bytes = Buffer.from(codes.replaceAll("%", ""), "hex");
+    return bytes.toString(isUtf8(bytes) ? "utf8" : "latin1");
+  });
 }
 
 /** Gives the relative path for the values of the first of `columns`. No value can lead it out of its parent. */
