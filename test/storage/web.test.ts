@@ -54,6 +54,14 @@ test("a busy server and a broken connection are tried again", async () => {
   expect(await tuples(csv(spark, `${url}/a.csv`))).toEqual(ROWS);
 });
 
+test("a server that sends less of a range than was asked is asked for the rest", async () => {
+  const url = await serve((request, response) => {
+    const [from, to] = request.headers.range.match(/\d+/g).map(Number);
+    sendRange({ headers: { range: `bytes=${from}-${Math.min(to, from + 4)}` } }, response, CSV);
+  });
+  expect(await tuples(csv(spark, `${url}/a.csv`))).toEqual(ROWS);
+});
+
 test("a file that changes in mid-read is an error", async () => {
   let requests = 0;
   const url = await serve((request, response) => sendRange(request, response.setHeader("etag", requests++), CSV));

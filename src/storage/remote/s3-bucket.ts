@@ -63,7 +63,13 @@ export class Bucket {
     const query = { Bucket: this.name, Prefix: prefix, Delimiter: isShallow ? "/" : undefined };
     let token: string | undefined;
     do {
-      const page = await this.send(prefix, (s3) => s3.listObjectsV2({ ...query, ContinuationToken: token }));
+      const page = await this.send(prefix, async (s3) => {
+        const answer = await s3.listObjectsV2({ ...query, ContinuationToken: token });
+        // A server that knows only the first version of the request answers in that one.
+        if (answer.IsTruncated && !answer.NextContinuationToken)
+          throw new Error("the server lists only some of the keys, and may lack ListObjectsV2");
+        return answer;
+      });
       for (const { Key: key = "", Size: size = 0, ETag: version = "", LastModified } of page.Contents ?? []) {
         objects.push({ key, size, version, modifiedAt: Number(LastModified) });
       }

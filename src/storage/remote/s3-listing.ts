@@ -30,9 +30,10 @@ export async function listS3(path: string, listing: Listing, s3a: RemoteScope["s
   }
   const files = new Map<string, ListedFile>();
   for (const [{ key, size, version, modifiedAt }, names] of found) {
-    // A key that ends in a slash stands for a folder.
+    // A key that ends in a slash stands for a folder, and so does the `_$folder$` of EMR and old Hadoop.
     const name = key.slice(key.lastIndexOf("/") + 1);
-    if (name === "" || names.some(isHidden) || !listing.wants(name, modifiedAt)) continue;
+    const isFolder = name === "" || name.endsWith("_$folder$");
+    if (isFolder || names.some(isHidden) || !listing.wants(name, modifiedAt)) continue;
     const file = s3Path({ ...address, key });
     files.set(key, { path: file, size, ...partitionOf(file, names, rules), remote: { size, version, modifiedAt } });
   }

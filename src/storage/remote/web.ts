@@ -42,18 +42,25 @@ export function findOnWeb(url: string): Promise<RemoteFile> {
 }
 
 /** A range, which is not empty and lies within the file. */
-export function readFromWeb(url: string, { version }: RemoteFile, start: number, length: number): Promise<Uint8Array> {
-  return request(url, async () => {
-    const range = `${start}-${start + length - 1}`;
-    const response = await get(url, { range: `bytes=${range}` });
-    if (versionOf(url, response) !== version || !response.headers.get("content-range")?.includes(` ${range}/`)) {
-      await response.body?.cancel();
-      throw failure(url, "it changed while it was being read. Run the query again.");
-    }
-    const bytes = new Uint8Array(await response.arrayBuffer());
-    if (bytes.length !== length) throw cutShort();
-    return bytes;
-  });
+export async function readFromWeb(url: string, file: RemoteFile, start: number, length: number): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  for (let done = 0; done < length; done += pieces[pieces.length - 1].length) {
+    pieces.push(await request(url, () => readSome(url, file, start + done, start + length - 1)));
+  }
+  return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
+}
+
+/** A server may send only the start of the range. */
+async function readSome(url: string, { version }: RemoteFile, first: number, last: number): Promise<Uint8Array> {
+  const response = await get(url, { range: `bytes=${first}-${last}` });
+  const [, from, to] = / (\d+)-(\d+)\//.exec(response.headers.get("content-range") ?? "")?.map(Number) ?? [];
+  if (versionOf(url, response) !== version || from !== first || to < first || to > last) {
+    await response.body?.cancel();
+    throw failure(url, "it changed while it was being read. Run the query again.");
+  }
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  if (bytes.length !== to - from + 1) throw cutShort();
+  return bytes;
 }
 
 /** The size of the whole file, if the response is a range of its own bytes. */
