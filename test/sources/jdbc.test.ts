@@ -2,7 +2,10 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { BOOLEAN, DOUBLE, STRING } from "../../src/core/data-types.js";
+import { timeZoneOf } from "../../src/core/time-zone.js";
 import { addressOf } from "../../src/sources/jdbc/address.js";
+import { cellReader } from "../../src/sources/jdbc/cells.js";
 import { importDriver } from "../../src/sources/jdbc/drivers.js";
 import { sqlServer, sqlServerColumn } from "../../src/sources/jdbc/sql-server.js";
 import { withoutPasswords } from "../../src/text/passwords.js";
@@ -125,4 +128,12 @@ describe("the SQL for SQL Server", () => {
     await spark.range(700).selectExpr("1 a", "2 b", "3 c").write.mode("append").jdbc(URL, "t");
     expect(sent.map(({ length }) => length - 1)).toEqual([0, 1998, 102, 0]);
   });
+});
+
+test("text is read as a number or a boolean only if it spells one", () => {
+  const column = { name: "a", type: STRING, native: "text", isComparable: true };
+  const [double, boolean] = [DOUBLE, BOOLEAN].map((type) => cellReader(column, type, timeZoneOf("UTC")));
+  expect(["1.5e+20", "-0", "NaN", "-Infinity", 2].map(double)).toEqual([1.5e20, -0, Number.NaN, -Infinity, 2]);
+  expect(["t", "f", "0", "2", 0, true].map(boolean)).toEqual([true, false, false, true, false, true]);
+  for (const read of [double, boolean]) for (const text of ["", " ", "0x10"]) expect(() => read(text)).toThrow("is no");
 });

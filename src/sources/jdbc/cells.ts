@@ -5,6 +5,7 @@ import { FiresteelError } from "../../core/errors.js";
 import { type TimeZone, timeZoneOf } from "../../core/time-zone.js";
 import { toWide } from "../../core/wide.js";
 import { formatDate, formatTimestamp, parseDate, parseTimestamp, splitMicros } from "../../text/datetimes.js";
+import { parseDouble } from "../../text/numbers.js";
 import type { Cell, DatabaseColumn } from "./dialect.js";
 import { bufferOf } from "./drivers.js";
 
@@ -32,11 +33,12 @@ function presentReader(stored: DataType, type: DataType, zone: TimeZone): (cell:
     case "boolean":
       return (cell) => {
         if (cell instanceof Uint8Array) return cell.some((byte) => byte !== 0);
-        return BOOLEANS.get(String(cell)) ?? (Number.isNaN(Number(cell)) ? undefined : Number(cell) !== 0);
+        const value = BOOLEANS.get(String(cell)) ?? numberOf(cell);
+        return value === undefined || Number.isNaN(value) ? undefined : Boolean(value);
       };
     case "float":
     case "double":
-      return (cell) => (Number.isNaN(Number(cell)) && cell !== "NaN" ? undefined : Number(cell));
+      return numberOf;
     case "decimal": {
       const limit = 10n ** BigInt(type.precision);
       return (cell) => {
@@ -79,6 +81,11 @@ function presentReader(stored: DataType, type: DataType, zone: TimeZone): (cell:
     default:
       return isIntegral(type) ? integerReader(BITS[type.kind] as number) : () => undefined;
   }
+}
+
+/** `Number` alone would take blank text for 0, and `0x10` for 16. */
+function numberOf(cell: Present): number | undefined {
+  return typeof cell === "number" || typeof cell === "boolean" ? Number(cell) : parseDouble(String(cell));
 }
 
 function integerReader(bits: number): (cell: Present) => number | bigint | undefined {
