@@ -20,3 +20,4 @@ describe("JavaScript's library", async () => void (await import("./connect/libra
 describe("examples", async () => void (await import("./connect/examples.js")));
 describe("connections", async () => void (await import("./connect/connections.js")));
 describe("a standalone cluster", async () => void (await import("./connect/cluster.js")));
+describe("the SQL shell", async () => void (await import("./connect/shells.js")));
