@@ -20,7 +20,7 @@ const SCRIPTS = {
     import { z } from "zod";
     class Sale extends caseClass({ amount: z.int() }) {}
     const spark = SparkSession.builder().getOrCreate();
-    await spark.createDataset([new Sale({ amount: 3 })], Sale).filter((s) => s.amount > 0).show();`,
+    await spark.createDataset([new Sale({ amount: 3 })], Sale).where("amount > 0").show();`,
   "zod.mjs": `import "zod";`,
 };
 

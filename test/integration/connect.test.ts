@@ -15,9 +15,9 @@ afterAll(async () => {
 // One server serves them all.
 describe("messages", async () => void (await import("./connect/descriptors.js")));
 describe("DataFrames and SQL", async () => void (await import("./connect/frames.js")));
+describe("the SQL shell", async () => void (await import("./connect/shells.js")));
 describe("lambdas", async () => void (await import("./connect/lambdas.js")));
 describe("JavaScript's library", async () => void (await import("./connect/library.js")));
 describe("examples", async () => void (await import("./connect/examples.js")));
 describe("connections", async () => void (await import("./connect/connections.js")));
 describe("a standalone cluster", async () => void (await import("./connect/cluster.js")));
-describe("the SQL shell", async () => void (await import("./connect/shells.js")));
