@@ -57,6 +57,9 @@ describe.each(["", "_files"])("estimates for sales%s", (suffix) => {
 test("a sample of rows in memory sees through a pattern", () =>
   expectClose("SELECT * FROM sales JOIN items USING (item) WHERE name LIKE '%1%'"));
 
+test("a sampled key is not taken to have as few values as the column that refers to it", () =>
+  expectClose("SELECT * FROM sales a JOIN sales b ON a.id = b.item"));
+
 describe("the order of joins", () => {
   test.each(["sales, shops, items", "shops, items, sales", "items, sales, shops"])("of %s", async (from) => {
     const sql = `SELECT id FROM ${from} WHERE sales.item = items.item AND sales.shop = shops.shop`;

@@ -103,7 +103,10 @@ function extrapolated(values: readonly Datum[], batches: readonly Batch[], posit
   const unseen = (once * (once - 1)) / (2 * (twice + 1));
   if (twice >= MIN_PAIRS || once < values.length / 2)
     return { ...seen, distinct: Math.min(runs, counts.size + unseen) };
-  return { ...seen, distinct: changes < 0.9 * values.length ? runs : undefined };
+  if (changes < 0.9 * values.length) return { ...seen, distinct: runs };
+  // Values that never repeat, and whose range is as wide as the table is long, are a key.
+  const isKey = once === values.length && Math.abs(((seen.max ?? 0) - (seen.min ?? 0)) / rows - 1) < 0.1;
+  return { ...seen, distinct: isKey ? rows : undefined };
 }
 
 function countPassing(
