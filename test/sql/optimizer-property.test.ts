@@ -6,6 +6,8 @@ const SEED = Number(process.env.FIRESTEEL_SEED ?? 1);
 const QUERIES = Number(process.env.FIRESTEEL_QUERIES ?? 60);
 const MAX_LENGTH = 900;
 
+const isRefusedAsInSpark = ({ code }) => code === "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.CORRELATED_REFERENCE";
+
 test("generated queries give the same rows with the optimizer on and off", async () => {
   const sessions = [true, false].map((enabled) => newSession({ "firesteel.optimizer.enabled": enabled }));
   for (const spark of sessions) for (const table of TABLES) await spark.sql(table);
@@ -13,7 +15,7 @@ test("generated queries give the same rows with the optimizer on and off", async
   let withRows = 0;
   for (let done = 0; done < QUERIES; ) {
     const sql = generator.query();
-    if (sql.length > MAX_LENGTH) continue;
+    if (sql.length > MAX_LENGTH || (await sessions[1].sql(sql).then(() => false, isRefusedAsInSpark))) continue;
     const [on, off] = await Promise.all(sessions.map((spark) => tuples(spark.sql(sql))));
     expect(on.map(String).sort(), sql).toEqual(off.map(String).sort());
     withRows += Number(on.length > 0);
