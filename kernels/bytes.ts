@@ -61,7 +61,7 @@ export function joinSpans(spans: usize, count: usize, bytes: usize, ends: usize)
   let used: usize = 0;
   for (let i: usize = 0; i < count; i++) {
     const length = load<usize>(spans + 8 * i, 4);
-    copyBytes(bytes + used, load<usize>(spans + 8 * i), length);
+    inline.always(copyBytes(bytes + used, load<usize>(spans + 8 * i), length));
     used += length;
     store<usize>(ends + 4 * i, used);
   }

@@ -37,12 +37,12 @@ export function readCsv(run: Run, dialect: Dialect): void {
       let start = at;
       let end: usize;
       if (first === quote) {
-        end = findStop(++start, quotes, escapes, controls);
+        end = inline.always(findStop(++start, quotes, escapes, controls));
         if (i32(load<u8>(end)) !== quote) return;
         at = end + 1;
         isSolid = 1;
       } else {
-        at = end = findStop(start, delimiters, delimiters, controls);
+        at = end = inline.always(findStop(start, delimiters, delimiters, controls));
         isSolid |= i32(first > 0x20) & i32(end > start);
       }
       const after: i32 = load<u8>(at++);
@@ -55,7 +55,7 @@ export function readCsv(run: Run, dialect: Dialect): void {
             ? first !== quote || dialect.isEmptyNull !== 0 || column.form !== TEXT
             : end - start === nullLength && sameBytes(start, dialect.nullValue, nullLength);
         if (!isNull) {
-          if (!storeValue(column, start, end, row)) return;
+          if (!inline.always(storeValue(column, start, end, row))) return;
           required += column.isRequired;
         }
       }

@@ -40,27 +40,27 @@ export function readJson(run: Run, names: usize, count: usize, shift: usize): us
     let required = 0;
     // Records nearly always repeat their names in one order.
     for (let entry = names; ; entry += NAME_BYTES) {
-      at = afterSpaces(at + 1);
+      at = inline.always(afterSpaces(at + 1));
       if (load<u8>(at++) !== QUOTE) return 0;
-      if (entry === namesEnd || !isNamed(at, changetype<Name>(entry))) {
+      if (entry === namesEnd || !inline.always(isNamed(at, changetype<Name>(entry)))) {
         for (entry = names; entry < namesEnd && !isNamed(at, changetype<Name>(entry)); ) entry += NAME_BYTES;
         if (entry === namesEnd) return load<u8>(stringStop(at)) === QUOTE ? at : 0;
       }
       const name = changetype<Name>(entry);
       at += name.length + 1;
       if (load<u8>(at) !== COLON) return 0;
-      at = afterSpaces(at + 1);
+      at = inline.always(afterSpaces(at + 1));
 
       const column = name.column;
       if (changetype<usize>(column) === 0) at = afterValue(at, 0);
       else if (load<u8>(column.states + row) !== MISSING) return 0;
       else if (load<u32>(at) === NULL_WORD) at += 4;
       else {
-        at = readValue(column, at, row, shift);
+        at = inline.always(readValue(column, at, row, shift));
         required += column.isRequired;
       }
       if (at === 0) return 0;
-      at = afterSpaces(at);
+      at = inline.always(afterSpaces(at));
       if (load<u8>(at) !== COMMA) break;
     }
     if (load<u8>(at) !== CLOSE_BRACE || !isLineBreak(load<u8>(at, 1)) || required < run.required) return 0;

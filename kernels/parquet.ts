@@ -1,4 +1,4 @@
-import { copyBytes } from "./bytes";
+import { copyBytes, countByte } from "./bytes";
 
 /** A value of up to this many bits lies within four bytes, wherever it starts. */
 const WIDEST_IN_WORD: u32 = 25;
@@ -153,13 +153,13 @@ export function unpackBits(source: usize, count: usize, target: usize): void {
 
 /** Makes a byte that is 1 for NULL of each definition level, which is 0 or 1. Gives the number of values. */
 export function markNulls(levels: usize, count: usize, nulls: usize): usize {
-  let present: usize = 0;
-  for (let i: usize = 0; i < count; i++) {
-    const level = load<u32>(levels + 4 * i);
-    store<u8>(nulls + i, level ^ 1);
-    present += level;
+  for (let i: usize = 0; i < count; i += 16) {
+    const at = levels + 4 * i;
+    const first = i16x8.narrow_i32x4_u(v128.load(at), v128.load(at, 16));
+    const second = i16x8.narrow_i32x4_u(v128.load(at, 32), v128.load(at, 48));
+    v128.store(nulls + i, v128.xor(i8x16.narrow_i16x8_u(first, second), i8x16.splat(1)));
   }
-  return present;
+  return countByte(nulls, nulls + count, 0);
 }
 
 /** Moves the `present` values at the start of an area to their rows, with zeros under the NULLs. */

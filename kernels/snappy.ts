@@ -31,7 +31,7 @@ export function expandSnappy(start: usize, end: usize, target: usize, size: usiz
           at += width;
         }
         if (at > end || length - 1 >= end - at || length > limit - out) return false;
-        copyBytes(out, at, length);
+        inline.always(copyBytes(out, at, length));
       }
       at += length;
     } else {

@@ -35,8 +35,12 @@ describe.skipIf(!hasSharedData)("as typed lambdas", () => {
   });
 });
 
-test("comparisons of Decimals reach the scan", async () => {
-  expect(await physicalPlan(QUERIES.q6(readTables(spark, folder)))).toContain("LessThan(l_quantity,24.00)");
+test.each([
+  ["q6", "LessThan(l_quantity,24.00)"],
+  ["q12", "(l_shipdate < l_commitdate)"],
+  ["q13", "%special%requests%"],
+])("the plan of %s has SQL's own test, %s", async (name, condition) => {
+  expect(await physicalPlan(QUERIES[name](readTables(spark, folder)))).toContain(condition);
 });
 
 test("the example runs under --strict", () => {

@@ -84,6 +84,10 @@ const TRANSLATED: Record<string, (r: Item) => unknown> = {
     r.price.times(r.price).gte(r.price),
     r.price.times(10n ** 37n).gt(r.price),
   ],
+  "simple patterns, which become LIKE": (r) =>
+    [/a.*b/s, /a.*b/, /^a/, /b$/, /^$/, /^a.*$/s, /^.*b/s, /^b/m, /A/i, /a b/u].map((pattern) =>
+      [r.s, `a\n${r.s}b`, `${r.s}\nb\n`].map((text) => pattern.test(text)),
+    ),
   "Decimals meet operators": (r) => `${r.price > TEN} ${r.price < TEN} ${(r.price as any) + 1} ${+r.price}`,
   "an array is spread into a helper": (r) => sum(...r.xs) + sum(1, ...r.xs),
   "a built-in is a callback": (r) => [r.s, "7"].map(Number.parseFloat).join() + r.s.split("").map(Number.parseInt),

@@ -159,6 +159,8 @@ export const EXACT_DIGITS = 15;
 /** Two numbers or bigints in one type, in which they compare as they do in JavaScript, NaN aside. */
 function inCommonType(m: Machine, a: Column, b: Column): [Expression, Expression] {
   const [x, y] = [narrowest(m, a.expression), narrowest(m, b.expression)];
+  if ([x, y].every((time) => isJsCall(time, "getTime") && time.args[0].type.kind === "date"))
+    return [x.args[0], y.args[0]];
   if (sameType(x.type, y.type) && !(x.type.kind === "decimal" && x.type.precision > EXACT_DIGITS)) return [x, y];
   const type = isIntegral(x.type) && isIntegral(y.type) ? (isExactWidening(x.type, y.type) ? y.type : x.type) : DOUBLE;
   return [widen(x, type), widen(y, type)];

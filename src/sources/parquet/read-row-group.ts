@@ -1,6 +1,7 @@
 import type { Batch, Vector } from "../../columnar/vector.js";
 import { FiresteelError } from "../../core/errors.js";
 import { type InputFile, openInput } from "../../storage/input-file.js";
+import { borrowBytes, giveBack } from "../../storage/spare-buffers.js";
 import type { ReadMonitor } from "../format.js";
 import { nullVector } from "../stored/conform.js";
 import type { Binding, StoredBinding } from "./binding.js";
@@ -39,7 +40,8 @@ const PASS_BYTES = 128 * 2 ** 20;
 
 export async function* readRowGroup(split: RowGroupSplit, monitor: ReadMonitor): AsyncGenerator<Batch> {
   const chunks = split.columns.flatMap((column) => column.chunks);
-  const readers = split.columns.length === 0 ? [] : await loadColumns(split);
+  const space = borrowBytes(split.columns.reduce((bytes, column) => bytes + flatBytesOf(column), 0));
+  const readers = split.columns.length === 0 ? [] : await loadColumns(split, space);
   monitor.countBytes(chunks.reduce((bytes, { size }) => bytes + size, 0));
 
   const decodedBytes = chunks.reduce((bytes, { plainSize, values }) => bytes + Math.max(plainSize, 8 * values), 0);
@@ -53,13 +55,20 @@ export async function* readRowGroup(split: RowGroupSplit, monitor: ReadMonitor):
       yield { length, columns: vectors.map((pending) => pending.shift() as Vector) };
     }
   }
+  giveBack(space);
+}
+
+/** The size of a column that `FlatDecoder` may be able to read, and otherwise 0. */
+function flatBytesOf({ binding, chunks: [chunk] }: SplitColumn): number {
+  return binding.kind === "leaf" && hasExpander(chunk.codec) && chunk.size <= MAX_COLUMN_BYTES ? chunk.size : 0;
 }
 
 function batchLengths(rows: number, batchSize: number): number[] {
   return Array.from({ length: Math.ceil(rows / batchSize) }, (_, i) => Math.min(batchSize, rows - i * batchSize));
 }
 
-async function loadColumns(split: RowGroupSplit): Promise<ColumnReader[]> {
+/** `space` has room for the flat columns, one after another. */
+async function loadColumns(split: RowGroupSplit, space: Uint8Array): Promise<ColumnReader[]> {
   const input = await openInput(split.path);
   try {
     if (input.version !== split.version) {
@@ -68,13 +77,24 @@ async function loadColumns(split: RowGroupSplit): Promise<ColumnReader[]> {
         `${split.path} changed while it was being read. Run the query again.`,
       );
     }
-    return await Promise.all(split.columns.map((column) => loadColumn(input, split, column)));
+    let used = 0;
+    const loading = split.columns.map((column) => {
+      const start = used;
+      used += flatBytesOf(column);
+      return loadColumn(input, split, column, used > start ? space.subarray(start, used) : undefined);
+    });
+    return await Promise.all(loading);
   } finally {
     await input.close();
   }
 }
 
-async function loadColumn(input: InputFile, split: RowGroupSplit, column: SplitColumn): Promise<ColumnReader> {
+async function loadColumn(
+  input: InputFile,
+  split: RowGroupSplit,
+  column: SplitColumn,
+  space?: Uint8Array,
+): Promise<ColumnReader> {
   const { binding } = column;
   if (binding.kind === "missing") {
     return (_, rows, batchSize) => batchLengths(rows, batchSize).map((length) => nullVector(binding.type, length));
@@ -88,7 +108,7 @@ async function loadColumn(input: InputFile, split: RowGroupSplit, column: SplitC
     throw damagedFile("FAILED_READ_FILE.NO_HINT", split.path, part, error);
   }
 
-  const read = await openReader(input, binding, column.chunks, split.rows, place).catch(fail);
+  const read = await openReader(input, binding, column.chunks, split.rows, place, space).catch(fail);
   return (offset, rows, batchSize) => {
     try {
       return read(offset, rows, batchSize);
@@ -104,11 +124,11 @@ async function openReader(
   chunks: readonly Chunk[],
   allRows: number,
   place: string,
+  bytes?: Uint8Array,
 ): Promise<ColumnReader> {
   const [chunk] = chunks;
-  let bytes: Uint8Array | undefined;
-  if (binding.kind === "leaf" && hasExpander(chunk.codec) && chunk.size <= MAX_COLUMN_BYTES) {
-    bytes = await input.read(chunk.start, chunk.size);
+  if (binding.kind === "leaf" && bytes !== undefined) {
+    await input.readInto(bytes, chunk.start);
     const pages = inspectPages(bytes, chunk);
     if (areFlatPages(binding, pages)) {
       const flat = new FlatDecoder(bytes, pages, binding, await expanderOf(chunk.codec));
