@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { encodeUtf8 } from "../../columnar/utf8.js";
 import { FiresteelError, messageOf } from "../../core/errors.js";
+import { isRemote } from "../../core/remote-paths.js";
 import { OverLimit } from "../../storage/codecs/limits.js";
 import { decompressStream, type StreamCodec } from "../../storage/codecs/streams.js";
 import { openInput } from "../../storage/input-file.js";
@@ -15,8 +16,11 @@ export interface StoredText extends DataFile {
 
 /** A file's text as UTF-8. It holds nothing open between reads, so it can be dropped at any time. */
 export interface TextReader {
-  /** Gives fewer bytes only at the end. Unless the file is seekable, `position` may not go back. */
-  read(position: number, length: number): Promise<Uint8Array>;
+  /**
+   * Gives fewer bytes only at the end. Unless the file is seekable, `position` may not go back.
+   * It may put them in `space`, if that is long enough.
+   */
+  read(position: number, length: number, space?: Uint8Array): Promise<Uint8Array>;
 }
 
 /** Whether the file's bytes are its text, so that threads can read different parts of it. */
@@ -25,17 +29,28 @@ export function isSeekable({ compression, encoding }: StoredText): boolean {
 }
 
 export function openText(file: StoredText): TextReader {
-  if (isSeekable(file)) return { read: (position, length) => readRange(file, position, length) };
+  if (isSeekable(file)) return { read: (position, length, space) => readRange(file, position, length, space) };
   const pieces = file.compression === "none" ? piecesOf(file) : decompressed(file, file.compression);
   return forwardReader(file.encoding === UTF8 ? pieces : transcoded(pieces, file.encoding));
 }
 
 /** A file that has grown since it was listed, as logs do, is read as far as it went then. */
-async function readRange({ path, size }: DataFile, position: number, length: number): Promise<Uint8Array> {
+async function readRange(
+  { path, size }: DataFile,
+  position: number,
+  length: number,
+  space?: Uint8Array,
+): Promise<Uint8Array> {
   const input = await openInput(path);
   try {
-    if (input.size >= size) return await input.read(position, Math.min(length, size - position));
-    throw new FiresteelError("FAILED_READ_FILE.NO_HINT", `${path} changed while it was being read. Read it again.`);
+    if (input.size < size) {
+      throw new FiresteelError("FAILED_READ_FILE.NO_HINT", `${path} changed while it was being read. Read it again.`);
+    }
+    const wanted = Math.max(0, Math.min(length, size - position));
+    // Only `read` fetches a remote file's bytes ahead.
+    if (space === undefined || space.length < wanted || isRemote(path)) return await input.read(position, wanted);
+    await input.readInto(space.subarray(0, wanted), position);
+    return space.subarray(0, wanted);
   } finally {
     await input.close();
   }

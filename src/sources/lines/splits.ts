@@ -1,5 +1,6 @@
 import { FiresteelError } from "../../core/errors.js";
 import { withScratch } from "../../core/kernels/scratch.js";
+import { borrowBytes, giveBack } from "../../storage/spare-buffers.js";
 import { withFinalLineBreak } from "../../text/ascii.js";
 import type { ValueStyle } from "../../text/value-style.js";
 import type { DataFile, ReadMonitor, ScanPlan, Split } from "../format.js";
@@ -86,11 +87,17 @@ export class Splitter<Layout extends TextLayout> {
     return sample;
   }
 
+  /** A chunk's bytes last only until the next is asked for. */
   async *chunks({ layout, range }: TextSplit<Layout>, monitor?: ReadMonitor): AsyncGenerator<Chunk> {
     const { file } = layout;
     monitor?.countBytes(range?.length ?? file.size);
-    if (range !== undefined) yield chunkOf(await openText(file).read(range.start, range.length), range, file, monitor);
-    else for await (const [bytes, cut] of this.cut(layout)) yield chunkOf(bytes, cut, file, monitor);
+    if (range === undefined) {
+      for await (const [bytes, cut] of this.cut(layout)) yield chunkOf(bytes, cut, file, monitor);
+      return;
+    }
+    const space = borrowBytes(range.length);
+    yield chunkOf(await openText(file).read(range.start, range.length, space), range, file, monitor);
+    giveBack(space);
   }
 
   private async *splitsOf(layout: Layout): AsyncGenerator<Split<TextSplit<Layout>>> {
@@ -109,8 +116,9 @@ export class Splitter<Layout extends TextLayout> {
     const { file } = layout;
     const reader = openText(file);
     let { start, line } = layout;
+    const space = isSeekable(file) ? borrowBytes(this.splitBytes) : undefined;
     for (let window = this.splitBytes; ; ) {
-      const bytes = await reader.read(start, window);
+      const bytes = await reader.read(start, window, space);
       const isLast = bytes.length < window;
       const length = isLast ? bytes.length : this.wholeRecords(bytes, layout);
       if (length > 0) yield [bytes.subarray(0, length), { start, length, line, isLast }];
