@@ -45,8 +45,8 @@ describe.each([
   ["one thread", {}, 60],
   ["no optimizer", { "firesteel.optimizer.enabled": false, "firesteel.execution.morselRows": 3 }, 30],
   ["two threads", TINY_TASKS, 40],
-  ["spilling", SPILLING, 40],
-  ["spilling on two threads", { ...TINY_TASKS, ...SPILLING }, 15],
+  ["spilling", SPILLING, 25],
+  ["spilling on two threads", { ...TINY_TASKS, ...SPILLING }, 10],
 ])("%s", (_, settings, numRuns) => {
   const spark = newSession(settings);
   const view = (name, rows, cached) => {

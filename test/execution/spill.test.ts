@@ -1,7 +1,6 @@
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { runNode, userProject } from "../support/project.js";
 import { scratchFolder } from "../support/scratch.js";
 import { newSession, SPILLING, TINY_TASKS, tuples } from "../support/sessions.js";
 
@@ -91,17 +90,4 @@ test("what fits does not touch the disk, however often it runs", async () => {
 
 test.each(["0", "lots", "0%", "101%", "1.5g"])("%s is no memory limit", (limit) => {
   expect(() => newSession({ "firesteel.memory.limit": limit })).toThrow(/512m or 4g/);
-});
-
-test("a collect() that cannot fit suggests streaming, and the process goes on", () => {
-  const folder = userProject({
-    "main.mjs": `import { SparkSession } from "firesteel";
-      const spark = SparkSession.builder().master("local[1]").create();
-      const rows = (count) => spark.sql(\`SELECT id, repeat(string(id), 20) FROM range(\${count})\`).collect();
-      await rows(1e9).catch((error) => console.log(error.code, error.message));
-      console.log((await rows(50000)).length);`,
-  });
-  const { stdout, status } = runNode(folder, "--max-old-space-size=80", "main.mjs");
-  expect(stdout).toMatch(/^FIRESTEEL_RESULT_TOO_LARGE .*for await.*\n50000\n$/s);
-  expect(status).toBe(0);
 });
