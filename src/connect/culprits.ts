@@ -4,7 +4,7 @@ import type { Expression } from "../plan/expression.js";
 import { containing } from "../plan/expression-tree.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import { childrenOf, expressionsOf } from "../plan/plan-tree.js";
-import type { Obstacle } from "./javascript/obstacle.js";
+import { labelOf, NOT_EXACT, type Obstacle } from "./javascript/obstacle.js";
 
 /** What a lambda was lowered to: an expression, a value with its shape, or a plan whose last two steps compute it. */
 function expressionsIn(lowered: unknown): readonly Expression[] {
@@ -44,6 +44,22 @@ export function notOnSpark(obstacle: Obstacle, linker: Linker, rule: string): Fi
   return new FiresteelError(
     "FIRESTEEL_LAMBDA_NOT_REMOTE",
     `${subject} cannot run on Spark: ${reasonOf(obstacle, report)}.\n  ${rule}\n  ${wayOut}`,
+  );
+}
+
+export const isInexact = (error: unknown): error is FiresteelError =>
+  error instanceof FiresteelError && error.code === NOT_EXACT;
+
+/** `error`, with the lambdas that may have raised it if it is about a value that Spark has no exact answer for. */
+export function withCulprits(error: unknown, linker: Linker): unknown {
+  if (!isInexact(error)) return error;
+  const isNamed = containing((node) => node.kind === "Call" && error.detail.includes(labelOf(node)));
+  const places = linker.reports
+    .filter(({ user }) => expressionsIn(linker.lowered.get(user)).some(isNamed))
+    .map(({ place }) => place);
+  return new FiresteelError(
+    NOT_EXACT,
+    `${places.join(" or ")}  ${error.detail}\n  Filter such values out first. ${ONLY_AT_THE_END}`,
   );
 }
 

@@ -1,5 +1,4 @@
 import type { Batch } from "../columnar/vector.js";
-import { FiresteelError } from "../core/errors.js";
 import type { Action } from "../execution/action.js";
 import { executePlan } from "../execution/execute.js";
 import type { Linker } from "../lambda/linker.js";
@@ -10,8 +9,8 @@ import type { LogicalPlan } from "../plan/logical-plan.js";
 import { ExpressionPrinter } from "../plan/print-expression.js";
 import { planTree } from "../plan/print-plan.js";
 import { printTree } from "../plan/print-tree.js";
-import { culpritOf, notOnSpark, ONLY_AT_THE_END, reasonOf } from "./culprits.js";
-import { NOT_EXACT, Obstacle } from "./javascript/obstacle.js";
+import { culpritOf, isInexact, notOnSpark, ONLY_AT_THE_END, reasonOf, withCulprits } from "./culprits.js";
+import { Obstacle } from "./javascript/obstacle.js";
 import { type Split, split, stacked } from "./local-tail.js";
 import { relationOfPlan } from "./plans/logical-relations.js";
 import { shallow } from "./plans/shallow.js";
@@ -42,8 +41,11 @@ export class RemoteQuery {
   }
 
   async write(plan: LogicalPlan, write: Message<"Write">): Promise<void> {
-    this.action.recorder?.started();
-    await this.session.run({ write_operation: { ...write, input: shallow(this.whole(plan)) } }, this.action.signal);
+    try {
+      await this.session.run({ write_operation: { ...write, input: shallow(this.whole(plan)) } }, this.action.signal);
+    } catch (error) {
+      throw withCulprits(error, this.linker);
+    }
   }
 
   async createView(plan: LogicalPlan, view: Message<"CreateView">): Promise<void> {
@@ -61,9 +63,9 @@ export class RemoteQuery {
       }
     } catch (error) {
       const isFresh = !hasRows && prepared.tail.length === 0 && !this.action.settings.strictLambdas;
-      if (!isFresh || !(error instanceof FiresteelError) || error.code !== NOT_EXACT) throw error;
+      if (!isFresh || !isInexact(error)) throw withCulprits(error, this.linker);
       const cautious = split(plan, this.action.settings, true);
-      if (cautious.tail.length === 0) throw error;
+      if (cautious.tail.length === 0) throw withCulprits(error, this.linker);
       this.action.warn(
         "not exact",
         `${this.placeOf(cautious)}  ${error.detail} The query starts again, and runs this lambda here.`,

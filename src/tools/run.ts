@@ -31,7 +31,7 @@ export function parseRunArguments(words: readonly string[]): RunRequest {
     else if (word.startsWith("--remote=")) env.SPARK_REMOTE = checkedAddress(word.slice("--remote=".length));
     else if (word === "--conf") settings.set(...parseSetting(rest.shift() ?? ""));
     else if (word.startsWith("--conf=")) settings.set(...parseSetting(word.slice("--conf=".length)));
-    else throw invalidArgument(`firesteel run has no option ${word}. Use: firesteel run ${USAGE}`);
+    else throw invalidArgument(`firesteel run has no option ${word.split("=")[0]}. Use: firesteel run ${USAGE}`);
   }
   if (settings.size > 0) env.FIRESTEEL_CONF = JSON.stringify(Object.fromEntries(settings));
   const [script, ...args] = rest;

@@ -16,7 +16,7 @@ import { reference } from "../plans/attributes.js";
 import { balanced, call, callOn, cast, fieldOf, literal, struct, text } from "../plans/terms.js";
 import type { Term } from "../protocol/messages.js";
 import { withStandIns } from "./code-units.js";
-import { NOT_EXACT, Obstacle } from "./obstacle.js";
+import { labelOf, NOT_EXACT, Obstacle } from "./obstacle.js";
 import { cutsPairs, halvesTest, hasWideIntegers, knownValue, mayThrow, withWideIntegers } from "./operands.js";
 import type { Operand, Site } from "./operation.js";
 import { OPERATIONS, PASSES_NULL } from "./operations.js";
@@ -207,7 +207,7 @@ class Lowering {
 
   private siteOf(node: Call): Site {
     const { pinsThrows, isCautious } = this.options;
-    const label = `\`${node.name.replace(/^js\.(array\.|date\.)?|With$/g, "")}\``;
+    const label = labelOf(node);
     const raises = (code: string, detail: Term | string, isPinned = pinsThrows): Term =>
       sql`raise_error(concat(${`[${code}] `}, ${detail}, ${isPinned ? sql`left(spark_partition_id(), 0)` : text("")}))`;
     const refuse = (what?: string): never => {

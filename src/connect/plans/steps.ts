@@ -59,9 +59,29 @@ function hasRowType(node: ParsedPlan): boolean {
   return node.kind === "As" || node.kind.startsWith("Typed");
 }
 
+const PLAIN_TESTS = /^([<>=]+|and|or|not|between|isnull|isnotnull)$/;
+const plainFilters = new WeakMap<ParsedPlan, boolean>();
+
+/** Whether a filter only compares columns and constants. As a typed step it reaches the scan, past the row type's checks. */
+function isPlainFilter(node: ParsedPlan): boolean {
+  const isPlain = (part: ParsedPart): boolean => {
+    if (part.kind === "Name")
+      return (
+        part.parts.length === 1 && part.origin === undefined && !/^(current_|(session_)?user$)/i.test(part.parts[0])
+      );
+    if (part.kind !== "Call") return part === node || part.kind === "Literal" || part.kind === "DatetimeLiteral";
+    const isList =
+      part.name === "in" && part.args.slice(1).every((arg) => arg.kind === "Literal" && arg.value !== null);
+    return part.udf === undefined && (isList || PLAIN_TESTS.test(part.name));
+  };
+  if (!plainFilters.has(node)) plainFilters.set(node, ownParts(node).every(isPlain));
+  return plainFilters.get(node) as boolean;
+}
+
 /** Whether our analyzer must resolve the step, or may as well since it resolves the one before. */
 export function isTyped(node: ParsedPlan): boolean {
   if (node.kind === "Limit" || node.kind === "ToDataFrame") return isTyped(node.child);
+  if (node.kind === "Filter") return isPlainFilter(node) && isTyped(node.child);
   if (node.kind === "TypedColumns") return node.untyped === undefined || hasRowType(node.child);
   return node.kind === "As" || node.kind.startsWith("Typed");
 }

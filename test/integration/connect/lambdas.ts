@@ -122,6 +122,15 @@ test("Spark pushes a lambda's filter into the scan, and still reports a NULL tha
   expect(plan).toMatch(
     /PushedFilters: \[.*GreaterThan\(price,3\.0\).*EqualTo\(shop,a\).*ReadSchema: struct<id:int,shop:string,price:double>/,
   );
+  const mixed = spark.read
+    .parquet(path)
+    .as(Sale)
+    .where("id BETWEEN 2 AND 8 AND shop IN ('a', 'b')")
+    .filter((r) => r.price < 3);
+  expect(await explained(mixed)).toMatch(
+    /PushedFilters: \[.*GreaterThanOrEqual\(id,2\).*In\(shop.*LessThan\(price,3\.0\)/,
+  );
+  expect((await mixed.collect()).map((r) => r.id)).toEqual([3, 4]);
   const required = spark.read.parquet(path).as(z.object({ units: z.int32() }));
   expect((await failure(required.filter((r) => r.units > 100).count())).code).toBe("NOT_NULL_ASSERT_VIOLATION");
 });
@@ -197,6 +206,8 @@ test("a value that outgrows Spark's numbers starts the query again, with the lam
   const digits = spark.createDataset([2n ** 62n], z.bigint()).map((n) => `${n * n * n}`);
   expect(sorted(await digits.collect())).toEqual([`${2n ** 186n}`]);
   expect(warned()).toContain("more than 38 digits");
+  const error = await failure(digits.orderBy((text) => text).collect());
+  expect(error.message).toMatch(/^\[FIRESTEEL_NOT_EXACT_ON_SPARK\] \S*lambdas\.ts:\d+:\d+ {2}Spark has no exact/);
 });
 
 test("random ones give what plain arrays do", async () => {
