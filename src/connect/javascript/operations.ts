@@ -1,5 +1,5 @@
 import type { Conformance } from "../../encoders/bind.js";
-import { call, cast } from "../plans/terms.js";
+import { call, cast, text } from "../plans/terms.js";
 import { COLLECTION_OPERATIONS } from "./collections.js";
 import { COMPARISON_OPERATIONS } from "./comparisons.js";
 import { DATE_OPERATIONS } from "./dates.js";
@@ -49,6 +49,7 @@ const SQL: Operations = {
   startswith: asItIs,
   endswith: asItIs,
   contains: asItIs,
+  like: ([value, pattern], { node }) => call("like", value.term, pattern.term, text(node.data as string)),
   "/": ([a, b], { node }) => cast(call(node.data === "try" ? "try_divide" : "/", a.term, b.term), node.type),
   conform: ([value], { node }) => conformed(value.term, node.data as Conformance, value.type, node.type),
   // On Spark, the moments of a column are its variance.
@@ -64,7 +65,7 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map([
 
 /** Those whose term is NULL by itself if an argument is. */
 export const PASSES_NULL =
-  /^(js\.(add|subtract|multiply|negate|getTime|dateText)|conform|startswith|endswith|contains|[%/])$/;
+  /^(js\.(add|subtract|multiply|negate|getTime|dateText)|conform|startswith|endswith|contains|like|[%/])$/;
 
 /** Those that can make half of a surrogate pair out of whole strings. */
 export const CUTS_PAIRS =
