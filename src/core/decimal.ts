@@ -92,7 +92,7 @@ export class Decimal {
   }
 
   /** Whether this is less than or equal to `other`. */
-  lte(other: DecimalLike): boolean {
+  leq(other: DecimalLike): boolean {
     return this.compareTo(other) <= 0;
   }
 
@@ -102,7 +102,7 @@ export class Decimal {
   }
 
   /** Whether this is greater than or equal to `other`. */
-  gte(other: DecimalLike): boolean {
+  geq(other: DecimalLike): boolean {
     return this.compareTo(other) >= 0;
   }
 

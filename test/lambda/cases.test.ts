@@ -73,15 +73,15 @@ const TRANSLATED: Record<string, (r: Item) => unknown> = {
   },
   "Decimals are compared with constants": (r) => [
     r.price.lt(TEN),
-    r.price.lte("-0.001"),
+    r.price.leq("-0.001"),
     r.price.gt(1e30),
-    r.price.gte(0),
+    r.price.geq(0),
     TEN.gt(r.price),
     r.price.equals("0.001"),
   ],
   "Decimals are compared at two scales": (r) => [
     r.price.lt(r.id),
-    r.price.times(r.price).gte(r.price),
+    r.price.times(r.price).geq(r.price),
     r.price.times(10n ** 37n).gt(r.price),
   ],
   "simple patterns, which become LIKE": (r) =>

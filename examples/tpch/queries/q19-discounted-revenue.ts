@@ -16,8 +16,8 @@ export function q19({ lineitem, part }: Tables) {
         ({ brand, containers, quantity, maxSize }) =>
           r.p_brand === brand &&
           containers.includes(r.p_container) &&
-          r.l_quantity.gte(quantity) &&
-          r.l_quantity.lte(quantity + 10) &&
+          r.l_quantity.geq(quantity) &&
+          r.l_quantity.leq(quantity + 10) &&
           r.p_size >= 1 &&
           r.p_size <= maxSize,
       ),

@@ -90,7 +90,7 @@ export const TYPES: Record<string, Productions> = {
     $numbers.«some every»((x, i) => $test{x,i}) ¦ $holes.«some every»((h) => $test{h}) ¦ $points.«some every»((p) => $test{p}) ¦ $strings.some((w) => $test{w})
     NUMBER_SET.has($«number numberOrNull») ¦ WORD_SET.has($«string stringOrUndefined») ¦ BIG_SET.has($bigint) ¦ NAME_OF.has($numberOrNull) ¦ @names.has($number)
     $«string number» in «RATES @scores $point» ¦ Object.hasOwn(«RATES @scores», $string) ¦ Array.isArray($«numbers any») ¦ $point instanceof Tagged
-    $decimal.«equals lt lte gt gte»($decimal) ¦ isAboveOne($number) ¦ above($number)($number) ¦ @isAbove($number) ¦ $tagged.isBig`,
+    $decimal.«equals lt leq gt geq»($decimal) ¦ isAboveOne($number) ¦ above($number)($number) ¦ @isAbove($number) ¦ $tagged.isBig`,
   ),
   constant: type("number", "0 ¦ -0 ¦ 1 ¦ 2 ¦ 2.5 ¦ 0.1 ¦ 0.35 ¦ -7 ¦ 2147483647 ¦ 2 ** 53 ¦ NaN ¦ -Infinity"),
   test: type("unknown", "$boolean ¦ $boolean ¦ $boolean ¦ $any"),

@@ -168,9 +168,9 @@ export const decimalHandlers: Handlers = {
     compareTo: method("compareTo", 1, signOfDifference),
     equals: comparison("equals", "="),
     lt: comparison("lt", "<"),
-    lte: comparison("lte", "<="),
+    leq: comparison("leq", "<="),
     gt: comparison("gt", ">"),
-    gte: comparison("gte", ">="),
+    geq: comparison("geq", ">="),
     toNumber: method("toNumber", 0, (_, [{ expression }]) => column(NUMBER, widen(expression, DOUBLE))),
   }),
 };
