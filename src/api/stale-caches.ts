@@ -1,4 +1,4 @@
-/** A cache is computed again once this process has written to a table that it read, or has been told to refresh it. */
+/** A cache is computed again once this process has written to a table or path that it read, or has been told to refresh it. */
 import { sep } from "node:path";
 import type { CacheSlot } from "../analyzer/context.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";

@@ -14,6 +14,7 @@ import type { Buckets, Options } from "../plan/scan.js";
 import { isSet } from "../storage/listing.js";
 import { withBucketNumbers } from "./buckets.js";
 import { asSingleFile } from "./single-file.js";
+import { noteChange } from "./stale-caches.js";
 
 type Column = Pick<Field, "name" | "type">;
 
@@ -46,20 +47,21 @@ export function writeFiles(
   return executeWrite(optimize(rows, settings), { ...target, request }, action);
 }
 
-/** Like `writeFiles`, where the options may ask for a single file or a dynamic overwrite. */
+/** Like `writeFiles`, where the options may ask for a single file or a dynamic overwrite. Caches of the path go stale. */
 export async function saveFiles(plan: LogicalPlan, target: FileTarget, action: Action): Promise<void> {
   const { mode, options, partitionColumns = [], buckets } = target;
   const isPartitioned = partitionColumns.length > 0;
   if (!isSet(options, "singleFile")) {
     const replacesPartitions = mode === "overwrite" && isPartitioned && overwritesDynamically(options, action);
-    return writeFiles(plan, { ...target, replacesPartitions }, action);
-  }
-  if (isPartitioned || buckets !== undefined || options.maxrecordsperfile !== undefined) {
+    await writeFiles(plan, { ...target, replacesPartitions }, action);
+  } else if (isPartitioned || buckets !== undefined || options.maxrecordsperfile !== undefined) {
     throw invalidArgument(
       "A single file cannot be split by partitionBy, bucketBy or maxRecordsPerFile. Leave one out.",
     );
+  } else {
+    await writeFiles(...(await asSingleFile(plan, target, action)), action);
   }
-  return writeFiles(...(await asSingleFile(plan, target, action)), action);
+  noteChange(target.path);
 }
 
 function maxRowsPerFile({ maxrecordsperfile: text }: Options, { settings }: Action): number | undefined {

@@ -188,4 +188,5 @@ export async function insertDirectory(run: CommandRun, { target, query }: Comman
     { format, path, mode: "overwrite", options: optionsOf(target.options) },
     run.action,
   );
+  noteChange(path);
 }
