@@ -1,9 +1,15 @@
-import { FiresteelError } from "../core/errors.js";
+import { FiresteelError, invalidArgument, refusePromise } from "../core/errors.js";
 import { defaultOf, isFixed } from "../core/settings.js";
 import type { SessionState } from "./session-state.js";
 
 /** The value of a setting. It is stored as text. */
 export type SettingValue = string | number | boolean;
+
+export function settingText(key: string, value: SettingValue): string {
+  refusePromise(value, `The value of ${key}`);
+  if (value !== undefined && value !== null) return String(value);
+  throw invalidArgument(`${key} cannot be ${value}. For its default, do not set it.`);
+}
 
 /** A session's settings. An action uses the values that they have when it starts. */
 export class RuntimeConfig {
@@ -12,7 +18,7 @@ export class RuntimeConfig {
 
   /** Changes a setting. A bad value is refused at once. */
   set(key: string, value: SettingValue): void {
-    this.state.configure(key, String(value));
+    this.state.configure(key, settingText(key, value));
   }
 
   /** The value that was set, or else `fallback`, or else the setting's default. */

@@ -2,7 +2,7 @@ import { parseAddress } from "../connect/client/address.js";
 import { checkSetting, SETTINGS } from "../core/settings.js";
 import { outsideSettings } from "./default-settings.js";
 import { RemoteLink } from "./remote/remote-link.js";
-import type { SettingValue } from "./runtime-config.js";
+import { type SettingValue, settingText } from "./runtime-config.js";
 import { SessionState } from "./session-state.js";
 import type { SparkSession } from "./spark-session.js";
 import { openWebUi } from "./web-ui.js";
@@ -50,9 +50,10 @@ export class SessionBuilder {
   config(settings: Readonly<Record<string, SettingValue>>): this;
   config(first: string | Readonly<Record<string, SettingValue>>, value?: SettingValue): this {
     for (const [key, each] of typeof first === "string" ? [[first, value] as const] : Object.entries(first)) {
-      checkSetting(key, String(each));
-      if (key === REMOTE) this.remote(String(each));
-      else this.values.set(key, String(each));
+      const text = settingText(key, each as SettingValue);
+      checkSetting(key, text);
+      if (key === REMOTE) this.remote(text);
+      else this.values.set(key, text);
     }
     return this;
   }

@@ -103,4 +103,6 @@ const KEEP_ROWS: ReadonlySet<string> = new Set([
   "Distinct",
   "TableAlias",
   "Sample",
+  "Repartition",
+  "Hint",
 ]);

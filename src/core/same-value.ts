@@ -1,4 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
 import { Decimal } from "./decimal.js";
+
+/** Whether it is one of the platform's objects that show nothing in their properties, such as a Promise or a URL. */
+export function hidesItsState(value: object): boolean {
+  return (Symbol.toStringTag in value || value instanceof RegExp) && Object.keys(value).length === 0;
+}
 
 /** Equality by value of what rows hold. NaN equals itself, -0 equals 0, and `null` equals `undefined`. */
 export function sameValue(a: unknown, b: unknown): boolean {
@@ -19,6 +25,8 @@ export function sameValue(a: unknown, b: unknown): boolean {
       other.has(entry[0]) ? sameValue(entry[1], other.get(entry[0])) : [...other].some((e) => sameValue(entry, e));
     return a.size === other.size && [...a].every(matches);
   }
+  if (a instanceof Set || a instanceof RegExp) return isDeepStrictEqual(a, b);
+  if (hidesItsState(a)) return a instanceof URL && a.href === (b as URL).href;
   const keys = new Set([...Object.keys(a), ...Object.keys(b)]);
   return [...keys].every((key) => sameValue(Reflect.get(a, key), Reflect.get(b, key)));
 }

@@ -6,6 +6,7 @@ import { FiresteelError } from "../core/errors.js";
 import { type Shape, spreadsIntoColumns } from "../core/shape.js";
 import { scalarEncoder } from "./encode-scalar.js";
 import { datumOfObject } from "./held-objects.js";
+import { isRecord } from "./infer-types.js";
 import { memberPath, nullInRequiredField, raise, wrongValue } from "./misfit.js";
 import { writerForObjects } from "./object-access.js";
 import { schemaOfShape, shapeOfType } from "./shape-types.js";
@@ -69,8 +70,6 @@ function presentEncoder(shape: Exclude<Shape, { kind: "any" | "row" }>, path: st
       const pair = ([k, v]: [unknown, unknown]): Datum => [key(k), item(v)];
       if (shape.kind === "map")
         return (value) => (value instanceof Map ? [...value].map(pair) : refuse("a Map", value));
-      const isRecord = (value: unknown): value is object =>
-        typeof value === "object" && !(Symbol.iterator in (value as object));
       return (value) => (isRecord(value) ? Object.entries(value).map(pair) : refuse("a plain object", value));
     }
     case "tuple": {
@@ -82,7 +81,9 @@ function presentEncoder(shape: Exclude<Shape, { kind: "any" | "row" }>, path: st
     }
     case "object": {
       const writer = writerForObjects(shape);
-      writer.line(`if (typeof input !== "object") ${writer.bind(refuse)}("an object", input);`);
+      writer.line(
+        `if (typeof input !== "object" || input instanceof Promise) ${writer.bind(refuse)}("an object", input);`,
+      );
       const fields = shape.members.map(({ name, shape: member }) => {
         const encode = writer.bind(encoderFor(member, memberPath(path, name)), "encode");
         const key = writer.bind(name, "key");

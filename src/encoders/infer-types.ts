@@ -21,6 +21,7 @@ import {
 import { Decimal } from "../core/decimal.js";
 import { FiresteelError } from "../core/errors.js";
 import { Row } from "../core/row.js";
+import { hidesItsState } from "../core/same-value.js";
 import type { ScalarShape } from "../core/shape.js";
 import { memberPath, wrongValue } from "./misfit.js";
 
@@ -45,7 +46,8 @@ export function scalarTypeOf(value: unknown): [ScalarShape["kind"], DataType] | 
 
 /** Whether the value is an object whose properties are fields. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !(Symbol.iterator in value) && !scalarTypeOf(value);
+  if (typeof value !== "object" || value === null) return false;
+  return !(Symbol.iterator in value) && !scalarTypeOf(value) && !hidesItsState(value);
 }
 
 /** The columns that hold all of these objects, tuples or `Row`s. */

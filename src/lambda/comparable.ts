@@ -3,6 +3,7 @@ import type { Datum } from "../core/datum.js";
 import { Decimal } from "../core/decimal.js";
 import { invalidArgument } from "../core/errors.js";
 import { Row } from "../core/row.js";
+import { hidesItsState } from "../core/same-value.js";
 import type { Expression } from "../plan/expression.js";
 
 // Values with no encoding are still grouped and sorted by value, through a datum that stands for them.
@@ -36,6 +37,11 @@ export function comparable(value: unknown, purpose: Purpose): readonly Token[] {
   if (Array.isArray(value) || value instanceof Uint8Array)
     return [token("list"), ...[...value].flatMap(of), token("end")];
   const isUnordered = value instanceof Map || value instanceof Set;
+  if (!isUnordered && hidesItsState(value)) {
+    throw invalidArgument(
+      `A ${value.constructor?.name} cannot be a key, as it has no fields to compare. Use a string or a number.`,
+    );
+  }
   const entries = isUnordered
     ? [...value]
     : Object.entries(value).filter(([, item]) => purpose === "order" || (item ?? null) !== null);

@@ -25,6 +25,31 @@ function file(name: string) {
 const MISTAKES: [mistake: string, () => unknown, wayOut: string][] = [
   ["no await on rows", () => spark.createDataset(sales.collect(), Sale), "Put await before it"],
   ["no await on rows for a DataFrame", () => spark.createDataFrame(df.collect()), "Put await before it"],
+  ["no await on each row", () => spark.createDataFrame([df.first()]), "Put await before it"],
+  ["no await on a field", () => spark.createDataFrame([{ total: df.count() }]), "Put await before it"],
+  [
+    "no await on a typed row",
+    () => spark.createDataset([df.first()], z.object({ a: z.int().optional() })),
+    "Put await before it",
+  ],
+  ["a URL for a column", () => spark.createDataFrame([{ at: new URL("file:///a") }]), "that a column can hold"],
+  ["a Date for a record", () => spark.createDataset([new Date(0)], z.record(z.string(), z.int())), "a plain object"],
+  [
+    "a URL for a key",
+    () =>
+      spark
+        .range(2)
+        .groupByKey((n) => new URL(`file:///${n}`))
+        .count()
+        .count(),
+    "Use a string or a number",
+  ],
+  [
+    "a variable that is not set for a setting",
+    () => untyped.SparkSession.builder().config("spark.sql.warehouse.dir", undefined),
+    "do not set it",
+  ],
+  ["null for a setting", () => spark.conf.set("spark.app.name", null), "do not set it"],
   ["no await on a count", () => df.limit(df.count()), "Put await before it"],
   ["no await on a value", () => df.where(col("amount").gt(df.count())), "Put await before it"],
   ["no await on names", () => df.select(df.columns()), "Put await before it"],

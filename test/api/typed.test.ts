@@ -464,3 +464,16 @@ test("an RDD counts words", async () => {
   ]);
   expect(await sales.rdd.filter((s) => s.units > 2).count()).toBe(2);
 });
+
+test("equals sees inside a Set, a RegExp and a URL", () => {
+  class Box extends caseClass({ item: z.unknown() }) {}
+  for (const make of [(text) => new Set([text]), (text) => new RegExp(text), (text) => new URL(`file:///${text}`)]) {
+    const [a, same, other] = ["a", "a", "b"].map((text) => new Box({ item: make(text) }));
+    expect([a.equals(same), a.equals(other)]).toEqual([true, false]);
+  }
+});
+
+test("validate() finds the row type through repartition() and hint()", async () => {
+  const rows = newSession().createDataset([1, -1], z.int().min(0));
+  expect(await rows.repartition(2).hint("broadcast").validate().valid.collect()).toEqual([1]);
+});
