@@ -36,8 +36,11 @@ export async function explainQuery(parsed: ParsedPlan, query: StartedQuery, mode
   if (mode === "analyze") action.recorder ??= new Recorder();
   const { optimized, flow, release } = await planQuery(optimize(plan, action.settings), action, mode === "analyze");
   const job = collected(flow);
-  if (mode === "analyze") for await (const _ of executeJob(job, action));
-  release();
+  try {
+    if (mode === "analyze") for await (const _ of executeJob(job, action));
+  } finally {
+    release();
+  }
 
   const sections: [title: string, text: string][] = [];
   if (mode === "extended") {
