@@ -34,7 +34,7 @@ export function valueParameters(fn: FunctionSyntax): ts.ParameterDeclaration[] {
 }
 
 /** Parentheses, and syntax that only speaks of types. */
-export function isWrapper(node: ts.Node): node is ts.Expression & { readonly expression: ts.Expression } {
+function isWrapper(node: ts.Node): node is ts.Expression & { readonly expression: ts.Expression } {
   return (
     ts.isParenthesizedExpression(node) ||
     ts.isAssertionExpression(node) ||

@@ -53,7 +53,7 @@ export function evaluate(written: ts.Expression, values: StaticValues): unknown 
   throw new Unknown();
 }
 
-export function listValue(items: readonly ts.Expression[], values: StaticValues): unknown[] {
+function listValue(items: readonly ts.Expression[], values: StaticValues): unknown[] {
   return items.flatMap((item) =>
     ts.isSpreadElement(item) ? [...(values.of(item.expression) as Iterable<unknown>)] : [values.of(item)],
   );

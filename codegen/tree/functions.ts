@@ -10,7 +10,7 @@ import { boundNames, type TreeContext } from "./tree-context.js";
 const LONGEST_FUNCTION = 20_000;
 
 /** Why a function has no tree at all, if it has none. */
-export function whyNoTree(fn: FunctionSyntax): string | undefined {
+function whyNoTree(fn: FunctionSyntax): string | undefined {
   if (suspends(fn)) return fn.asteriskToken === undefined ? "it is async" : "it is a generator";
   if (fn.getWidth() > LONGEST_FUNCTION) return `it is over ${LONGEST_FUNCTION} characters long`;
   const isVar = (node: ts.Node): boolean =>

@@ -27,7 +27,7 @@ export class StructField implements types.Field {
 
   /** `name TYPE`, with `NOT NULL` if that holds. */
   toDDL(): string {
-    return fieldDdl(this, " ");
+    return `${types.quoteIfNeeded(this.name)} ${types.typeSql(this.type)}${this.nullable ? "" : " NOT NULL"}`;
   }
 }
 
@@ -74,18 +74,6 @@ export class StructType implements types.StructType {
   treeString(): string {
     return `${formatSchemaTree(this.fields)}\n`;
   }
-}
-
-function fieldDdl({ name, type, nullable }: types.Field, separator: string): string {
-  const spelt = /^[a-z_]\w*$/i.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
-  return `${spelt}${separator}${typeDdl(type)}${nullable ? "" : " NOT NULL"}`;
-}
-
-/** Unlike `typeSql`, it quotes the names that need it. */
-function typeDdl(type: types.DataType): string {
-  if (type.kind === "struct") return `STRUCT<${type.fields.map((field) => fieldDdl(field, ": ")).join(", ")}>`;
-  const inner = types.childTypes(type);
-  return inner.length === 0 ? types.typeSql(type) : `${type.kind.toUpperCase()}<${inner.map(typeDdl).join(", ")}>`;
 }
 
 /** BOOLEAN */

@@ -16,7 +16,7 @@ export abstract class SourceOptions {
   /** @internal */
   protected readonly values: Record<string, string> = Object.create(null);
 
-  /** The format of the files: `parquet` (the default), `csv` or `json`. */
+  /** A file format, such as `parquet` (the default) or `csv`, or the name of a source, such as `jdbc`. */
   format(name: string): this {
     this.formatName = name.toLowerCase();
     return this;

@@ -11,7 +11,8 @@ type Refuse = (wanted: string, value: unknown) => never;
 
 const INTEGER_BITS: Partial<Record<DataType["kind"], number>> = { tinyint: 8, smallint: 16, int: 32 };
 
-const isWellFormed = (text: string): boolean => (text as string & { isWellFormed(): boolean }).isWellFormed();
+/** Whether the text has no half of a surrogate pair. */
+export const isWellFormed = (text: string): boolean => (text as string & { isWellFormed(): boolean }).isWellFormed();
 
 /** Encodes a value that is not missing. */
 export function scalarEncoder({ kind, type }: ScalarShape, refuse: Refuse): Encode {

@@ -6,7 +6,7 @@ import { noteChange, pathsOf } from "../stale-caches.js";
 import type { CommandRun } from "./command-run.js";
 import { createView } from "./views.js";
 
-export function bindingOf(catalog: SessionCatalog, name: Name): Binding {
+function bindingOf(catalog: SessionCatalog, name: Name): Binding {
   return new Binder(catalog).definition(catalog.get(name));
 }
 

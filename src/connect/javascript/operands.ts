@@ -1,10 +1,10 @@
 import { arrayType, childTypes, containsKind, type DataType, mapType, structType } from "../../core/data-types.js";
 import { Decimal } from "../../core/decimal.js";
 import { fitsInt64, type Wide } from "../../core/wide.js";
+import { isWellFormed } from "../../encoders/encode-scalar.js";
 import { scaleOf } from "../../functions/arithmetic/decimal-types.js";
 import type { Passing } from "../../functions/javascript/operation.js";
 import { isJsCall } from "../../lambda/translate/calls.js";
-import { isWellFormed } from "../../lambda/translate/scalars.js";
 import type { Expression } from "../../plan/expression.js";
 import { containing, memoized } from "../../plan/expression-tree.js";
 import { WIDE } from "./exact.js";

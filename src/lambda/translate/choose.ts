@@ -1,11 +1,12 @@
 import { sameType } from "../../core/data-types.js";
 import type { Shape } from "../../core/shape.js";
+import { isWellFormed } from "../../encoders/encode-scalar.js";
 import { typeOfShape } from "../../encoders/shape-types.js";
 import { literal } from "../../plan/build-expression.js";
 import type { Expression } from "../../plan/expression.js";
 import { isObject } from "../snapshot.js";
 import { branched } from "./branching.js";
-import { isWellFormed, literalOf, widened } from "./scalars.js";
+import { literalOf, widened } from "./scalars.js";
 import { FLAG, isNothing, isScalar, unify } from "./shapes.js";
 import { type Column, column, constant, type Symbolic } from "./symbolic.js";
 

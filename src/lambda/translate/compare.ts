@@ -154,7 +154,7 @@ function compareNumeric(m: Machine, relation: Relation, left: Symbolic, right: S
 }
 
 /** A double tells apart any two decimals of up to this many digits. */
-export const EXACT_DIGITS = 15;
+const EXACT_DIGITS = 15;
 
 /** Two numbers or bigints in one type, in which they compare as they do in JavaScript, NaN aside. */
 function inCommonType(m: Machine, a: Column, b: Column): [Expression, Expression] {

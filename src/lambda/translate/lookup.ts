@@ -1,6 +1,7 @@
 import { DOUBLE, isIntegral } from "../../core/data-types.js";
 import type { Datum } from "../../core/datum.js";
 import { toWide } from "../../core/wide.js";
+import { isWellFormed } from "../../encoders/encode-scalar.js";
 import { inRangeOf } from "../../functions/arithmetic/exact.js";
 import { FALSE, isIn } from "../../plan/build-expression.js";
 import type { Expression } from "../../plan/expression.js";
@@ -15,7 +16,6 @@ import type { Machine } from "./machine.js";
 import { expressionOf } from "./materialize.js";
 import { narrowest } from "./numbers.js";
 import { plainDataOf } from "./parts.js";
-import { isWellFormed } from "./scalars.js";
 import { EXACTLY, shapeOf } from "./shape-of.js";
 import { constant, isColumnOf, list, type Symbolic, UNDEFINED } from "./symbolic.js";
 

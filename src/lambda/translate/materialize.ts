@@ -106,11 +106,7 @@ function nested(m: Machine, value: Symbolic, target: Target, type: DataType): Ex
 }
 
 /** The parts of a value that go into the fields of a struct, in their order. */
-export function partsFor(
-  m: Machine,
-  content: Symbolic,
-  shape: ObjectShape | TupleShape,
-): readonly Symbolic[] | undefined {
+function partsFor(m: Machine, content: Symbolic, shape: ObjectShape | TupleShape): readonly Symbolic[] | undefined {
   if (shape.kind === "tuple") {
     const items = itemsOf(content);
     return items && items.length <= shape.items.length ? shape.items.map((_, i) => items[i] ?? UNDEFINED) : undefined;

@@ -1,4 +1,4 @@
-import { BIGINT, BOOLEAN, type DataType, INT, isFloating, isIntegral } from "../../core/data-types.js";
+import { BIGINT, BOOLEAN, INT, isFloating, isIntegral } from "../../core/data-types.js";
 import { resolveCall } from "../../functions/registry.js";
 import { FALSE, literal } from "../../plan/build-expression.js";
 import type { Expression } from "../../plan/expression.js";
@@ -37,8 +37,4 @@ function mayBeNaN(number: Expression): boolean {
 export function isNaNTest(number: Expression): Expression {
   if (!mayBeNaN(number)) return FALSE;
   return number.kind === "Literal" ? truth(true) : jsCall("isNotANumber", [number], BOOLEAN);
-}
-
-export function isExactInteger(type: DataType): boolean {
-  return isIntegral(type) || (type.kind === "decimal" && type.scale === 0);
 }

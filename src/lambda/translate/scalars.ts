@@ -2,6 +2,7 @@ import { BINARY, DOUBLE, decimalType, isIntegral, MAX_PRECISION, sameType, TIMES
 import { Decimal } from "../../core/decimal.js";
 import type { ScalarShape } from "../../core/shape.js";
 import { fitsInt64, multiplyWide, toWide } from "../../core/wide.js";
+import { isWellFormed } from "../../encoders/encode-scalar.js";
 import { unsafeInteger } from "../../encoders/misfit.js";
 import { check, literal } from "../../plan/build-expression.js";
 import type { Expression } from "../../plan/expression.js";
@@ -10,12 +11,6 @@ import { fall } from "../untranslatable.js";
 import { doubt, jsCall, widen } from "./calls.js";
 import { BIG_INTEGER, COMPUTED_DATE, FLAG, INTEGER, isNothing, NOTHING, NUMBER, scalar, TEXT } from "./shapes.js";
 import { type Column, column } from "./symbolic.js";
-
-const LONE_SURROGATE = /\p{Surrogate}/u;
-
-export function isWellFormed(text: string): boolean {
-  return !LONE_SURROGATE.test(text);
-}
 
 /** A constant as a literal, if it is a scalar or is missing. */
 export function literalOf(value: unknown): Column<ScalarShape> | undefined {

@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 import { STRING } from "../../../core/data-types.js";
+import { isWellFormed } from "../../../encoders/encode-scalar.js";
 import type { OperationData } from "../../../functions/javascript/operation.js";
 import { literal } from "../../../plan/build-expression.js";
 import { fall } from "../../untranslatable.js";
@@ -9,7 +10,6 @@ import type { Machine } from "../machine.js";
 import { parameterFor } from "../materialize.js";
 import { sqlCall } from "../numbers.js";
 import { typeOf } from "../parts.js";
-import { isWellFormed } from "../scalars.js";
 import { pureLambda } from "../sequences.js";
 import { FLAG, TEXT } from "../shapes.js";
 import { column, constant, isColumnOf, type Symbolic } from "../symbolic.js";
