@@ -27,4 +27,3 @@ for line in sys.stdin:
     if sql is not None:
         rows = spark.sql(sql).collect()
     print(json.dumps({} if sql else {"rows": rows}, default=str), flush=True)
-spark.stop()
