@@ -4,8 +4,7 @@ import { isGenerator } from "../functions/generators/index.js";
 import { displayCall, isAggregateFunction, resolveCall } from "../functions/registry.js";
 import { isWindowFunction } from "../functions/windows/index.js";
 import { makeStruct } from "../plan/build-expression.js";
-import { hasWindow } from "../plan/expression-properties.js";
-import { containing } from "../plan/expression-tree.js";
+import { hasWindow, isRandom } from "../plan/expression-properties.js";
 import type { ParsedCall, ParsedExpression } from "../plan/parsed-expression.js";
 import type { Udf } from "../plan/typed-plan.js";
 import { paddedForComparison } from "./char-padding.js";
@@ -190,9 +189,6 @@ function keyOf(node: ParsedExpression): string | undefined {
     ? node.key.value
     : undefined;
 }
-
-/** An opaque function is volatile, but is taken to give the same result each time. */
-const isRandom = containing((e) => e.kind === "Call" && !e.deterministic);
 
 function checkAggregateFilter({ expression, aggregates }: Resolved): void {
   const refused = (subclass: string, what: string): FiresteelError =>

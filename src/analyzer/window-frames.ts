@@ -4,7 +4,7 @@ import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
 import { canCast } from "../functions/cast/cast-rules.js";
 import { coerceTo, sessionMode } from "../functions/coercion.js";
-import { isAnsiInterval, isTimestamp } from "../functions/parameters.js";
+import { isInterval, isTimestamp } from "../functions/parameters.js";
 import { resolveCall } from "../functions/registry.js";
 import type { Expression, FrameEdge, SortKey } from "../plan/expression.js";
 import type { ParsedExpression } from "../plan/parsed-expression.js";
@@ -99,8 +99,6 @@ function checkOffsets(offsets: readonly Expression[], unit: string, frame: strin
     throw invalid("SPECIFIED_WINDOW_FRAME_WRONG_COMPARISON", `The frame ${frame} ends before it starts.`);
   }
 }
-
-const isInterval = (type: DataType): boolean => isAnsiInterval(type) || type.kind === "interval";
 
 function movesBy(key: DataType, offset: DataType): boolean {
   if (isTimestamp(key)) return isInterval(offset);

@@ -1,6 +1,7 @@
 import type { BytesVector } from "../columnar/vector.js";
 import type { Attribute, Expression } from "../plan/expression.js";
 import { isVolatile, referencesOf } from "../plan/expression-properties.js";
+import { containing } from "../plan/expression-tree.js";
 import type { Code } from "./code.js";
 import { type DictionaryEntry, datumOrNull, type Value } from "./value.js";
 
@@ -57,11 +58,13 @@ export function emitPerEntry(code: Code, expression: Expression, emit: () => Val
   };
 }
 
+const isSalted = containing((e) => e.kind === "Call" && e.isSalted === true);
+
 /** The one column that the expression reads, if it is a string and there is work on it worth remembering. */
 function soleColumn(expression: Expression): Attribute | undefined {
   if (["Not", "IsNull", "Check"].includes(expression.kind)) return undefined;
   const references = referencesOf(expression);
-  if (references.size !== 1 || isVolatile(expression)) return undefined;
+  if (references.size !== 1 || isVolatile(expression) || isSalted(expression)) return undefined;
   const [id] = references;
   let node: Expression | undefined = expression;
   while (node !== undefined && node.kind !== "Attribute") node = node.args.find((arg) => referencesOf(arg).has(id));

@@ -86,6 +86,8 @@ interface Computed {
   readonly takesNulls?: boolean;
   /** True unless stated. */
   readonly deterministic?: boolean;
+  /** Whether it mixes in something random, and yet is allowed wherever a deterministic function is. */
+  readonly isSalted?: boolean;
 }
 
 /**
@@ -150,6 +152,7 @@ export function buildCall(
     args,
     failure: read(fn.failure, call),
     deterministic: fn.deterministic ?? true,
+    isSalted: fn.isSalted,
     propagatesNull,
     data,
   };

@@ -72,6 +72,10 @@ export function isAnsiInterval({ kind }: DataType): boolean {
   return kind === "year_month_interval" || kind === "day_time_interval";
 }
 
+export function isInterval(type: DataType): boolean {
+  return type.kind === "interval" || isAnsiInterval(type);
+}
+
 export function isTimestamp({ kind }: DataType): boolean {
   return kind === "timestamp" || kind === "timestamp_ntz";
 }

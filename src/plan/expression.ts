@@ -111,6 +111,8 @@ export interface Call extends Node {
   readonly name: string;
   readonly failure: Failure;
   readonly deterministic: boolean;
+  /** Whether equal arguments may give different results, any of which is right. Each row must get its own. */
+  readonly isSalted?: boolean;
   /** Whether a NULL in any argument makes the result NULL. */
   readonly propagatesNull: boolean;
   /** Plain data for the function's emitter, such as a message or a look-up table. */
@@ -170,7 +172,7 @@ export interface Subquery extends Node {
   readonly plan: LogicalPlan;
   readonly references: readonly OuterReference[];
   readonly deterministic: boolean;
-  /** The same for two subqueries of one clause whose plans are bound to give the same rows. */
+  /** The same only for subqueries whose plans are bound to give the same rows. */
   readonly identity: unknown;
   readonly span?: Span;
 }

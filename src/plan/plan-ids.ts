@@ -1,7 +1,9 @@
+import { datumKey } from "../core/datum.js";
 import type { Attribute, Expression, Named } from "./expression.js";
 import { ExpressionIds } from "./expression-ids.js";
 import { replacing } from "./expression-tree.js";
 import type { LogicalPlan } from "./logical-plan.js";
+import type { SourceFilter } from "./scan.js";
 
 export interface PlanId {
   /** The same for two plans that are bound to have the same rows, whichever columns they keep of them. */
@@ -50,9 +52,9 @@ export class PlanIds {
   private compute(plan: LogicalPlan): PlanId {
     switch (plan.kind) {
       case "FileScan": {
-        // A scan's filters follow from the filter above it, but the fields that it leaves unread are NULL.
-        const { files, schema, options, columns, readTypes } = plan.scan;
-        const table = `${plan.format} ${[files, schema, options].map((part) => this.number(part))}`;
+        // A scan may skip what its filters reject, with no filter above it. The fields that it leaves unread are NULL.
+        const { files, schema, options, columns, filters, readTypes } = plan.scan;
+        const table = `${plan.format} ${[files, schema, options].map((part) => this.number(part))} ${filters.map(filterKey)}`;
         return this.leaf(readTypes?.size ? plan : table, plan.output, columns);
       }
       case "LocalRelation":
@@ -106,4 +108,9 @@ export class PlanIds {
         return this.leaf(plan, plan.output, [...plan.output.keys()]);
     }
   }
+}
+
+function filterKey(filter: SourceFilter): string {
+  if ("filters" in filter) return `${filter.kind}(${filter.filters.map(filterKey)})`;
+  return datumKey([filter.kind, filter.column, ...(filter.kind === "Compare" ? [filter.operator, filter.values] : [])]);
 }

@@ -27,6 +27,15 @@ export function endsItem(reader: TokenReader, ahead: number): boolean {
   return kind === "end" || AFTER_ITEM.has(key);
 }
 
+/** Where the token after this one opens a parenthesis: how far ahead the token after its closing one is. */
+export function afterParentheses(reader: TokenReader): number {
+  let at = 2;
+  for (let depth = 1; depth > 0 && reader.peek(at).kind !== "end"; at++) {
+    depth += Number(reader.peek(at).key === "(") - Number(reader.peek(at).key === ")");
+  }
+  return at;
+}
+
 export function readColumnAlias(reader: TokenReader): string | undefined {
   return reader.accept("AS") || (reader.atName() && !atClause(reader)) ? readAliasName(reader) : undefined;
 }

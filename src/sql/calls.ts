@@ -92,7 +92,7 @@ function readArguments(reader: TokenReader, name: string): ParsedExpression[] {
 }
 
 /** An expression, or `name => expression`. */
-export function readArgument(reader: TokenReader): ParsedExpression {
+function readArgument(reader: TokenReader): ParsedExpression {
   const first = reader.peek();
   const name = reader.peek(1).key === "=>" ? reader.name() : undefined;
   if (name !== undefined) reader.next();

@@ -1,7 +1,7 @@
 import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
 import type { Token } from "../text/sql-lexer.js";
 import type { TokenReader } from "../text/token-reader.js";
-import { endsItem, readColumnAlias, readNameList } from "./aliases.js";
+import { afterParentheses, endsItem, readColumnAlias, readNameList } from "./aliases.js";
 import { booleanLiteral, call, stringLiteral } from "./build.js";
 import { numberLiteral } from "./numbers.js";
 import { readPrimary } from "./primaries.js";
@@ -127,11 +127,7 @@ function readNegation(reader: TokenReader): ParsedExpression {
 /** `IN ((SELECT ...))` is a list that holds a scalar subquery. */
 function atListOfOneSubquery(reader: TokenReader): boolean {
   if (!reader.at("(", "(")) return false;
-  let at = 2;
-  for (let depth = 1; depth > 0 && reader.peek(at).kind !== "end"; at++) {
-    depth += Number(reader.peek(at).key === "(") - Number(reader.peek(at).key === ")");
-  }
-  return reader.peek(at).key === ")";
+  return reader.peek(afterParentheses(reader)).key === ")";
 }
 
 function readExpressionList(reader: TokenReader): ParsedExpression[] {

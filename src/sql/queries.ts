@@ -3,7 +3,7 @@ import type { ParsedPlan, ParsedTableAlias } from "../plan/parsed-plan.js";
 import { type ParsedPart, partsOf } from "../plan/parsed-tree.js";
 import type { Token } from "../text/sql-lexer.js";
 import type { TokenReader } from "../text/token-reader.js";
-import { endsItem, readNameList, readTableName } from "./aliases.js";
+import { afterParentheses, endsItem, readNameList, readTableName } from "./aliases.js";
 import { readExpression, readNamedExpression, readSortKey } from "./expressions.js";
 import { readGrouping, readKey } from "./grouping.js";
 import { hintsIn, withQueryHint, withTableHints } from "./hints.js";
@@ -154,11 +154,7 @@ export function readSelect(reader: TokenReader, from?: ParsedPlan): ParsedPlan {
 
 /** Hive's `TRANSFORM(...) USING 'script'`, and not the function of that name. */
 function atScriptTransform(reader: TokenReader): boolean {
-  let at = 2;
-  for (let depth = 1; depth > 0 && reader.peek(at).kind !== "end"; at++) {
-    depth += Number(reader.peek(at).key === "(") - Number(reader.peek(at).key === ")");
-  }
-  return ["USING", "ROW", "RECORDWRITER"].includes(reader.peek(at).key);
+  return ["USING", "ROW", "RECORDWRITER"].includes(reader.peek(afterParentheses(reader)).key);
 }
 
 export function readOrganization(reader: TokenReader, query: ParsedPlan): ParsedPlan {

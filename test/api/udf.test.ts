@@ -69,3 +69,16 @@ test("a batch UDF is given vectors, and gives a vector or an array", async () =>
   ]);
   await expect(table.select(batchUdf(() => [1], "int")("n")).collect()).rejects.toThrow("each of its 3 rows");
 });
+
+test("a call above an outer join sees the NULLs that the same call below it did not", async () => {
+  const sql = `SELECT cubed(b.id) FROM range(3) a LEFT JOIN (SELECT id FROM range(2) WHERE cubed(id) >= 0) b
+    ON a.id = b.id ORDER BY a.id`;
+  expect((await tuples(spark.sql(sql))).flat()).toEqual([0, 1, null]);
+});
+
+test("subqueries that read alike are different arguments where their names mean something else", async () => {
+  const [one, two] = [1, 2].map((x) => spark.sql("SELECT cubed((SELECT :x))", { x }));
+  expect((await tuples(one.union(two))).flat()).toEqual([1, 8]);
+  const sides = [1, 2].map((x) => `(WITH w AS (SELECT ${x} AS a) SELECT cubed((SELECT a FROM w)))`);
+  expect((await tuples(spark.sql(sides.join(" UNION ALL ")))).flat()).toEqual([1, 8]);
+});

@@ -1,5 +1,8 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
 import { newSession, tuples } from "../support/sessions.js";
 
@@ -31,4 +34,13 @@ test("substring on stored bytes counts code points", async () => {
   const cut = (value, [position, length]) =>
     [...value].slice(position - 1, position - 1 + Math.max(0, length)).join("");
   expect(found).toEqual(values.map((value) => cuts.map((each) => cut(value, each))));
+});
+
+test("aes_encrypt draws an IV for each row of a dictionary's entry", async () => {
+  const spark = newSession();
+  const folder = mkdtempSync(join(tmpdir(), "firesteel-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  await spark.sql("SELECT 'same' AS s FROM range(1000)").write.parquet(join(folder, "t"));
+  const stored = spark.read.parquet(join(folder, "t"));
+  expect(await tuples(stored.selectExpr("count(DISTINCT hex(aes_encrypt(s, '0123456789abcdef')))"))).toEqual([[1000n]]);
 });

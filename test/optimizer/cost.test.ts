@@ -121,6 +121,17 @@ test("an aggregate that is used twice is computed once, unless it is random", as
   expect(new Set((await tuples(spark.sql(`${random} UNION ALL ${random}`))).flat()).size).toBe(2);
 });
 
+test("aggregates that are restricted to different partitions of one table are not taken for the same", async () => {
+  const path = join(folder, "parts");
+  await spark.sql("SELECT id AS item, int(id div 2) AS part FROM range(8)").write.partitionBy("part").parquet(path);
+  spark.read.parquet(path).createTempView("parts");
+  const side = (part) =>
+    `SELECT item, n FROM (SELECT item, count(*) AS n FROM sales GROUP BY item) JOIN parts USING (item) WHERE part = ${part}`;
+  const sql = `${side(1)} UNION ALL ${side(2)} ORDER BY item`;
+  expect((await only("Join", sql)).filter((step) => step.startsWith("semi"))).toHaveLength(2);
+  expect(await tuples(spark.sql(sql))).toEqual([2n, 3n, 4n, 5n].map((item) => [item, 10n]));
+});
+
 describe("lambdas", () => {
   const Sale = z.object({ id: z.int(), item: z.int(), shop: z.int() });
   const Item = z.object({ item: z.int(), size: z.int() });

@@ -55,7 +55,7 @@ export function resolveSubquery(
     references: [...outerReferencesOf(plan).values()],
     deterministic: !isVolatilePlan(plan),
     // Each ? is another parameter.
-    identity: source === undefined || source.includes("?") ? node : normalized(source),
+    identity: identityIn(environment, source === undefined || source.includes("?") ? node : normalized(source)),
     span,
   };
   const call = (): string => `${SPELLINGS[form]}(${usedNames(written).join(", ")})`;
@@ -64,6 +64,17 @@ export function resolveSubquery(
     text: () => (form !== "in" ? call() : `(${textBeforeIn(items)} IN (${call()}))`),
     aggregates: items.some((item) => item.aggregates) || args.some(hasAggregate),
   };
+}
+
+const identities = new WeakMap<object, Map<unknown, object>>();
+
+/** The same text means the same only where tables and parameters do: under one WITH definition, or in one statement. */
+function identityIn({ commonTables, statement, context }: Environment, written: unknown): object {
+  const scope = commonTables ?? statement ?? context;
+  const known = identities.get(scope) ?? new Map<unknown, object>();
+  const identity = known.get(written) ?? {};
+  identities.set(scope, known.set(written, identity));
+  return identity;
 }
 
 /** Case and layout do not change what a query means, unless it quotes something or has a comment. */

@@ -18,6 +18,7 @@ import { isScalar } from "../../lambda/translate/shapes.js";
 import { ifElse, isNull, literal, or } from "../../plan/build-expression.js";
 import type { Expression } from "../../plan/expression.js";
 import { ExpressionIds } from "../../plan/expression-ids.js";
+import { memoized } from "../../plan/expression-tree.js";
 import type { Udf } from "../../plan/typed-plan.js";
 import type { Resolved } from "../resolved.js";
 import { batchCall } from "./batch-udfs.js";
@@ -86,6 +87,11 @@ function requiredCount({ user: { fn } }: Udf): number {
 /** The calls of one analysis. Two with the same arguments are one expression, so that GROUP BY can match them. */
 const calls = new WeakMap<Linker, { ids: ExpressionIds; byUdf: Map<Udf, Map<string, Expression>> }>();
 
+/** A column keeps its id above an outer join, where a call that was made for it below would miss its NULLs. */
+const nullableParts: (expression: Expression) => number = memoized(({ nullable, args }) =>
+  args.reduce((count, arg) => count + nullableParts(arg), Number(nullable)),
+);
+
 /** As in Spark, a NULL for a parameter that cannot be missing makes the result NULL. */
 export function resolveUdfCall(udf: Udf, args: readonly Resolved[], linker: Linker): Resolved {
   const { ids, byUdf } = calls.get(linker) ?? {
@@ -95,7 +101,7 @@ export function resolveUdfCall(udf: Udf, args: readonly Resolved[], linker: Link
   calls.set(linker, { ids, byUdf });
   const known = byUdf.get(udf) ?? new Map<string, Expression>();
   const values = args.map(({ expression }) => expression);
-  const key = values.map((value) => ids.of(value)).join();
+  const key = values.map((value) => `${ids.of(value)} ${nullableParts(value)}`).join();
   const expression = known.get(key) ?? (udf.takesVectors ? batchCall : scalarCall)(udf, values, linker);
   byUdf.set(udf, known.set(key, expression));
   return {

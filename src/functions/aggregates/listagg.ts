@@ -4,6 +4,7 @@ import { compareDatums, type Datum } from "../../core/datum.js";
 import { makeStruct } from "../../plan/build-expression.js";
 import type { SortKey } from "../../plan/expression.js";
 import { ExpressionIds } from "../../plan/expression-ids.js";
+import { printDirection } from "../../plan/print-expression.js";
 import { buildCall, defineFunction, type SqlFunction } from "../define.js";
 import { asCalled, type Display } from "../display.js";
 import { checkOrderable, differentTypes } from "../mismatch.js";
@@ -55,10 +56,7 @@ const joinItems = defineFunction({
 
 const display: Display = (call) => {
   if (call.order === undefined) return asCalled(call);
-  const keys = call.order.map(
-    ({ text, descending, nullsFirst }) =>
-      `${text()} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`,
-  );
+  const keys = call.order.map((key) => `${key.text()} ${printDirection(key)}`);
   return asCalled({ ...call, name: "listagg" }) + withinGroupText(keys.join(", "));
 };
 

@@ -17,7 +17,7 @@ import { implicitCast } from "../coerce-arguments.js";
 import { coerceTo } from "../coercion.js";
 import { buildCall, type ComputedFunction, type RewriteContext } from "../define.js";
 import { unexpectedType } from "../mismatch.js";
-import { type Accepted, ANY_TIMESTAMP, isAnsiInterval, isTimestamp, NUMERIC } from "../parameters.js";
+import { type Accepted, ANY_TIMESTAMP, isInterval, isTimestamp, NUMERIC } from "../parameters.js";
 import {
   calendarAddition,
   calendarNegation,
@@ -66,10 +66,6 @@ export function castInMode(written: Expression, cast: Expression, { mode }: Arit
 
 function refuseString({ type }: Expression, position: number, wanted: string, { name }: Arithmetic): void {
   if (type.kind === "string") throw unexpectedType(name, position, wanted, type);
-}
-
-function isInterval(type: DataType): boolean {
-  return type.kind === "interval" || isAnsiInterval(type);
 }
 
 function swapped(form: Form | undefined): Form | undefined {

@@ -38,7 +38,7 @@ export function tightType(a: DataType, b: DataType, settings: Settings): DataTyp
   return common && keepsDecimals(a, common) && keepsDecimals(b, common) ? common : undefined;
 }
 
-export function withElementType(array: Expression, element: DataType, settings: Settings): Expression {
+function withElementType(array: Expression, element: DataType, settings: Settings): Expression {
   return coerceTo(array, arrayType(element, arrayOf(array).containsNull), settings);
 }
 

@@ -6,18 +6,15 @@ import { addWide, multiplyWide, type Wide } from "../../core/wide.js";
 import type { Expression } from "../../plan/expression.js";
 import { joinMicros, splitMicros } from "../../text/datetimes.js";
 import type { CalendarInterval } from "../../text/intervals.js";
+import { asCalendarInterval } from "../arithmetic/interval-calls.js";
 import { coerceTo, commonType } from "../coercion.js";
-import { addToInstant, splitDays, zoneFor } from "../datetime/shift.js";
+import { addToInstant, zoneFor } from "../datetime/shift.js";
 import { defineFunction, type SqlFunction } from "../define.js";
 import { mismatch } from "../mismatch.js";
-import { ANY, isAnsiInterval, optional } from "../parameters.js";
+import { ANY, isInterval, optional } from "../parameters.js";
 import { checkedLength } from "./element-types.js";
 
 const SHORTEST_MONTH = 28;
-
-function isInterval(type: DataType): boolean {
-  return isAnsiInterval(type) || type.kind === "interval";
-}
 
 function toOneType(args: readonly Expression[], settings: Settings): Expression[] {
   const step = args.length === 3 && isInterval(args[2].type) ? args.slice(2) : [];
@@ -74,11 +71,6 @@ function datetimes(type: DataType, settings: Settings): (start: Wide, stop: Wide
   };
 }
 
-function asCalendarInterval(step: Wide | CalendarInterval, { kind }: DataType): CalendarInterval {
-  if (typeof step === "object") return step;
-  return kind === "year_month_interval" ? [step as number, 0, 0] : splitDays(step);
-}
-
 const sequence = defineFunction({
   name: "sequence",
   summary:
@@ -94,7 +86,7 @@ const sequence = defineFunction({
       between(
         start,
         stop,
-        step === undefined ? [0, start <= stop ? 1 : -1, 0] : asCalendarInterval(step, args[2].type),
+        step === undefined ? [0, start <= stop ? 1 : -1, 0] : asCalendarInterval(args[2].type)(step as never),
       );
   },
   examples: [["sequence(10, 1, -4)", "[10, 6, 2]"]],

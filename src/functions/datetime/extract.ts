@@ -11,7 +11,7 @@ import { asCalendarInterval } from "../arithmetic/interval-calls.js";
 import { implicitCast } from "../coerce-arguments.js";
 import { buildCall, defineFunction, type RewriteContext, type SqlFunction } from "../define.js";
 import { asCalled } from "../display.js";
-import { ANY, ANY_TIMESTAMP, isAnsiInterval, text } from "../parameters.js";
+import { ANY, ANY_TIMESTAMP, isInterval, text } from "../parameters.js";
 import { thursdayOfWeek } from "./fields.js";
 import { zoneFor } from "./shift.js";
 
@@ -103,16 +103,17 @@ function extractField([written, source]: readonly Expression[], context: Rewrite
   }
   if (constant.value === null) return literal(null, DOUBLE);
   const { type } = source;
-  const isInterval = type.kind === "interval" || isAnsiInterval(type);
   const fields: readonly string[] =
-    "start" in type ? fieldsOfInterval(type) : Object.keys(isInterval ? INTERVAL_PARTS : SPELLINGS);
+    "start" in type ? fieldsOfInterval(type) : Object.keys(isInterval(type) ? INTERVAL_PARTS : SPELLINGS);
   const spelt = (constant.value as string).toUpperCase();
   const field = fields.find((known) => SPELLINGS[known].split(" ").includes(spelt));
   if (field === undefined) {
     const known = fields.map((each) => SPELLINGS[each].split(" ")[0]).join(", ");
     throw new FiresteelError("INVALID_EXTRACT_FIELD", `${typeSql(type)} has no field ${spelt}. It has ${known}.`);
   }
-  return isInterval ? buildCall(intervalPart, [source], settings, { data: field }) : ofDatetime(field, source, context);
+  return isInterval(type)
+    ? buildCall(intervalPart, [source], settings, { data: field })
+    : ofDatetime(field, source, context);
 }
 
 const extract = defineFunction({

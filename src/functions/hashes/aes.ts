@@ -85,6 +85,7 @@ const aesEncrypt = defineFunction({
   parameters: { ...CIPHER, iv: NO_BYTES, aad: NO_BYTES },
   returns: BINARY,
   failure: "sql",
+  isSalted: true,
   evaluate: () => encrypt,
   examples: [["length(aes_encrypt('flint', '0123456789abcdef'))", "33"]],
 });

@@ -54,7 +54,7 @@ function checkResult(result: unknown, place: string): unknown {
 }
 
 /** As for an array's `flatMap`, a string or anything that cannot be iterated is one item. */
-export function itemsOfResult(result: unknown): unknown[] {
+function itemsOfResult(result: unknown): unknown[] {
   if (Array.isArray(result)) return result.flat(0);
   return typeof result === "object" && result !== null && Symbol.iterator in result
     ? [...(result as Iterable<unknown>)]
