@@ -158,6 +158,8 @@ export interface AggregateSink {
   readonly aggregates: readonly Named<AggregateCall>[];
   /** How many of the keys a partial result is partitioned by. */
   readonly partitionKeys?: number;
+  /** For a partial one: about how many groups all of its tasks have, if it may leave a group in many parts. */
+  readonly estimatedGroups?: number;
 }
 
 /** Sorts a task's rows and keeps the first `limit`. Gives `columns`, then the other keys if `keepsKeys`. */

@@ -92,3 +92,14 @@ describe("a join's keys", () => {
     expect(await tuples(count("", "range(250, 401)", "f.id + 200 = d.id"))).toEqual([[151n]]);
   });
 });
+
+test("an aggregate whose first keys never repeat still merges the later ones", async () => {
+  const spark = newSession({ "firesteel.execution.morselRows": 64 });
+  const rows = Array.from({ length: 2000 }, (_, i) => ({ key: `k${i % 250 < 200 ? i : 0}`, n: i }));
+  spark.createDataset(rows, z.object({ key: z.string(), n: z.int32() })).createOrReplaceTempView("t");
+  const groups = "SELECT count(*) AS c, min(n) AS least FROM t GROUP BY key";
+  expect(await tuples(spark.sql(`SELECT count(*), max(c), count(DISTINCT least) FROM (${groups})`))).toEqual([
+    [1600n, 401n, 1600n],
+  ]);
+  expect(await tuples(spark.sql("SELECT count(DISTINCT key) FROM t GROUP BY n % 2"))).toEqual([[800n], [801n]]);
+});

@@ -2,7 +2,9 @@ import { representationOf } from "../../core/datum.js";
 import type { Settings } from "../../core/settings.js";
 import { groupable } from "../../functions/collections/map-keys.js";
 import { library } from "../../functions/registry.js";
+import { estimatedRows } from "../../optimizer/cost/estimate.js";
 import { named, newAttribute } from "../../plan/build-expression.js";
+import { aggregate } from "../../plan/build-plan.js";
 import type { AggregateCall, Expression, Named } from "../../plan/expression.js";
 import { ExpressionIds } from "../../plan/expression-ids.js";
 import { isVolatile, referencesOfAll, UNORDERED } from "../../plan/expression-properties.js";
@@ -37,16 +39,16 @@ export function planAggregate(plan: Aggregate, child: Flow, settings: Settings):
   const partial = partialPhase(plan, keys, child);
   const phase = partial && (spreadByValue(plan, partial, child, settings) ?? partial);
   const { job, values, aggregates } = phase ?? exchangePhase(plan, keys, child);
-  const estimatedRows = keys.length === 0 ? 1 : child.estimatedRows / ROWS_PER_GROUP;
+  const groups = keys.length === 0 ? 1 : child.estimatedRows / ROWS_PER_GROUP;
   const { pipelines } = flowFromJob(job, {
     output: [...keys, ...values].map(({ attribute }) => attribute),
     delivery: keys.length === 0 ? "whole" : "partitions",
-    estimatedRows,
+    estimatedRows: groups,
   });
   const finalKeys = plan.keys.map(({ attribute }, i) => ({ attribute, expression: keys[i].attribute }));
   return flowFromJob(
     { pipelines, sink: { kind: "Aggregate", mode: "final", keys: finalKeys, aggregates } },
-    { output: plan.output, delivery: "stream", estimatedRows },
+    { output: plan.output, delivery: "stream", estimatedRows: groups },
   );
 }
 
@@ -80,6 +82,9 @@ function partialPhase(plan: Aggregate, keys: readonly Named[], child: Flow): Fir
     keys: [...keys, ...extraKeys.values()],
     aggregates: partials,
     partitionKeys: keys.length,
+    estimatedGroups: partials.every(({ expression }) => UNORDERED.has(expression.name))
+      ? estimatedRows(aggregate(plan.child, [...plan.keys, ...extraKeys.values()], []))
+      : undefined,
   } as const;
   return { job: intoSink(child, sink), values: [...extraKeys.values(), ...partials], aggregates };
 }

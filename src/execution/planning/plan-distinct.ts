@@ -47,5 +47,9 @@ export function spreadByValue(
       .accumulator(call.name)
       .merge?.({ ...call, distinct: false }, partials[i].attribute) as AggregateCall,
   }));
-  return { job: { pipelines, sink: { ...sink, keys, aggregates: partials } }, values: partials, aggregates };
+  return {
+    job: { pipelines, sink: { ...sink, keys, aggregates: partials, estimatedGroups: undefined } },
+    values: partials,
+    aggregates,
+  };
 }

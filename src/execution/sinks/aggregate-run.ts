@@ -14,6 +14,7 @@ import { partitionedResult } from "./collect-run.js";
 import { Collector, emitPush } from "./collector.js";
 import { GroupShortcuts } from "./group-shortcuts.js";
 import { GroupStates } from "./group-states.js";
+import { GroupingTrial } from "./grouping-trial.js";
 import type { SinkRun, TaskResult } from "./sink-run.js";
 
 const keyColumnOf = ({ type, nullable }: Expression): KeyColumn => ({ type, hasNulls: nullable });
@@ -32,6 +33,7 @@ export class AggregateRun implements SinkRun {
   private readonly shortcuts: GroupShortcuts;
   private readonly states: GroupStates;
   private readonly collector: Collector;
+  private readonly trial: GroupingTrial | undefined;
   private readonly keyBatches: Batch[] = [];
 
   constructor(
@@ -53,6 +55,12 @@ export class AggregateRun implements SinkRun {
     this.shortcuts = new GroupShortcuts(isDirect ? rows : 0);
     this.states = new GroupStates(this.calls);
     this.collector = new Collector(this.keys);
+    const mayNotPay = !isDirect && this.keys.length > 0 && (sink.estimatedGroups ?? 0) > rows;
+    this.trial = mayNotPay ? new GroupingTrial(rows, settings) : undefined;
+  }
+
+  get batchRows(): number | undefined {
+    return this.trial?.batchRows;
   }
 
   emitRow(loop: Loop): void {
@@ -66,6 +74,7 @@ export class AggregateRun implements SinkRun {
   }
 
   afterBatch(input: Batch): boolean {
+    this.trial?.afterBatch(input.length, this.states.count);
     const keys = this.collector.flush(input);
     if (keys !== undefined) this.keyBatches.push(keys);
     return false;
@@ -95,7 +104,9 @@ export class AggregateRun implements SinkRun {
         slot.add(group);
       });
     };
-    this.shortcuts.emit(loop, values, { group, search, add });
+    const find = (): void => this.shortcuts.emit(loop, values, { group, search, add });
+    if (this.trial === undefined) find();
+    else this.trial.emit(loop, find, add);
     return accumulations;
   }
 
