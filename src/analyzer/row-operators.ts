@@ -1,23 +1,22 @@
-import { BOOLEAN, isIntegral, isOrderable, typeSql } from "../core/data-types.js";
+import { BOOLEAN, isOrderable, typeSql } from "../core/data-types.js";
 import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { sessionMode } from "../functions/coercion.js";
-import { limit, sort } from "../plan/build-plan.js";
+import { sort } from "../plan/build-plan.js";
 import type { Expression } from "../plan/expression.js";
 import { referencesOfAll } from "../plan/expression-properties.js";
 import type { ParsedExpression, ParsedSortKey } from "../plan/parsed-expression.js";
-import type { ParsedFilter, ParsedHaving, ParsedLimit, ParsedSort } from "../plan/parsed-plan.js";
+import type { ParsedFilter, ParsedHaving, ParsedSort } from "../plan/parsed-plan.js";
 import { isKeywordAll, itemAt } from "./aggregates.js";
-import { constantValue, isConstant } from "./constants.js";
 import { type Environment, placed } from "./environment.js";
 import { ExpressionResolver } from "./expressions.js";
+import { filterGroups } from "./filter-groups.js";
 import { withoutGroupingCalls } from "./grouping-sets.js";
 import { filterReaching, reach } from "./reach.js";
 import { type Relation, visibleColumns } from "./relation.js";
 import { asCondition, ofColumn, type Resolved, type Scope } from "./resolved.js";
 import { firstOf, scopeOf } from "./scopes.js";
-import { filterGroups } from "./windows.js";
 
 /** The relation, then the inputs of its projections, as far down as the input of an aggregate. */
 function layersOf(relation: Relation): Relation[] {
@@ -165,36 +164,4 @@ export function resolveSort(node: ParsedSort, input: Relation, environment: Envi
       keys.map(({ key }, i) => ({ ...key, expression: expressions[i] })),
     ),
   };
-}
-
-export function resolveLimit(node: ParsedLimit, input: Relation, environment: Environment): Relation {
-  const { settings } = environment.context;
-  const count = (clause: string, parsed: ParsedExpression): number => {
-    const { expression, text } = new ExpressionResolver(scopeOf(input.columns, settings), environment).resolve(parsed);
-    const invalid = (reason: string): unknown => {
-      const detail = `${clause} takes a constant INT that is not negative, not ${text()}.`;
-      return placed(
-        new FiresteelError(`INVALID_LIMIT_LIKE_EXPRESSION.${reason}`, detail),
-        environment.site,
-        parsed.span,
-      );
-    };
-    if (!isConstant(expression)) throw invalid("IS_UNFOLDABLE");
-    // A program's count may be any integer. One in SQL text is an INT, as in Spark.
-    const isWritten = parsed.span !== undefined && parsed.kind !== "Parameter";
-    if (isWritten ? expression.type.kind !== "int" : !isIntegral(expression.type)) throw invalid("DATA_TYPE");
-    const value = constantValue(expression, settings);
-    if (value === null) throw invalid("IS_NULL");
-    if (Number(value) < 0) throw invalid("IS_NEGATIVE");
-    return Number(value);
-  };
-  const rows = node.rows === undefined ? Number.POSITIVE_INFINITY : count("LIMIT", node.rows);
-  const offset = node.offset === undefined ? 0 : count("OFFSET", node.offset);
-  if (node.rows !== undefined && offset > 0 && rows + offset >= 2 ** 31) {
-    throw new FiresteelError(
-      "SUM_OF_LIMIT_AND_OFFSET_EXCEEDS_MAX_INT",
-      "LIMIT and OFFSET add up to more than an INT. Use LIMIT ALL.",
-    );
-  }
-  return { ...input, plan: limit(input.plan, rows, offset) };
 }

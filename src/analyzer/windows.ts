@@ -3,19 +3,13 @@ import { FiresteelError } from "../core/errors.js";
 import { isGroupingFunction } from "../functions/aggregates/grouping.js";
 import { isAggregateFunction } from "../functions/registry.js";
 import { isWindowFunction } from "../functions/windows/index.js";
-import { project } from "../plan/build-plan.js";
 import type { AggregateCall, Expression } from "../plan/expression.js";
-import { referencesOf } from "../plan/expression-properties.js";
-import { substituting } from "../plan/expression-tree.js";
-import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { ParsedCall, ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedFrame, ParsedOver, ParsedWindow } from "../plan/parsed-window.js";
-import { mapChildren } from "../plan/plan-tree.js";
 import { printDirection } from "../plan/print-expression.js";
 import { overWindow } from "../plan/windows.js";
 import type { Environment } from "./environment.js";
 import type { ExpressionResolver } from "./expressions.js";
-import { filterReaching } from "./reach.js";
 import type { Resolved } from "./resolved.js";
 import { type Frame, resolveFrame } from "./window-frames.js";
 
@@ -121,23 +115,4 @@ export function misplacedWindow(): FiresteelError {
   const detail =
     "A window function can only be in a select list. Select it under a name, and use that in an outer query.";
   return new FiresteelError("UNSUPPORTED_EXPR_FOR_OPERATOR", detail);
-}
-
-/** Applies HAVING to the plan of a select list, before any of its window functions and generators. */
-export function filterGroups(plan: LogicalPlan, condition: Expression): LogicalPlan {
-  const isAfterHaving = ({ kind }: LogicalPlan): boolean => kind === "Window" || kind === "Generate";
-  const filtered = (input: LogicalPlan, test: Expression): LogicalPlan => {
-    if (!isAfterHaving(input)) return filterReaching(input, test);
-    return mapChildren(input, (child) => {
-      if (input.output.slice(child.output.length).some(({ id }) => referencesOf(test).has(id))) {
-        const detail =
-          "HAVING runs before window functions and generators, so it cannot see them. Filter in an outer query.";
-        throw new FiresteelError("UNRESOLVED_COLUMN.WITH_SUGGESTION", detail);
-      }
-      return filtered(child, test);
-    });
-  };
-  if (plan.kind !== "Project" || !isAfterHaving(plan.child)) return filtered(plan, condition);
-  const definitions = new Map(plan.items.map(({ attribute, expression }) => [attribute.id, expression]));
-  return project(filtered(plan.child, substituting(definitions)(condition)), plan.items);
 }
