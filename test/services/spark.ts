@@ -52,12 +52,17 @@ function avroJar() {
   return jar;
 }
 
+/** The folder with Spark's programs, which are installed on first use. */
+export function sparkHome() {
+  mkdirSync(SPARK_FOLDER, { recursive: true });
+  install();
+  return execFileSync(PYTHON, [inFolder("venv/bin/find_spark_home.py")], { encoding: "utf8" }).trim();
+}
+
 /** One of Spark's programs, with its files in `folder`. `words` is asked once Spark has been installed. */
 function sparkProgram(folder: string, port: number, program: string, words: () => string[]) {
   return javaServer(folder, port, () => {
-    mkdirSync(SPARK_FOLDER, { recursive: true });
-    install();
-    const home = execFileSync(PYTHON, [inFolder("venv/bin/find_spark_home.py")], { encoding: "utf8" }).trim();
+    const home = sparkHome();
     const env = {
       TZ: "America/Los_Angeles",
       SPARK_HOME: home,
