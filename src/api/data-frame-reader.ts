@@ -29,6 +29,7 @@ export class DataFrameReader extends SourceOptions {
 
   /** Reads the format or source that `format()` set. */
   load(...paths: string[]): DataFrame {
+    this.refuseOtherPaths("load", paths);
     const { path, ...options } = this.values;
     const format = this.formatName ?? this.state.settings.defaultFormat;
     this.warnOfMisspeltOptions(format);

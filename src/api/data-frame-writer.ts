@@ -82,6 +82,7 @@ export class DataFrameWriter extends SourceOptions {
     const write = this.remoteWrite();
     this.warnOfMisspeltOptions(this.formatName ?? this.state.settings.defaultFormat);
     return this.act(actionOptions, ({ plan, action, remote }) => {
+      this.refuseOtherPaths("save", [path]);
       const format = formatName ?? action.settings.defaultFormat;
       const buckets = bucketsOf(hashing, sortColumns);
       if (remote !== undefined)

@@ -49,6 +49,13 @@ export abstract class SourceOptions {
   }
 
   /** @internal */
+  protected refuseOtherPaths(method: string, paths: readonly (string | undefined)[]): void {
+    const option = this.values.path;
+    if (option === undefined || paths.every((path) => path === undefined || path === option)) return;
+    throw invalidArgument(`${method}() was given a path, but the option path names another. Leave one of them out.`);
+  }
+
+  /** @internal */
   protected checkedPath(path: unknown): string {
     if (typeof path === "string" && path !== "") return path;
     refusePromise(path, "The path");

@@ -127,3 +127,8 @@ test("no build step, and no driver", () => {
   });
   expect(runNode(folder, "main.mjs").stderr).toMatch(/no build step.*Run with `firesteel run`.*Run: npm install pg/s);
 });
+
+test("a path that is given twice must be the same", async () => {
+  expect(() => spark.read.option("path", "a").csv("b")).toThrow("the option path names another");
+  await expect(spark.range(1).write.option("path", "a").csv("b")).rejects.toThrow("the option path names another");
+});
