@@ -35,10 +35,14 @@ export async function enter(folder: string) {
   writeFileSync("orders.csv", "id,total\n1,5\n2,-1\n");
   writeFileSync("events.jsonl.gz", gzipSync('{"id":1,"tags":["a"]}\n'));
   const visits = spark.sql("SELECT timestamp'2001-06-02' AS time, '/' AS page, 'a' AS user");
-  visits.createTempView("visits");
+  const sales = spark.createDataset([{ item: 1 }]);
+  const items = spark.createDataset([{ id: 1, item: 1 }]);
+  for (const [name, dataset] of Object.entries({ visits, sales, items })) dataset.createTempView(name);
   return {
     spark,
     visits,
+    sales,
+    items,
     flights: spark.read.parquet("flights.parquet").as(Flight),
     events: spark.sql(`SELECT '{"id": 1}' AS body`),
     frame: spark.sql("SELECT 130 AS delay, 'late' AS text"),
