@@ -1,12 +1,12 @@
-import { TIMESTAMP } from "../core/data-types.js";
+import { DOUBLE, TIMESTAMP } from "../core/data-types.js";
 import type { ScalarShape, Shape } from "../core/shape.js";
 import type { Expression } from "../plan/expression.js";
 import type { Lowered } from "./lowered.js";
 import { checkSize } from "./translate/branching.js";
-import { jsCall } from "./translate/calls.js";
+import { jsCall, widen } from "./translate/calls.js";
 import type { Machine } from "./translate/machine.js";
 import { expressionOf } from "./translate/materialize.js";
-import { narrowest } from "./translate/numbers.js";
+import { narrowest, outgrowsDouble } from "./translate/numbers.js";
 import { timeOf } from "./translate/scalars.js";
 import { shapeOf } from "./translate/shape-of.js";
 import { fitted, isNothing, mapChildShapes, NOTHING, partOf, published } from "./translate/shapes.js";
@@ -44,7 +44,8 @@ export function storable(shape: Shape, hint?: Shape): Shape {
 /** A key's numbers in their narrowest types, which hash and sort fastest. */
 function narrowed(m: Machine, value: Symbolic, depth = 0): Symbolic {
   if (isColumnOf(value, "number")) {
-    const expression = narrowest(m, value.expression);
+    const own = value.expression;
+    const expression = outgrowsDouble(own.type) ? widen(own, DOUBLE) : narrowest(m, own);
     return column({ ...value.shape, type: expression.type }, expression);
   }
   const content = value.kind === "reference" && depth === 0 ? m.read(value.cell) : undefined;

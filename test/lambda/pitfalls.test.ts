@@ -226,3 +226,15 @@ describe("tiers", () => {
     });
   });
 });
+
+test("decimals that round to one number are one key, and equal", async () => {
+  const Pair = z.object({ a: z.number(), b: z.number() });
+  const pairs = spark.sql("SELECT 9007199254740992BD + id / 4BD AS a, 9007199254740992BD AS b FROM range(3)").as(Pair);
+  expect(
+    await pairs
+      .groupByKey((r) => r.a)
+      .count()
+      .collect(),
+  ).toEqual([[2 ** 53, 3]]);
+  expect(await pairs.filter((r) => r.a === r.b).count()).toBe(3);
+});

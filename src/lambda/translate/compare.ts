@@ -10,7 +10,7 @@ import { inheritedText, testOf, textExpression, toNumber } from "./coerce.js";
 import { allOf, negate, truth } from "./logic.js";
 import type { Machine } from "./machine.js";
 import { columnOf } from "./materialize.js";
-import { isNaNTest, narrowest } from "./numbers.js";
+import { isNaNTest, narrowest, outgrowsDouble } from "./numbers.js";
 import { isPrimitive, prototypeOf, typeOf } from "./parts.js";
 import { type Column, constant, isColumnOf, isMissing, type Symbolic } from "./symbolic.js";
 import { compareAsJavaScript, compareWithDateText, compareWithNumber, type Relation } from "./thresholds.js";
@@ -153,15 +153,12 @@ function compareNumeric(m: Machine, relation: Relation, left: Symbolic, right: S
   return allOf(compare(relation, x, y), negate(isNaNTest(relation.startsWith("<") ? y : x)));
 }
 
-/** A double tells apart any two decimals of up to this many digits. */
-const EXACT_DIGITS = 15;
-
 /** Two numbers or bigints in one type, in which they compare as they do in JavaScript, NaN aside. */
 function inCommonType(m: Machine, a: Column, b: Column): [Expression, Expression] {
   const [x, y] = [narrowest(m, a.expression), narrowest(m, b.expression)];
   if ([x, y].every((time) => isJsCall(time, "getTime") && time.args[0].type.kind === "date"))
     return [x.args[0], y.args[0]];
-  if (sameType(x.type, y.type) && !(x.type.kind === "decimal" && x.type.precision > EXACT_DIGITS)) return [x, y];
+  if (sameType(x.type, y.type) && !outgrowsDouble(x.type)) return [x, y];
   const type = isIntegral(x.type) && isIntegral(y.type) ? (isExactWidening(x.type, y.type) ? y.type : x.type) : DOUBLE;
   return [widen(x, type), widen(y, type)];
 }

@@ -1,3 +1,4 @@
+import type { DataType } from "../../core/data-types.js";
 import { BIGINT, BOOLEAN, INT, isFloating, isIntegral } from "../../core/data-types.js";
 import { resolveCall } from "../../functions/registry.js";
 import { FALSE, literal } from "../../plan/build-expression.js";
@@ -7,12 +8,18 @@ import { isJsCall, jsCall, widen } from "./calls.js";
 import { truth } from "./logic.js";
 import type { Machine } from "./machine.js";
 
+/** Whether two values of the type may round to one double, as decimals of over 15 digits may. */
+export function outgrowsDouble(type: DataType): boolean {
+  return type.kind === "decimal" && type.precision > 15;
+}
+
 /**
  * The same number in the type that it came from, where the sign of a zero does not matter: in comparisons, keys and
  * text. So `r.id % 10 === 0` is computed in integers, as SQL would.
  */
 export function narrowest(m: Machine, number: Expression): Expression {
-  if (number.kind === "Cast" && number.type.kind === "double") return unchecked(number.args[0]);
+  if (number.kind === "Cast" && number.type.kind === "double")
+    return outgrowsDouble(number.args[0].type) ? number : unchecked(number.args[0]);
   if (!isJsCall(number, "remainder")) return number;
   const [dividend, divisor] = [narrowest(m, number.args[0]), number.args[1]];
   const by = divisor.kind === "Literal" ? (divisor.value as number) : 0;

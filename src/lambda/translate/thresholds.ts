@@ -6,6 +6,7 @@ import { rangeOf } from "../../functions/arithmetic/exact.js";
 import { MILLIS_PER_DAY } from "../../functions/javascript/dates.js";
 import { compare, FALSE, literal } from "../../plan/build-expression.js";
 import type { Expression } from "../../plan/expression.js";
+import { unchecked } from "../../plan/expression-properties.js";
 import { formatDate } from "../../text/datetimes.js";
 import { isDoubtful, isJsCall, jsCall, widen } from "./calls.js";
 import { allOf, anyOf, negate, truth } from "./logic.js";
@@ -73,7 +74,13 @@ export function compareWithNumber(
   other: number | bigint,
 ): Expression {
   if (Number.isNaN(other)) return FALSE;
-  const value = isJsCall(number, "getTime") ? number.args[0] : narrowest(m, number);
+  // A threshold allows for rounding, so it suits a decimal of any width.
+  const isDecimal = number.kind === "Cast" && number.type.kind === "double" && number.args[0].type.kind === "decimal";
+  const value = isJsCall(number, "getTime")
+    ? number.args[0]
+    : isDecimal
+      ? unchecked(number.args[0])
+      : narrowest(m, number);
   const { type } = value;
   if (isFloating(type)) {
     if (typeof other === "bigint") return compareAsJavaScript(relation, value, literal(toWide(other), BIGINT));
