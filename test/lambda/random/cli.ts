@@ -23,7 +23,7 @@ const folder = realpathSync(mkdtempSync(join(tmpdir(), "firesteel-fuzz-")));
 try {
   const compare = values.remote === undefined ? compareTiers : comparerOnSpark(values.remote);
   let printed = 0;
-  const { lambdas, translated, falls, differences } = await compare(folder, seed, count, (so) => {
+  const { lambdas, translated, falls, differences, endless } = await compare(folder, seed, count, (so) => {
     for (const difference of so.differences.slice(printed)) console.log(difference);
     printed = so.differences.length;
     console.error(`${so.lambdas} of ${count}`);
@@ -31,6 +31,7 @@ try {
   for (const [reason, fall] of [...falls].sort(([, a], [, b]) => b.count - a.count)) {
     console.log(`${fall.count} ${reason}\n    such as seed ${fall.example}`);
   }
+  if (endless.length > 0) console.log(`Left out, as too much work even over an array: seeds ${endless.join(", ")}`);
   const share = ((100 * translated) / lambdas).toFixed(1);
   console.log(
     `${lambdas} lambdas, ${share}% ${values.remote ? "on Spark" : "translated"}. Differences: ${differences.length}`,

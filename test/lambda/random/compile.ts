@@ -6,6 +6,7 @@ import { BuildStep } from "../../../codegen/build-step.js";
 import { evaluate } from "../../codegen/compile.js";
 import { writeFiles } from "../../support/project.js";
 import type { RandomQuery, Step } from "./generator.js";
+import { type Meter, meter } from "./meter.js";
 import type * as Prelude from "./prelude.js";
 
 export interface CompiledStep extends Step {
@@ -16,6 +17,8 @@ export interface CompiledStep extends Step {
 
 export interface CompiledQuery extends RandomQuery {
   readonly steps: readonly CompiledStep[];
+  /** Ask this before running the query. */
+  readonly endsSoon: Meter;
 }
 
 export const sourceOf = ({ head, body }: Step) => `${head} => { ${body} }`;
@@ -38,6 +41,7 @@ export async function queryCompiler(root: string) {
     const { default: functions } = await built("main.ts", source, { "./prelude.js": prelude });
     return queries.map((query, i) => ({
       ...query,
+      endsSoon: meter(query, prelude),
       steps: query.steps.map((own, j) => ({ ...own, ...functions[i][j] })),
     }));
   }

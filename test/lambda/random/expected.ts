@@ -1,5 +1,6 @@
 import { Decimal } from "firesteel";
-import type { CompiledQuery } from "./compile.js";
+import type { CompiledStep } from "./compile.js";
+import type { RandomQuery } from "./generator.js";
 
 /** Whether a column can hold the value. A Decimal that is not translated is stored as DECIMAL(38,18). */
 function isStorable(value: unknown): boolean {
@@ -36,7 +37,10 @@ export interface Expectation {
 export const JOINED_ROWS = 8;
 
 /** What the query gives over a plain array. */
-export function overArray({ steps, joinType }: CompiledQuery, rows: readonly { id: number }[]): Expectation {
+export function overArray(
+  { steps, joinType }: Pick<RandomQuery, "joinType"> & { steps: readonly Pick<CompiledStep, "method" | "fn">[] },
+  rows: readonly { id: number }[],
+): Expectation {
   const others = rows.filter(({ id }) => id < JOINED_ROWS);
   const joined = (row, fn) => {
     const pairs = others.filter((other) => fn(row, other)).map((other) => [row, other]);

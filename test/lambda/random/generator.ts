@@ -6,6 +6,8 @@ export interface Step {
   /** The parameters and the result's type. */
   readonly head: string;
   readonly body: string;
+  /** The same, with each value that it works out passed through a function `spend`. */
+  readonly metered: string;
   /** A key of `TYPES`. */
   readonly gives: string;
 }
@@ -37,6 +39,14 @@ const plus = (scope: Scope, name: string, ...types: string[]): Scope => ({
 
 const capital = (word: string) => word[0].toUpperCase() + word.slice(1);
 
+/** While a body is being written, `⟨` and `⟩` enclose each value. */
+const unmarked = (source: string) => source.replace(/[⟨⟩]/g, "");
+
+const bodies = (source: string) => ({
+  body: unmarked(source),
+  metered: source.replaceAll("⟨", "spend(").replaceAll("⟩", ")"),
+});
+
 /** The query with a seed, which is the same whatever else is generated. */
 export function randomQuery(seed: number): RandomQuery {
   const { pick, chance, below } = seededRandom(seed);
@@ -55,7 +65,8 @@ export function randomQuery(seed: number): RandomQuery {
   }
 
   function expression(type: string, scope: Scope, depth: number): string {
-    if (!(type in TYPES) || (type in scope && chance(depth > 0 ? 0.15 : 0.55))) return pick(scope[type]);
+    if (type.startsWith("let")) return pick(scope[type]);
+    if (!(type in TYPES) || (type in scope && chance(depth > 0 ? 0.15 : 0.55))) return `⟨${pick(scope[type])}⟩`;
     const { leaves, forms } = TYPES[type];
     const usable = depth > 0 && chance(0.85) ? forms.filter(fits(scope)) : [];
     const changing = usable.filter((form) => /\$(let|own|counter)/.test(form));
@@ -65,8 +76,8 @@ export function randomQuery(seed: number): RandomQuery {
     else if (chance(0.03)) source = `(() => { ${block(type, scope, depth - 1, 1)} })()`;
     else source = expand(pick(changing.length > 0 && chance(0.1) ? changing : usable), scope, depth - 1);
     // TypeScript would read `a < (b > (c))` as a call with type arguments.
-    source = source.replace(/< \(.*/, (rest) => rest.replaceAll(" > (", " >= ("));
-    return /^[a-z][\w.]*$/i.test(source) ? source : `(${source})`;
+    source = source.replace(/< ⟨*\(.*/, (rest) => rest.replace(/ > (?=⟨*\()/g, " >= "));
+    return /^[a-z][\w.]*$/i.test(unmarked(source)) ? `⟨${source}⟩` : `(⟨${source}⟩)`;
   }
 
   /** A statement that declares something, and the scope after it. */
@@ -159,10 +170,10 @@ export function randomQuery(seed: number): RandomQuery {
 
   function step(method: Step["method"], gives: string, parameter = "r: Item", scope: Scope = { row: ["r"] }): Step {
     const body = chance(0.35) ? block(gives, scope, below(2), 2) : `return ${expression(gives, scope, 1 + below(3))};`;
-    return { method, gives, head: `(${parameter}): ${TYPES[gives].annotation}`, body };
+    return { method, gives, head: `(${parameter}): ${TYPES[gives].annotation}`, ...bodies(body) };
   }
 
-  const returning = (own: Step, source: string): Step => ({ ...own, body: `return ${source};` });
+  const returning = (own: Step, source: string): Step => ({ ...own, ...bodies(`return ${source};`) });
   const row = { row: ["r"] };
 
   function join(): RandomQuery {

@@ -17,7 +17,7 @@ const NOT_ON_SPARK = ["FIRESTEEL_LAMBDA_NOT_REMOTE", "FIRESTEEL_NOT_EXACT_ON_SPA
 export function comparerOnSpark(address: string): typeof compareTiers {
   return async (folder, seed, count, onFile = () => {}) => {
     const { prelude, compile } = await queryCompiler(folder);
-    const findings: Findings = { lambdas: 0, translated: 0, falls: new Map(), differences: [] };
+    const findings: Findings = { lambdas: 0, translated: 0, falls: new Map(), differences: [], endless: [] };
     const [strict, lenient] = [true, false].map((isStrict) =>
       SparkSession.builder().remote(address).config("firesteel.lambdas.strict", isStrict).create(),
     );
@@ -32,6 +32,7 @@ export function comparerOnSpark(address: string): typeof compareTiers {
     }
 
     async function compare(query: CompiledQuery, own: number, { rows, sources, lenient }) {
+      if (!query.endsSoon(rows)) return void findings.endless.push(own);
       const { steps } = query;
       const [{ method }] = steps;
       const { results, dropped, thrown } = overArray(query, rows);

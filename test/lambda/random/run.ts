@@ -16,6 +16,8 @@ export interface Findings {
   /** The reason for each fall, with a lambda that falls for it. */
   readonly falls: Map<string, { count: number; example: string }>;
   readonly differences: string[];
+  /** The seeds that were left out, because they are too much work even over an array. */
+  readonly endless: number[];
 }
 
 /** The same rows in memory and in Parquet, under each setting that changes how lambdas run. */
@@ -65,11 +67,12 @@ function noteTier(findings: Findings, seed: number, tier: string) {
  */
 export async function compareTiers(folder: string, seed: number, count: number, onFile = (_: Findings) => {}) {
   const { prelude, compile } = await queryCompiler(folder);
-  const findings: Findings = { lambdas: 0, translated: 0, falls: new Map(), differences: [] };
+  const findings: Findings = { lambdas: 0, translated: 0, falls: new Map(), differences: [], endless: [] };
   const declared = declaredTypes(prelude);
   let [rowSeed, table] = [-1, undefined as any];
 
   async function compare(query: CompiledQuery, own: number) {
+    if (!query.endsSoon(table.rows)) return void findings.endless.push(own);
     const { steps, joinType } = query;
     const [{ method }] = steps;
     const { results, dropped, thrown } = overArray(query, table.rows);
