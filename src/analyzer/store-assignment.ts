@@ -14,12 +14,12 @@ import {
 import { FiresteelError } from "../core/errors.js";
 import type { Settings } from "../core/settings.js";
 import type { Conformance } from "../encoders/bind.js";
-import { alwaysConverts } from "../functions/cast/cast-rules.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { type StoreTarget, store } from "../functions/cast/store.js";
 import { conform } from "../functions/conform.js";
 import { buildCall } from "../functions/define.js";
 import type { Expression } from "../plan/expression.js";
+import { alwaysConverts } from "../plan/expression-properties.js";
 import { quoted, sameName } from "./lookup.js";
 
 export function incompatibleData(reason: string, detail: string): FiresteelError {

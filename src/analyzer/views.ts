@@ -13,14 +13,28 @@ import type { Settings } from "../core/settings.js";
 import { canCast } from "../functions/cast/cast-rules.js";
 import { resolveCast } from "../functions/cast/resolve-cast.js";
 import { commonType } from "../functions/coercion.js";
+import { newAttribute } from "../plan/build-expression.js";
+import { project } from "../plan/build-plan.js";
 import type { ParsedNamed, ViewColumn } from "../plan/parsed-plan.js";
 import { columnsNamed, quoted } from "./lookup.js";
 import { projection } from "./projection.js";
-import { type Relation, visibleColumns } from "./relation.js";
+import { type Relation, replacingAttributes, visibleColumns } from "./relation.js";
 import type { Resolved } from "./resolved.js";
 
+export function resolveNamed(node: ParsedNamed, input: Relation, settings: Settings): Relation {
+  const relation = withDeclaredColumns(node, input, settings);
+  const { comments } = node;
+  const columns = visibleColumns(relation);
+  if (comments === undefined || columns.every(({ attribute }, i) => attribute.comment === comments[i])) return relation;
+  const items = columns.map(({ attribute }, i) => ({
+    attribute: newAttribute({ ...attribute, comment: comments[i] }),
+    expression: attribute,
+  }));
+  return replacingAttributes(relation, project(relation.plan, items), false);
+}
+
 /** A view's columns, from those that its query gives now. */
-export function resolveNamed({ columns, charLengths }: ParsedNamed, input: Relation, settings: Settings): Relation {
+function withDeclaredColumns({ columns, charLengths }: ParsedNamed, input: Relation, settings: Settings): Relation {
   if (charLengths !== undefined)
     return { ...input, columns: input.columns.map((column, i) => ({ ...column, charLength: charLengths[i] })) };
   if (columns === undefined) return input;

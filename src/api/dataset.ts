@@ -118,12 +118,13 @@ export class Dataset<in out T> extends ReshapingDataset<T> {
   }
 
   /** One row of aggregates over all of the rows. */
-  agg<U>(summary: (all: Aggregates<T>) => U): Dataset<U>;
-  agg<Buffer, Out>(aggregator: Aggregator<T, Buffer, Out>): Dataset<Out>;
-  agg(...aggregates: Column[]): DataFrame;
+  agg<U>(summary: (all: Aggregates<T>) => U, rowType?: RowType<U>): Dataset<U>;
+  agg<Buffer, Out>(aggregator: Aggregator<T, Buffer, Out>, rowType?: RowType<Out>): Dataset<Out>;
+  agg(...aggregates: (Column | Readonly<Record<string, string>>)[]): DataFrame;
   agg(...args: unknown[]): unknown {
     const isTyped = typeof args[0] === "function" || typeof Object(args[0]).reduce === "function";
-    return isTyped ? this.overAll(aggregateWork(args[0])) : this.groupBy().agg(...(args as Column[]));
+    if (!isTyped) return this.groupBy().agg(...(args as Column[]));
+    return this.overAll(aggregateWork(args[0]), args[1] as RowType<unknown> | undefined);
   }
 
   /** The rows reduced to one by an associative function. It is an error if there are none. */
@@ -196,7 +197,8 @@ export class Dataset<in out T> extends ReshapingDataset<T> {
     return this.derive({ kind, child: this.plan, mapper, shape: rowType && shapeOfArgument(rowType) });
   }
 
-  private overAll<U>(work: GroupWork): Dataset<U> {
-    return this.derive({ kind: "TypedAggregate", child: this.plan, grouping: { mappers: [] }, work });
+  private overAll<U>(work: GroupWork, rowType?: RowType<U>): Dataset<U> {
+    const shape = rowType && shapeOfArgument(rowType);
+    return this.derive({ kind: "TypedAggregate", child: this.plan, grouping: { mappers: [] }, work, shape });
   }
 }

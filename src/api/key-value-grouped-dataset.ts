@@ -39,7 +39,7 @@ export class KeyValueGroupedDataset<in out K, in out T> {
    * ```
    */
   agg<U>(summary: (group: Group<K, T>) => U, rowType?: RowType<U>): Dataset<U>;
-  agg<Buffer, Out>(aggregator: Aggregator<T, Buffer, Out>): Dataset<[K, Out]>;
+  agg<Buffer, Out>(aggregator: Aggregator<T, Buffer, Out>, resultType?: RowType<Out>): Dataset<[K, Out]>;
   agg(given: unknown, rowType?: RowType<unknown>): unknown {
     return this.perGroup(aggregateWork(given), rowType);
   }
@@ -71,14 +71,14 @@ export class KeyValueGroupedDataset<in out K, in out T> {
   }
 
   /** Like `mapGroups`, with any number of rows for each group. */
-  flatMapGroups<U>(mapper: (key: K, rows: T[]) => Iterable<U>, rowType?: RowType<U>): Dataset<U> {
+  flatMapGroups<U>(mapper: (key: K, rows: T[]) => Iterable<U> & object, rowType?: RowType<U>): Dataset<U> {
     return this.perGroup({ does: "flatMap", user: userFunction(mapper, "flatMapGroups") }, rowType);
   }
 
   /** Like `flatMapGroups`, for each key that either side has, with the rows of both. */
   cogroup<V, U>(
     other: KeyValueGroupedDataset<K, V>,
-    mapper: (key: K, left: T[], right: V[]) => Iterable<U>,
+    mapper: (key: K, left: T[], right: V[]) => Iterable<U> & object,
     rowType?: RowType<U>,
   ): Dataset<U> {
     if (!(other instanceof KeyValueGroupedDataset))

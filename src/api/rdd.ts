@@ -15,17 +15,19 @@ export class RDD<in out T> {
   constructor(private readonly dataset: Dataset<T>) {}
 
   /** What a lambda makes of each item. */
-  map<U>(mapper: (item: T) => U): RDD<U> {
-    return new RDD(this.dataset.map(mapper));
+  map<U>(mapper: (item: T) => U, rowType?: RowType<U>): RDD<U> {
+    return new RDD(this.dataset.map(mapper, rowType));
   }
 
   /** The items of what a lambda makes of each item. */
-  flatMap<U>(mapper: (item: T) => Iterable<U> & object): RDD<U> {
-    return new RDD(this.dataset.flatMap(mapper));
+  flatMap<U>(mapper: (item: T) => Iterable<U> & object, rowType?: RowType<U>): RDD<U> {
+    return new RDD(this.dataset.flatMap(mapper, rowType));
   }
 
   /** The items that pass a test. */
-  filter<V>(predicate: (item: T) => Verdict<V>): RDD<T> {
+  filter<S extends T>(predicate: (item: T) => item is S): RDD<S>;
+  filter<V>(predicate: (item: T) => Verdict<V>): RDD<T>;
+  filter(predicate: (item: T) => unknown): RDD<T> {
     return new RDD(this.dataset.filter(predicate));
   }
 

@@ -4,7 +4,7 @@ import { partsOf } from "../plan/parsed-tree.js";
 import { isFormatName } from "../sources/registry.js";
 import type { Name } from "../sql/commands/command.js";
 import { parseQuery } from "../sql/parse.js";
-import { typeOf } from "./columns.js";
+import { commentsOf, typeOf } from "./columns.js";
 import type { ViewEntry } from "./entries.js";
 import { CATALOG, keyOf, tableNameOf } from "./names.js";
 import { cacheKeyOf, type Definition, isStored, type Parameters, type SessionCatalog } from "./session-catalog.js";
@@ -126,7 +126,12 @@ export class Binder {
       case "dataset":
         return found.plan;
       case "query":
-        return { kind: "Named", child: this.statement(found.query, found, sources), columns: found.bindings };
+        return {
+          kind: "Named",
+          child: this.statement(found.query, found, sources),
+          columns: found.bindings,
+          comments: commentsOf(found.columns),
+        };
       case "table":
         return tablePlan(found, this.catalog.warehouse);
       case "view":
@@ -148,7 +153,8 @@ export class Binder {
       onlyWidens: view.schemaMode === "BINDING",
     }));
     const qualifier = [CATALOG, view.database, view.name];
-    return { kind: "Named", child, qualifier, columns: view.schemaMode === "EVOLUTION" ? undefined : columns };
+    if (view.schemaMode === "EVOLUTION") return { kind: "Named", child, qualifier };
+    return { kind: "Named", child, qualifier, columns, comments: commentsOf(view.columns) };
   }
 }
 

@@ -41,3 +41,7 @@ export function typeOf(column: StoredColumn): ColumnType {
 export function fieldOf(column: StoredColumn): Field {
   return field(column.name, typeOf(column).type);
 }
+
+export function commentsOf(columns: readonly StoredColumn[]): (string | undefined)[] {
+  return columns.map(({ comment }) => comment);
+}

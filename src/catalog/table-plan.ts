@@ -4,7 +4,7 @@ import type { ParsedPlan } from "../plan/parsed-plan.js";
 import type { Options } from "../plan/scan.js";
 import type { Properties } from "../sql/commands/command.js";
 import { parseExpression } from "../sql/parse.js";
-import { fieldOf, nameSql, typeOf } from "./columns.js";
+import { commentsOf, fieldOf, nameSql, typeOf } from "./columns.js";
 import type { TableEntry } from "./entries.js";
 import { CATALOG, keyOf } from "./names.js";
 import type { Warehouse } from "./warehouse.js";
@@ -36,7 +36,8 @@ export function tablePlan(table: TableEntry, warehouse: Warehouse): ParsedPlan {
   );
   const child: ParsedPlan =
     table.location === undefined || padded.length === 0 ? read : { kind: "WithColumns", child: read, columns: padded };
-  return { kind: "Named", qualifier: [CATALOG, table.database, table.name], child, charLengths };
+  const qualifier = [CATALOG, table.database, table.name];
+  return { kind: "Named", qualifier, child, charLengths, comments: commentsOf(table.columns) };
 }
 
 /** An insert pads a CHAR, but an external table's files may have been written otherwise. */

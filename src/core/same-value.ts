@@ -1,12 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import { Decimal } from "./decimal.js";
+import { hidesItsState } from "./hidden-state.js";
 
-/** Whether it is one of the platform's objects that show nothing in their properties, such as a Promise or a URL. */
-export function hidesItsState(value: object): boolean {
-  return (Symbol.toStringTag in value || value instanceof RegExp) && Object.keys(value).length === 0;
-}
-
-/** Equality by value of what rows hold. NaN equals itself, -0 equals 0, and `null` equals `undefined`. */
+/**
+ * Equality by value of what rows hold. NaN equals itself, -0 equals 0, and `null` equals `undefined`.
+ * An object that hides its state is equal only to itself, or to what its own `equals` accepts.
+ */
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b || Object.is(a ?? null, b ?? null)) return true;
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return false;
@@ -26,7 +25,8 @@ export function sameValue(a: unknown, b: unknown): boolean {
     return a.size === other.size && [...a].every(matches);
   }
   if (a instanceof Set || a instanceof RegExp) return isDeepStrictEqual(a, b);
-  if (hidesItsState(a)) return a instanceof URL && a.href === (b as URL).href;
+  if (a instanceof URL) return a.href === (b as URL).href;
+  if (hidesItsState(a)) return "equals" in a && typeof a.equals === "function" && a.equals(b) === true;
   const keys = new Set([...Object.keys(a), ...Object.keys(b)]);
   return [...keys].every((key) => sameValue(Reflect.get(a, key), Reflect.get(b, key)));
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { FiresteelError, invalidArgument } from "../core/errors.js";
+import { READ_ONLY } from "../core/hidden-state.js";
 import { sameValue } from "../core/same-value.js";
-import { READ_ONLY } from "./object-access.js";
 import { declaredShapes, refuseOldZod, shapeOfSchema } from "./zod-shapes.js";
 
 /** What every case class has. These are declared on a class, so that a spread loses them in the type too. */

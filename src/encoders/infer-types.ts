@@ -20,8 +20,8 @@ import {
 } from "../core/data-types.js";
 import { Decimal } from "../core/decimal.js";
 import { FiresteelError } from "../core/errors.js";
+import { hidesItsState, isSealedBuiltin } from "../core/hidden-state.js";
 import { Row } from "../core/row.js";
-import { hidesItsState } from "../core/same-value.js";
 import type { ScalarShape } from "../core/shape.js";
 import { memberPath, wrongValue } from "./misfit.js";
 
@@ -47,7 +47,7 @@ export function scalarTypeOf(value: unknown): [ScalarShape["kind"], DataType] | 
 /** Whether the value is an object whose properties are fields. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
-  return !(Symbol.iterator in value) && !scalarTypeOf(value) && !hidesItsState(value);
+  return !(Symbol.iterator in value) && !scalarTypeOf(value) && !isSealedBuiltin(value);
 }
 
 /** The columns that hold all of these objects, tuples or `Row`s. */
@@ -56,17 +56,34 @@ export function inferColumns(rows: readonly unknown[]): StructType {
 }
 
 function inferStruct(values: readonly unknown[], path: string, depth: number): StructType {
-  const columns = new Map<string, unknown[]>();
-  const add = (name: string, item: unknown): void => {
-    if (columns.get(name)?.push(item) === undefined) columns.set(name, [item]);
+  const columns = new Map<string, { name: string; items: unknown[] }>();
+  const add = (name: string, item: unknown, key = name): void => {
+    if (columns.get(key)?.items.push(item) === undefined) columns.set(key, { name, items: [item] });
   };
+  let [names, keys]: (readonly string[])[] = [[], []];
   for (const value of values) {
-    if (value instanceof Row) for (const [i, name] of value.fieldNames.entries()) add(name, value.values[i]);
-    else if (Array.isArray(value)) for (const [i, item] of value.entries()) add(`_${i + 1}`, item);
-    else if (isRecord(value)) for (const name of Object.keys(value)) add(name, value[name]);
-    else wrongValue(path || "row", "an object, an array or a Row", value);
+    if (value instanceof Row) {
+      if (value.fieldNames !== names) [names, keys] = [value.fieldNames, distinctKeys(value.fieldNames)];
+      for (const [i, name] of names.entries()) add(name, value.values[i], keys[i]);
+    } else if (Array.isArray(value)) for (const [i, item] of value.entries()) add(`_${i + 1}`, item);
+    else if (!isRecord(value)) wrongValue(path || "row", "an object, an array or a Row", value);
+    else if (hidesItsState(value))
+      wrongValue(path || "row", "an object with public fields only, or have a schema", value);
+    else for (const name of Object.keys(value)) add(name, value[name]);
   }
-  return structType([...columns].map(([name, items]) => field(name, inferType(items, memberPath(path, name), depth))));
+  return structType(
+    [...columns.values()].map(({ name, items }) => field(name, inferType(items, memberPath(path, name), depth))),
+  );
+}
+
+/** A `Row` may have a name several times, and each is a column of its own. */
+function distinctKeys(names: readonly string[]): string[] {
+  const last = new Map<string, string>();
+  return names.map((name) => {
+    const key = last.has(name) ? `${last.get(name)}\0` : name;
+    last.set(name, key);
+    return key;
+  });
 }
 
 function inferType(all: readonly unknown[], path: string, depth: number): DataType {

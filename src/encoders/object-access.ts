@@ -1,8 +1,6 @@
 import { SourceWriter } from "../compile/source-writer.js";
+import { READ_ONLY } from "../core/hidden-state.js";
 import type { ObjectShape } from "../core/shape.js";
-
-/** Set on the prototype of a class whose instances are frozen. */
-export const READ_ONLY: symbol = Symbol.for("firesteel.readOnly");
 
 const layouts = new Map<string, number>();
 

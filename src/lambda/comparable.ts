@@ -2,8 +2,8 @@ import { arrayType, DOUBLE, field, INT, STRING, structType } from "../core/data-
 import type { Datum } from "../core/datum.js";
 import { Decimal } from "../core/decimal.js";
 import { invalidArgument } from "../core/errors.js";
+import { hidesItsState } from "../core/hidden-state.js";
 import { Row } from "../core/row.js";
-import { hidesItsState } from "../core/same-value.js";
 import type { Expression } from "../plan/expression.js";
 
 // Values with no encoding are still grouped and sorted by value, through a datum that stands for them.
@@ -39,7 +39,8 @@ export function comparable(value: unknown, purpose: Purpose): readonly Token[] {
   const isUnordered = value instanceof Map || value instanceof Set;
   if (!isUnordered && hidesItsState(value)) {
     throw invalidArgument(
-      `A ${value.constructor?.name} cannot be a key, as it has no fields to compare. Use a string or a number.`,
+      `A ${value.constructor?.name} cannot be compared, as it has private fields or none. ` +
+        "Use a string, a number or a plain object that stands for it.",
     );
   }
   const entries = isUnordered

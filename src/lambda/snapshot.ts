@@ -1,5 +1,6 @@
 import { types } from "node:util";
 import { Decimal } from "../core/decimal.js";
+import { hasPrivateFields } from "../core/hidden-state.js";
 import { builtinPath } from "../functions/javascript/builtins.js";
 import { type Captured, capturedOf } from "./captured.js";
 
@@ -162,7 +163,7 @@ function hasCapturedMember(prototype: object): boolean {
 
 /** Whether the object is plain, or an instance of one of the user's classes that extends nothing with hidden state. */
 function isCopyable(value: object, prototype: object | null): boolean {
-  if (Symbol.toStringTag in value) return false;
+  if (hasPrivateFields(prototype) || Symbol.toStringTag in value) return false;
   const base = Object.getPrototypeOf(userPrototypes(prototype).at(-1) ?? value);
   if (base !== null && !/^(Object|CaseClass|Row)\.prototype$/.test(builtinPath(base) ?? "")) return false;
   return membersOf(prototype).length === 0 || hasCapturedMember(prototype as object);

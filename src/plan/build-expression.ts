@@ -20,13 +20,16 @@ export function isLiteral(expression: Expression, value: Datum): boolean {
   return expression.kind === "Literal" && expression.value === value;
 }
 
-export function newAttribute({ name, type, nullable }: Field): Attribute {
-  return { kind: "Attribute", type, nullable, args: NO_ARGS, id: ++lastAttributeId, name };
+export function newAttribute({ name, type, nullable, comment }: Field & Pick<Attribute, "comment">): Attribute {
+  const attribute: Attribute = { kind: "Attribute", type, nullable, args: NO_ARGS, id: ++lastAttributeId, name };
+  return comment === undefined ? attribute : { ...attribute, comment };
 }
 
 /** `expression` as a new column. */
 export function named<E extends Expression>(name: string, expression: E): Named<E> {
-  return { attribute: newAttribute({ name, type: expression.type, nullable: expression.nullable }), expression };
+  const { type, nullable } = expression;
+  const comment = expression.kind === "Attribute" ? expression.comment : undefined;
+  return { attribute: newAttribute({ name, type, nullable, comment }), expression };
 }
 
 export function passThrough(attribute: Attribute): Named {

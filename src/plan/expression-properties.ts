@@ -1,4 +1,12 @@
-import { type DataType, isFloating, isIntegral, isNumeric } from "../core/data-types.js";
+import {
+  childTypes,
+  type DataType,
+  isDatetime,
+  isFloating,
+  isIntegral,
+  isNested,
+  sameType,
+} from "../core/data-types.js";
 import type { Expression, Failure } from "./expression.js";
 import { containing, memoized } from "./expression-tree.js";
 
@@ -74,10 +82,15 @@ export function isExactWidening(from: DataType, to: DataType): boolean {
   return integerDigits(from) <= integerDigits(to) && (from.kind !== "decimal" || from.scale <= to.scale);
 }
 
-function alwaysConverts(from: DataType, to: DataType): boolean {
-  return (
-    from.kind === "void" || to.kind === "string" || (isNumeric(from) && isFloating(to)) || isExactWidening(from, to)
-  );
+/** Whether there is no value that the cast fails on. */
+export function alwaysConverts(from: DataType, to: DataType): boolean {
+  if (from.kind === "void" || to.kind === "string" || to.kind === "binary" || sameType(from, to)) return true;
+  if (from.kind === "string" || (from.kind === "date" && !isDatetime(to))) return false;
+  if (isNested(from)) return childTypes(from).every((child, i) => alwaysConverts(child, childTypes(to)[i]));
+  if (to.kind === "boolean" || isFloating(to) || isExactWidening(from, to)) return true;
+  if (from.kind === "boolean") return to.kind !== "decimal" || integerDigits(to) > 0;
+  if (from.kind === "decimal" && to.kind === "decimal") return integerDigits(from) < integerDigits(to);
+  return isDatetime(from) && isDatetime(to);
 }
 
 /** The number of nodes if no node were shared, which bounds both the depth and the size of generated code. */

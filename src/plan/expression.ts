@@ -55,6 +55,8 @@ export interface Attribute extends Node {
   readonly kind: "Attribute";
   readonly id: number;
   readonly name: string;
+  /** The comment of the table's column that it shows unchanged. */
+  readonly comment?: string;
 }
 
 /** `args` is a condition and its result, any number of times, then the result if no condition holds. */

@@ -46,6 +46,9 @@ export interface ParsedName extends Node {
   readonly origin?: ParsedPlan;
 }
 
+/** `*`. */
+export const ALL_COLUMNS: ParsedStar = { kind: "Star", qualifier: [] };
+
 export interface ParsedStar extends Node {
   readonly kind: "Star";
   readonly qualifier: readonly string[];

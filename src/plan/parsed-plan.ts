@@ -145,6 +145,8 @@ export interface ParsedNamed extends ParsedUnary {
   readonly columns?: readonly ViewColumn[];
   /** For a table, the length of each column that is a CHAR. */
   readonly charLengths?: readonly (number | undefined)[];
+  /** Each column's comment, in place of any that the child's has. */
+  readonly comments?: readonly (string | undefined)[];
 }
 
 export interface ViewColumn {

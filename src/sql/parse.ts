@@ -1,5 +1,5 @@
 import { FiresteelError } from "../core/errors.js";
-import type { ParsedExpression } from "../plan/parsed-expression.js";
+import { ALL_COLUMNS, type ParsedExpression } from "../plan/parsed-expression.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { type ConstantOf, parseWhole, type TokenReader } from "../text/token-reader.js";
 import { readTableName } from "./aliases.js";
@@ -28,7 +28,7 @@ export function parseTableName(text: string): string[] {
 
 /** What `col(text)` means. Only dots, backticks and a final `*` are special, so a name may hold spaces and signs. */
 export function parseColumnName(text: string): ParsedExpression {
-  if (text === "*") return { kind: "Star", qualifier: [] };
+  if (text === "*") return ALL_COLUMNS;
   if (text.endsWith(".*")) return { kind: "Star", qualifier: splitName(text.slice(0, -2)) };
   return { kind: "Name", parts: splitName(text) };
 }

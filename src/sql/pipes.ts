@@ -1,4 +1,4 @@
-import type { ParsedExpression, ParsedName, ParsedStar, Span } from "../plan/parsed-expression.js";
+import { ALL_COLUMNS, type ParsedExpression, type ParsedName, type Span } from "../plan/parsed-expression.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
 import { partsOf } from "../plan/parsed-tree.js";
 import type { TokenReader } from "../text/token-reader.js";
@@ -10,8 +10,6 @@ import { readJoin } from "./relations.js";
 import { readReshaping } from "./reshaping.js";
 import { readSample } from "./sampling.js";
 import { readWindowClause } from "./windows.js";
-
-const ALL_COLUMNS: ParsedStar = { kind: "Star", qualifier: [] };
 
 /** What follows `|>`. A set operation is left for the caller, since it reads the same with no `|>` before it. */
 export function readPipeOperator(reader: TokenReader, input: ParsedPlan): ParsedPlan {

@@ -1,4 +1,4 @@
-import type { ParsedExpression, ParsedSortKey, ParsedSubquery } from "../plan/parsed-expression.js";
+import { ALL_COLUMNS, type ParsedSortKey, type ParsedSubquery } from "../plan/parsed-expression.js";
 import type { ParsedPlan, ParsedTableAlias } from "../plan/parsed-plan.js";
 import { type ParsedPart, partsOf } from "../plan/parsed-tree.js";
 import type { Token } from "../text/sql-lexer.js";
@@ -29,7 +29,6 @@ const AFTER_QUERY = [
 ];
 /** After one of these, a word such as VALUES is the name of a column. */
 const AFTER_COLUMN = /^([^\w(+:?-].*|IS|IN|AND|OR|LIKE|BETWEEN)$/;
-const ALL_COLUMNS: readonly ParsedExpression[] = [{ kind: "Star", qualifier: [] }];
 const ONE_ROW: ParsedPlan = { kind: "Values", rows: [[]] };
 
 export function readQuery(reader: TokenReader): ParsedPlan {
@@ -126,11 +125,11 @@ function readQueryPrimary(reader: TokenReader): ParsedPlan {
   if (reader.at("SELECT")) return readSelect(reader);
   if (reader.accept("TABLE")) {
     const child: ParsedPlan = { kind: "Table", name: readTableName(reader), span: reader.spanFrom(first) };
-    return { kind: "Select", items: ALL_COLUMNS, child };
+    return { kind: "Select", items: [ALL_COLUMNS], child };
   }
   if (!reader.accept("FROM")) throw reader.unexpected("a query");
   const child = readFrom(reader);
-  return reader.at("SELECT") ? readSelect(reader, child) : { kind: "Select", items: ALL_COLUMNS, child };
+  return reader.at("SELECT") ? readSelect(reader, child) : { kind: "Select", items: [ALL_COLUMNS], child };
 }
 
 /** `from` is given if the FROM clause came first. */

@@ -19,6 +19,14 @@ const ddl = async (frame) => (await frame.schema()).toDDL();
 const json = async (frame) => JSON.parse(JSON.stringify(await frame.collect()));
 
 describe("createDataFrame", () => {
+  test("keeps each of a Row's columns that share a name", async () => {
+    const query = spark.sql("SELECT 1 AS a, 'x' AS a, 2 AS b, named_struct('n', 3, 'n', true) AS a");
+    const rows = await query.collect();
+    const copy = spark.createDataFrame([...rows, ...rows]);
+    expect(await copy.dtypes()).toEqual(await query.dtypes());
+    expect(await copy.collect()).toEqual([...rows, ...rows]);
+  });
+
   test("takes types from all of the values", async () => {
     const frame = spark.createDataFrame([
       { a: 1, b: 1, c: [], d: { x: 1 }, e: Decimal.from("10.5") },

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { caseClass, Decimal, decimal, Encoders } from "firesteel";
+import { caseClass, Decimal, decimal, Encoders, Row } from "firesteel";
 import { col } from "firesteel/functions";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
@@ -476,4 +476,94 @@ test("equals sees inside a Set, a RegExp and a URL", () => {
 test("validate() finds the row type through repartition() and hint()", async () => {
   const rows = newSession().createDataset([1, -1], z.int().min(0));
   expect(await rows.repartition(2).hint("broadcast").validate().valid.collect()).toEqual([1]);
+});
+
+describe("an object that hides its state", () => {
+  class Money {
+    #cents: number;
+    constructor(cents: number) {
+      this.#cents = cents;
+    }
+    equals(other: Money) {
+      return this.#cents === other.#cents;
+    }
+  }
+  class Euros extends Money {
+    currency = "EUR";
+    doubled(n: number) {
+      return 2 * n;
+    }
+  }
+  const amounts = new WeakMap();
+  class Compiled {
+    constructor(cents: number) {
+      amounts.set(this, cents);
+    }
+  }
+  const [cheap, dear] = [new Euros(1), new Euros(2)];
+
+  test.each([Money, Euros, Compiled])("is refused wherever it would be compared: %o", async (Class) => {
+    const held = sales.map((s) => ({ shop: s.shop, cost: new Class(s.units) }));
+    for (const query of [
+      sales.groupByKey((s) => new Class(s.units)).count(),
+      held.distinct(),
+      held.dropDuplicates("cost"),
+      held.intersect(held),
+      held.orderBy((h) => h.cost),
+      held.agg((all) => all.countDistinct((h) => h.cost)),
+      held.window((h) => h.cost).map((_, w) => w.count()),
+    ])
+      await expect(query.collect()).rejects.toThrow(`A ${Class.name} cannot be compared`);
+    expect(() => spark.createDataFrame([{ cost: new Class(1) }])).toThrow("public fields only");
+  });
+
+  test("is not copied when a lambda captures it", async () => {
+    const costs = await sales.map((s) => (s.units > 1 ? dear : cheap)).collect();
+    expect(costs.map((cost) => cost.equals(dear))).toEqual([true, false, true, true, false]);
+    const groups = sales.groupByKey((s) => (s.units > 1 ? dear : cheap)).count();
+    await expect(groups.collect()).rejects.toThrow("cannot be compared");
+  });
+
+  test("is joined, and is equal in a Row, by its own equals", async () => {
+    const costs = spark.range(3).map((n) => new Money(n));
+    expect(await costs.joinWith(costs, (a, b) => a.equals(b)).count()).toBe(3);
+    const [one, same, other] = [1, 1, 2].map((cents) => new Row(["cost"], [new Money(cents)]));
+    expect([one.equals(same), one.equals(other)]).toEqual([true, false]);
+  });
+});
+
+test("every step that makes rows takes their type", async () => {
+  const total = { zero: () => 0, reduce: (n, s) => n + s.units, merge: (a, b) => a + b, finish: (n) => n };
+  for (const [query, types, rows] of [
+    [sales.agg((all) => ({ n: all.count() }), z.object({ n: z.int32() })), ["int"], [{ n: 5 }]],
+    [sales.agg(total, Encoders.INT), ["int"], [11]],
+    [
+      sales
+        .where("shop = 'south'")
+        .groupByKey((s) => s.shop)
+        .agg(total, Encoders.INT),
+      ["string", "int"],
+      [["south", 1]],
+    ],
+    [
+      sales
+        .limit(1)
+        .rdd.map((s) => s.units / 2, Encoders.FLOAT)
+        .toDS(),
+      ["float"],
+      [1],
+    ],
+    [
+      sales
+        .limit(1)
+        .rdd.flatMap((s) => [s.units / 2], Encoders.FLOAT)
+        .toDS(),
+      ["float"],
+      [1],
+    ],
+  ] as const) {
+    expect((await query.dtypes()).map(([, type]) => type)).toEqual(types);
+    expect(await query.collect()).toEqual(rows);
+  }
+  expect(await tuples(sales.agg({ units: "max" }))).toEqual([[4]]);
 });

@@ -316,3 +316,58 @@ describe("settings", () => {
     ).toMatchFileSnapshot(`../../${path}`);
   });
 });
+
+test("ANALYZE TABLE has Spark's error classes", async () => {
+  const { run } = setUp();
+  await run("CREATE TABLE t PARTITIONED BY (p) AS SELECT 1 AS a, 1 AS p");
+  await run("CREATE VIEW stored AS TABLE t");
+  await run("CREATE TEMP VIEW brief AS TABLE t");
+  const expectCodes = async (cases) => {
+    for (const [target, rest, expected] of cases) {
+      const sql = `ANALYZE TABLE ${target} COMPUTE STATISTICS ${rest}`;
+      const given = await run(sql).catch((error) => error.code);
+      expect(given, sql).toEqual(expected ?? []);
+    }
+  };
+  await expectCodes([
+    ["missing", "", "TABLE_OR_VIEW_NOT_FOUND"],
+    ["t", "QUICKLY", "INVALID_SQL_SYNTAX.ANALYZE_TABLE_UNEXPECTED_NOSCAN"],
+    ["t PARTITION (p = 1)", ""],
+    ["t PARTITION (p)", "NOSCAN"],
+    ["t PARTITION (p = 9)", "FOR COLUMNS a"],
+    ["t PARTITION (p = 9)", "", "PARTITIONS_NOT_FOUND"],
+    ["t PARTITION (a = 1)", "", "PARTITIONS_NOT_FOUND"],
+    ["stored", "", "UNSUPPORTED_FEATURE.ANALYZE_VIEW"],
+    ["brief", "NOSCAN", "EXPECT_PERMANENT_VIEW_NOT_TEMP"],
+    ["brief", "FOR ALL COLUMNS", "UNSUPPORTED_FEATURE.ANALYZE_UNCACHED_TEMP_VIEW"],
+  ]);
+  for (const view of ["stored", "brief"]) await run(`CACHE TABLE ${view}`);
+  await expectCodes([
+    ["stored", ""],
+    ["stored", "FOR COLUMNS z", "COLUMN_NOT_FOUND"],
+    ["brief", "", "EXPECT_PERMANENT_VIEW_NOT_TEMP"],
+    ["brief", "FOR COLUMNS a"],
+  ]);
+});
+
+test("a column that is taken unchanged keeps its comment", async () => {
+  const { run, spark } = setUp();
+  const comments = async (what) => (await run(`DESCRIBE ${what}`)).map(([, , comment]) => comment);
+  await run("CREATE TABLE t (a INT COMMENT 'A', b STRING COMMENT 'B')");
+  await run("CREATE TABLE u (a INT COMMENT 'other', z INT COMMENT 'Z')");
+  for (const [query, expected] of [
+    ["SELECT a AS renamed, a + 1 AS next, b FROM t WHERE a > 0 ORDER BY b LIMIT 3", ["A", null, "B"]],
+    ["SELECT a, max(b) AS b FROM t GROUP BY a", ["A", null]],
+    ["SELECT a FROM t UNION ALL SELECT z FROM u", ["A"]],
+    ["SELECT * FROM t JOIN u USING (a)", ["A", "B", "Z"]],
+    ["SELECT * FROM t FULL JOIN u USING (a)", [null, "B", "Z"]],
+  ]) {
+    await run(`CREATE OR REPLACE VIEW v AS ${query}`);
+    expect([await comments("v"), await comments(`QUERY ${query}`)]).toEqual([expected, expected]);
+  }
+  await run("CREATE TEMP VIEW brief (x, y COMMENT 'own') AS TABLE t");
+  await run("ALTER TABLE t ALTER COLUMN a COMMENT 'new'");
+  await run("CREATE TABLE copy AS TABLE brief");
+  spark.table("brief").createTempView("frame");
+  for (const name of ["brief", "copy", "frame"]) expect(await comments(name)).toEqual(["A", "own"]);
+});

@@ -259,7 +259,7 @@ describe("ANALYZE TABLE", () => {
     for (const [statement, code] of [
       ["nested COMPUTE STATISTICS FOR COLUMNS a", "UNSUPPORTED_FEATURE.ANALYZE_UNSUPPORTED_COLUMN_TYPE"],
       ["nested COMPUTE STATISTICS FOR COLUMNS z", "COLUMN_NOT_FOUND"],
-      ["sales_files COMPUTE STATISTICS", "UNSUPPORTED_FEATURE.ANALYZE_VIEW"],
+      ["sales_files COMPUTE STATISTICS", "EXPECT_PERMANENT_VIEW_NOT_TEMP"],
     ])
       await expect(spark.sql(`ANALYZE TABLE ${statement}`)).rejects.toMatchObject({ code });
   });

@@ -19,16 +19,14 @@ import {
 import { filter } from "../../plan/build-plan.js";
 import type { Attribute, Expression } from "../../plan/expression.js";
 import type { ParsedDropMissing, ParsedFillMissing, ParsedReplace } from "../../plan/frame-plan.js";
-import type { ParsedExpression } from "../../plan/parsed-expression.js";
+import { ALL_COLUMNS } from "../../plan/parsed-expression.js";
 import { select } from "../aggregates.js";
 import type { ExpressionResolver } from "../expressions.js";
 import { type Relation, visibleColumns } from "../relation.js";
 import { ofColumn, type Resolved, renamed } from "../resolved.js";
 
-const ALL_COLUMNS: readonly ParsedExpression[] = [{ kind: "Star", qualifier: [] }];
-
 export function resolveDropMissing(
-  { columns = ALL_COLUMNS, minPresent }: ParsedDropMissing,
+  { columns = [ALL_COLUMNS], minPresent }: ParsedDropMissing,
   input: Relation,
   resolver: ExpressionResolver,
   settings: Settings,
@@ -58,7 +56,7 @@ export function resolveFillMissing(
   settings: Settings,
 ): Relation {
   const changes = new Map<number, Expression>();
-  for (const { columns = ALL_COLUMNS, filler } of node.fills) {
+  for (const { columns = [ALL_COLUMNS], filler } of node.fills) {
     const value = resolver.resolve(filler).expression;
     for (const { expression: column } of columns.flatMap((name) => resolver.expand(name))) {
       if (column.kind !== "Attribute" || !(node.anyType || isSameKind(column.type, value.type))) continue;

@@ -38,7 +38,7 @@ export function tupleOf(items: readonly Lowered[]): Lowered {
 }
 
 /** The value as a column of its own. */
-export function asColumn({ plan, value }: Valued, name = "value"): Valued {
+function asColumn({ plan, value }: Valued, name = "value"): Valued {
   const item = named(name, value.expression);
   return {
     plan: project(plan, [...plan.output.map(passThrough), item]),

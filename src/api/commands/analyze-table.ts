@@ -1,8 +1,9 @@
 import { quoted, sameName } from "../../analyzer/lookup.js";
+import { Binder } from "../../catalog/binder.js";
 import { fieldOf, nameSql } from "../../catalog/columns.js";
 import type { TableEntry } from "../../catalog/entries.js";
 import { databaseNameOf, keyOf } from "../../catalog/names.js";
-import { cacheKeyOf, type Definition } from "../../catalog/session-catalog.js";
+import { cacheKeyOf, type Definition, isStored } from "../../catalog/session-catalog.js";
 import { optionsOf } from "../../catalog/table-plan.js";
 import { databaseIn } from "../../catalog/warehouse.js";
 import { type Field, typeName, typeSql } from "../../core/data-types.js";
@@ -11,24 +12,43 @@ import { FiresteelError } from "../../core/errors.js";
 import { didYouMean } from "../../core/near-matches.js";
 import { type Analysis, type AnalyzedColumn, positionOf } from "../../plan/statistics.js";
 import { isFormatName } from "../../sources/registry.js";
-import type { CommandOf } from "../../sql/commands/command.js";
+import type { CommandOf, PartitionSpec } from "../../sql/commands/command.js";
 import { parseQuery } from "../../sql/parse.js";
 import { listFiles } from "../../storage/list-files.js";
 import { valueFormatter } from "../../text/values.js";
 import { digestOf } from "../file-tables.js";
 import type { CommandRun } from "./command-run.js";
+import { partitionsOf } from "./partitions.js";
 
 type Wanted = CommandOf<"Analyze">["columns"];
 
-export async function analyzeTable(run: CommandRun, { name, columns }: CommandOf<"Analyze">): Promise<void> {
+export async function analyzeTable(run: CommandRun, { name, partition, columns }: CommandOf<"Analyze">): Promise<void> {
   const found = run.catalog.get(name);
-  if (found.kind === "table" && isFormatName(found.format)) return analyze(run, found, columns);
+  if (found.kind === "table" && isFormatName(found.format)) {
+    if (partition !== undefined) checkPartition(run, found, partition);
+    return analyze(run, found, columns);
+  }
+  const isTemporary = !isStored(found);
+  if (isTemporary && (columns === "size" || columns === "rows")) {
+    const detail = `\`${name.join(".")}\` is a temporary view, which ANALYZE TABLE does not take. CACHE TABLE gives it statistics.`;
+    throw new FiresteelError("EXPECT_PERMANENT_VIEW_NOT_TEMP", detail);
+  }
   // A cache has statistics of its own.
-  if (run.catalog.shared.isCached(cacheKeyOf(found))) return;
+  if (run.catalog.shared.isCached(cacheKeyOf(found))) {
+    const { output } = await run.analyze(new Binder(run.catalog).definition(found).plan);
+    return void fieldsFor(name.join("."), output, columns);
+  }
+  const ofView = isTemporary ? "ANALYZE_UNCACHED_TEMP_VIEW" : "ANALYZE_VIEW";
   throw new FiresteelError(
-    found.kind === "table" ? "NOT_SUPPORTED_COMMAND_FOR_V2_TABLE" : "UNSUPPORTED_FEATURE.ANALYZE_VIEW",
+    found.kind === "table" ? "NOT_SUPPORTED_COMMAND_FOR_V2_TABLE" : `UNSUPPORTED_FEATURE.${ofView}`,
     `ANALYZE TABLE needs a table of files, which \`${name.join(".")}\` is not. CACHE TABLE gives it statistics too.`,
   );
+}
+
+function checkPartition(run: CommandRun, table: TableEntry, spec: PartitionSpec): void {
+  const partitions = partitionsOf(run, table);
+  const pattern = partitions.pattern(spec);
+  if (!pattern.includes(undefined)) partitions.get(pattern);
 }
 
 export async function analyzeTables(run: CommandRun, command: CommandOf<"AnalyzeTables">): Promise<void> {
@@ -37,7 +57,7 @@ export async function analyzeTables(run: CommandRun, command: CommandOf<"Analyze
   const { name } = databaseIn(contents, command.database ? databaseNameOf(command.database) : currentDatabase);
   for (const table of contents.tables.values()) {
     if (table.database !== name || !isFileTable(table)) continue;
-    await analyzeTable(run, { kind: "Analyze", name: [name, table.name], columns: command.onlySize ? "size" : [] });
+    await analyzeTable(run, { kind: "Analyze", name: [name, table.name], columns: command.onlySize ? "size" : "rows" });
   }
 }
 
@@ -58,7 +78,7 @@ async function measure({ catalog, action }: CommandRun, table: TableEntry): Prom
 
 /** The files are measured before they are read, so a write in between leaves statistics that are known to be stale. */
 async function analyze(run: CommandRun, table: TableEntry, wanted: Wanted): Promise<void> {
-  const fields = fieldsFor(table, wanted);
+  const fields = fieldsFor(keyOf(table), table.columns.map(fieldOf), wanted);
   const measured = await measure(run, table);
   const found = wanted === "size" ? undefined : await scan(run, table, fields);
   run.catalog.warehouse.update(({ tables }) => {
@@ -74,8 +94,7 @@ async function analyze(run: CommandRun, table: TableEntry, wanted: Wanted): Prom
 
 const canAnalyze = ({ type }: Field): boolean => representationOf(type) !== "nested";
 
-function fieldsFor(table: TableEntry, wanted: Wanted): Field[] {
-  const fields = table.columns.map(fieldOf);
+function fieldsFor(table: string, fields: readonly Field[], wanted: Wanted): Field[] {
   if (typeof wanted === "string") return wanted === "all" ? fields.filter(canAnalyze) : [];
   const named = wanted.map((name) => {
     const field = fields.find((each) => sameName(each.name, name));
@@ -84,7 +103,7 @@ function fieldsFor(table: TableEntry, wanted: Wanted): Field[] {
         name,
         fields.map((each) => each.name),
       );
-      throw new FiresteelError("COLUMN_NOT_FOUND", `\`${keyOf(table)}\` has no column ${quoted([name])}.${hint}`);
+      throw new FiresteelError("COLUMN_NOT_FOUND", `\`${table}\` has no column ${quoted([name])}.${hint}`);
     }
     if (canAnalyze(field)) return field;
     const detail = `${quoted([name])} is ${typeSql(field.type)}, which has no statistics. Leave it out.`;

@@ -52,7 +52,7 @@ function section(title: string, lines: readonly Line[]): Line[] {
 export async function describeQuery(run: CommandRun, { query }: CommandOf<"DescribeQuery">): Promise<ParsedPlan> {
   return resultOf(
     COLUMN_LINES,
-    (await run.resolve(query)).output.map(({ name, type }) => [name, typeName(type), null]),
+    (await run.resolve(query)).output.map(({ name, type, comment }) => [name, typeName(type), comment ?? null]),
   );
 }
 

@@ -116,7 +116,12 @@ function columnsOf({ name, columns: given }: CreateView, output: readonly Attrib
     const detail = `The view \`${name.join(".")}\` names ${given.length} columns, and its query gives ${output.length}.`;
     throw new FiresteelError(`CREATE_VIEW_COLUMN_ARITY_MISMATCH.${reason}`, detail);
   }
-  const columns = output.map(({ name, type }, i) => ({ name, type, ...given?.[i] }));
+  const columns = output.map(({ name, type, comment }, i) => ({
+    name,
+    type,
+    ...given?.[i],
+    comment: given?.[i].comment ?? comment,
+  }));
   checkColumns(columns);
   return columns.map(storedColumn);
 }

@@ -6,11 +6,10 @@ import {
   isIntegral,
   isNested,
   isNumeric,
-  sameType,
 } from "../../core/data-types.js";
 import type { CastMode } from "../../plan/expression.js";
-import { isExactWidening } from "../../plan/expression-properties.js";
-import { scaleOf, wholeDigits } from "../arithmetic/decimal-types.js";
+import { alwaysConverts, isExactWidening } from "../../plan/expression-properties.js";
+import { scaleOf } from "../arithmetic/decimal-types.js";
 import { isAnsiInterval } from "../parameters.js";
 
 function childNullability(type: DataType): boolean[] {
@@ -44,17 +43,6 @@ function canCastChildren(from: DataType, to: DataType, mode: CastMode): boolean 
     sources.length === targets.length &&
     sources.every((source, i) => canCast(source, targets[i], mode) && (takesNull[i] || keepsNotNull(i)))
   );
-}
-
-/** Whether there is no value that the cast fails on. */
-export function alwaysConverts(from: DataType, to: DataType): boolean {
-  if (from.kind === "void" || to.kind === "string" || to.kind === "binary" || sameType(from, to)) return true;
-  if (from.kind === "string" || (from.kind === "date" && !isDatetime(to))) return false;
-  if (isNested(from)) return childTypes(from).every((child, i) => alwaysConverts(child, childTypes(to)[i]));
-  if (to.kind === "boolean" || isFloating(to) || isExactWidening(from, to)) return true;
-  if (from.kind === "boolean") return to.kind !== "decimal" || wholeDigits(to) > 0;
-  if (from.kind === "decimal" && to.kind === "decimal") return wholeDigits(from) < wholeDigits(to);
-  return isDatetime(from) && isDatetime(to);
 }
 
 /** Whether the cast can give NULL for a value that is not NULL. */

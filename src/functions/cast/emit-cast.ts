@@ -4,10 +4,11 @@ import { type DataType, isDatetime, isFloating, isIntegral, isNumeric, sameType 
 import { MAX_SAFE } from "../../core/wide.js";
 import { literal } from "../../plan/build-expression.js";
 import type { Cast } from "../../plan/expression.js";
+import { alwaysConverts } from "../../plan/expression-properties.js";
 import { scaleOf } from "../arithmetic/decimal-types.js";
 import { emitFit, emitPowerOfTen, emitQuotient, emitRescale, ifNumbers } from "../arithmetic/emit-exact.js";
 import { MAX_EXACT_POWER, rangeOf } from "../arithmetic/exact.js";
-import { alwaysConverts, keepsDatum, mayBecomeNull } from "./cast-rules.js";
+import { keepsDatum, mayBecomeNull } from "./cast-rules.js";
 import { casterOf } from "./caster.js";
 import { specialDatetime } from "./to-datetime.js";
 

@@ -175,7 +175,12 @@ export type CacheCommand =
   | { readonly kind: "ClearCache" }
   | { readonly kind: "RefreshTable"; readonly name: Name }
   /** `columns` lists those to describe. With none it counts the rows, and with `size` not even those. */
-  | { readonly kind: "Analyze"; readonly name: Name; readonly columns: readonly string[] | "all" | "size" }
+  | {
+      readonly kind: "Analyze";
+      readonly name: Name;
+      readonly partition?: PartitionSpec;
+      readonly columns: readonly string[] | "all" | "rows" | "size";
+    }
   | { readonly kind: "AnalyzeTables"; readonly database?: Name; readonly onlySize: boolean }
   | { readonly kind: "RefreshPath"; readonly path: string };
 

@@ -114,15 +114,22 @@ function readAnalyze(reader: TokenReader): Command {
   if (reader.accept("TABLES")) {
     const database = reader.acceptOne("FROM", "IN") && readTableName(reader);
     reader.expect("COMPUTE", "STATISTICS");
-    return { kind: "AnalyzeTables", database, onlySize: reader.accept("NOSCAN") };
+    return { kind: "AnalyzeTables", database, onlySize: acceptNoScan(reader) };
   }
   reader.expect("TABLE");
   const name = readTableName(reader);
-  readPartitionSpec(reader);
+  const partition = readPartitionSpec(reader);
   reader.expect("COMPUTE", "STATISTICS");
   if (reader.accept("FOR", "COLUMNS")) return { kind: "Analyze", name, columns: reader.list(() => reader.name()) };
-  if (reader.accept("NOSCAN")) return { kind: "Analyze", name, columns: "size" };
-  return { kind: "Analyze", name, columns: reader.accept("FOR", "ALL", "COLUMNS") ? "all" : [] };
+  if (reader.accept("FOR", "ALL", "COLUMNS")) return { kind: "Analyze", name, columns: "all" };
+  return { kind: "Analyze", name, partition, columns: acceptNoScan(reader) ? "size" : "rows" };
+}
+
+function acceptNoScan(reader: TokenReader): boolean {
+  if (reader.accept("NOSCAN")) return true;
+  if (!reader.atName() || reader.at("FOR")) return false;
+  const detail = "Write NOSCAN here, or leave the word out.";
+  throw reader.error("INVALID_SQL_SYNTAX.ANALYZE_TABLE_UNEXPECTED_NOSCAN", detail);
 }
 
 function readRepair(reader: TokenReader): Command {
