@@ -1,5 +1,6 @@
 import {
   childTypes,
+  containsKind,
   type DataType,
   isDatetime,
   isFloating,
@@ -62,7 +63,7 @@ function ownFailure(expression: Expression): Failure {
     case "Invoke":
       return "strict";
     case "Cast":
-      return expression.mode === "ansi" && !alwaysConverts(expression.args[0].type, expression.type) ? "sql" : "none";
+      return expression.mode === "ansi" && castMayFail(expression.args[0].type, expression.type) ? "sql" : "none";
     default:
       return "none";
   }
@@ -82,7 +83,7 @@ export function isExactWidening(from: DataType, to: DataType): boolean {
   return integerDigits(from) <= integerDigits(to) && (from.kind !== "decimal" || from.scale <= to.scale);
 }
 
-/** Whether there is no value that the cast fails on. */
+/** Whether there is no value that the cast fails on, but for a date beyond the range of timestamps. */
 export function alwaysConverts(from: DataType, to: DataType): boolean {
   if (from.kind === "void" || to.kind === "string" || to.kind === "binary" || sameType(from, to)) return true;
   if (from.kind === "string" || (from.kind === "date" && !isDatetime(to))) return false;
@@ -91,6 +92,11 @@ export function alwaysConverts(from: DataType, to: DataType): boolean {
   if (from.kind === "boolean") return to.kind !== "decimal" || integerDigits(to) > 0;
   if (from.kind === "decimal" && to.kind === "decimal") return integerDigits(from) < integerDigits(to);
   return isDatetime(from) && isDatetime(to);
+}
+
+function castMayFail(from: DataType, to: DataType): boolean {
+  const makesTimestamp = containsKind(to, "timestamp") || containsKind(to, "timestamp_ntz");
+  return !alwaysConverts(from, to) || (makesTimestamp && from.kind !== "void");
 }
 
 /** The number of nodes if no node were shared, which bounds both the depth and the size of generated code. */

@@ -17,11 +17,11 @@ export type DifferenceKind = "rows" | "types" | "names" | "error";
 const TOLERANCE = { double: 1e-12, float: 1e-7 };
 
 /** A function that gives firesteel's answers, as `client.py` gives Spark's. */
-export function ourEngine() {
+export function ourEngine(settings: Record<string, string> = {}) {
   const [legacy, strict] = [false, true].map((ansi) => {
     const spark = SparkSession.builder()
       .master("local[1]")
-      .config(SETTINGS)
+      .config({ ...SETTINGS, ...settings })
       .config("spark.sql.ansi.enabled", ansi)
       .create();
     for (const [name, query] of Object.entries(VIEWS)) spark.sql(query).cache().createTempView(name);

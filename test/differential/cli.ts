@@ -5,11 +5,15 @@ import { describeDifference } from "./report.js";
 import { compareWithSpark } from "./run.js";
 
 const { values } = parseArgs({
-  options: { seed: { type: "string", default: "1" }, queries: { type: "string", default: "5000" } },
+  options: {
+    seed: { type: "string", default: "1" },
+    queries: { type: "string", default: "5000" },
+    conf: { type: "string", multiple: true, default: [] },
+  },
 });
 const [seed, count] = [Number(values.seed), Number(values.queries)];
 if (!Number.isInteger(seed) || !Number.isInteger(count) || count < 1) {
-  console.error("Usage: npm run differential -- [--seed N] [--queries N]");
+  console.error("Usage: npm run differential -- [--seed N] [--queries N] [--conf KEY=VALUE]...");
   process.exit(2);
 }
 if (spark.address() === undefined) {
@@ -17,7 +21,8 @@ if (spark.address() === undefined) {
   process.exit(2);
 }
 
-const { unexplained, explained, failing } = await compareWithSpark(generateQueries(seed, count));
+const settings = Object.fromEntries(values.conf.map((pair) => pair.split(/=(.*)/s)));
+const { unexplained, explained, failing } = await compareWithSpark(generateQueries(seed, count), settings);
 for (const difference of unexplained) console.log(describeDifference(difference));
 for (const [reason, times] of explained) console.log(`explained, ${times}: ${reason}`);
 console.log(`${count} queries, of which Spark refuses ${failing}. Unexplained differences: ${unexplained.length}`);

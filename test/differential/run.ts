@@ -66,8 +66,8 @@ async function askSpark(queries: Query[], ours: Map<Query, Answer>, saved: Retur
 }
 
 /** Runs the queries on both engines. Spark must be running, unless all of its answers have been saved. */
-export async function compareWithSpark(queries: Query[]) {
-  const run = ourEngine();
+export async function compareWithSpark(queries: Query[], ourSettings: Record<string, string> = {}) {
+  const run = ourEngine(ourSettings);
   const ours = new Map<Query, Answer>();
   for (const query of queries) ours.set(query, await run(query));
   const saved = savedAnswers();
