@@ -58,3 +58,31 @@ test("joined deflate streams are all read, wherever one ends, and other bytes af
   }
   await expect(decompressWhole("deflate", Buffer.concat([stored(5), Buffer.from("more")]), 100)).rejects.toThrow();
 });
+
+/** What the commands make of `hello, world` and a line break. */
+const FRAMES = [
+  ["lz4 frame", "BCJNGGRApw0AAIBoZWxsbywgd29ybGQKAAAAABrE4Nk="],
+  ["lz4 frame", "BCJNGHxADQAAAAAAAAA5DQAAgGhlbGxvLCB3b3JsZAoaxODZAAAAABrE4Nk="],
+  ["zstd", "KLUv/SQNaQAAaGVsbG8sIHdvcmxkCkwf+fE="],
+];
+const SKIPPABLE = Buffer.from("532a4d1802000000abcd", "hex");
+
+test.each(FRAMES)("%s with checksums is refused if any one byte has changed", async (codec, base64) => {
+  const frame = Buffer.from(base64, "base64");
+  expect(String(await decompressWhole(codec, frame, 100))).toBe("hello, world\n");
+  for (let at = 0; at < frame.length; at++) {
+    const damaged = Buffer.from(frame).fill(frame[at] ^ 8, at, at + 1);
+    await expect(decompressWhole(codec, damaged, 100), `byte ${at}`).rejects.toThrow();
+  }
+});
+
+test("skippable frames are passed over, at the start of a file or a block too", async () => {
+  const [lz4, , zstd] = FRAMES.map(([, base64]) => Buffer.concat([SKIPPABLE, Buffer.from(base64, "base64")]));
+  expect(String(await decompressWhole(detectCodec("a.lz4", lz4), lz4, 100))).toBe("hello, world\n");
+  expect(String((await loadBlockCodec("zstd")).decompress(zstd, 100))).toBe("hello, world\n");
+});
+
+test("a long zstd window needs a checksum", async () => {
+  const frame = Buffer.from("KLUv/QCIaQAAaGVsbG8sIHdvcmxkCg==", "base64");
+  await expect(decompressWhole("zstd", frame, 100)).rejects.toThrow("no checksum");
+});

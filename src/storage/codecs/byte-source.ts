@@ -3,6 +3,11 @@ import { ByteReader, endsTooSoon } from "../byte-reader.js";
 
 export type Pieces = AsyncIterable<Uint8Array>;
 
+/** Whether `magic` starts a frame that zstd and LZ4 both leave to other programs. Its size follows. */
+export function isSkippable(magic: number): boolean {
+  return magic >>> 4 === 0x184d2a5;
+}
+
 /** Bytes that arrive in pieces of any size, taken in the sizes that a parser wants. */
 export class ByteSource {
   private held: Uint8Array = new Uint8Array(0);
@@ -45,9 +50,9 @@ export class ByteSource {
     return (await this.peek(1)).length === 0;
   }
 
-  /** Passes over a frame that zstd and LZ4 both leave to other programs, if `magic` starts one. */
+  /** Passes over the frame that `magic` starts, if it is skippable. */
   async skipsFrame(magic: number): Promise<boolean> {
-    if (magic >>> 4 !== 0x184d2a5) return false;
+    if (!isSkippable(magic)) return false;
     for (let left = await this.unsigned(4); left > 0; left -= 2 ** 20) await this.take(Math.min(left, 2 ** 20));
     return true;
   }

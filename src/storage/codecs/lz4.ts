@@ -4,10 +4,14 @@ import { ByteWriter } from "../byte-writer.js";
 import type { ByteSource } from "./byte-source.js";
 import { checkSize } from "./limits.js";
 import { Expansion, findMatches } from "./matches.js";
+import { loadXxhash } from "./xxhash.js";
 
 const MAGIC = 0x184d2204;
 const WINDOW = 0xffff;
 const FRAME_BLOCK_BYTES = 4 * 2 ** 20;
+const FLAG = { independent: 32, blockChecksum: 16, size: 8, checksum: 4 } as const;
+/** The other flags must say: version 1, nothing in the reserved bit, and no dictionary. */
+const [FIXED_FLAGS, VERSION_1] = [0xc3, 0x40];
 
 export function compressLz4(bytes: Uint8Array): Uint8Array {
   const out = new ByteWriter();
@@ -65,22 +69,36 @@ export function compressLz4Frame(bytes: Uint8Array): Uint8Array {
 }
 
 export async function* readLz4Frames(source: ByteSource): AsyncGenerator<Uint8Array> {
+  const { h32Raw, create32 } = await loadXxhash();
+  async function verify(checksum: number, part: string): Promise<void> {
+    if ((await source.unsigned(4)) !== checksum) throw new Error(`a ${part} fails its checksum`);
+  }
   while (!(await source.isDone())) {
     const magic = await source.unsigned(4);
     if (await source.skipsFrame(magic)) continue;
-    const [flags, sizeCode] = await source.take(2);
-    if (magic !== MAGIC || (flags & 0xc1) !== 0x40) throw new Error("a frame has a wrong header");
-    await source.take(flags & 8 ? 9 : 1);
-    const limit = 4 ** (4 + ((sizeCode >> 4) & 7));
+    const [flags, sizeCode] = await source.peek(2);
+    const descriptor = await source.take(flags & FLAG.size ? 10 : 2);
+    const isKnown = magic === MAGIC && (flags & FIXED_FLAGS) === VERSION_1 && (sizeCode & 0xcf) === 0x40;
+    if (!isKnown || (await source.unsigned(1)) !== ((h32Raw(descriptor) >> 8) & 255)) {
+      throw new Error("a frame has a wrong header");
+    }
+    const limit = 4 ** (4 + (sizeCode >> 4));
+    const hash = flags & FLAG.checksum ? create32() : undefined;
     let history: Uint8Array = new Uint8Array(0);
+    let total = 0;
     for (let size = await source.unsigned(4); size !== 0; size = await source.unsigned(4)) {
       checkSize(size % 2 ** 31, limit);
       const stored = await source.take(size % 2 ** 31);
+      if (flags & FLAG.blockChecksum) await verify(h32Raw(stored), "block");
       const block = size >= 2 ** 31 ? stored : decompressLz4(stored, limit, history);
-      if (!(flags & 0x20)) history = Buffer.concat([history, block.subarray(-WINDOW)]).subarray(-WINDOW);
-      await source.take(flags & 0x10 ? 4 : 0);
+      if (!(flags & FLAG.independent)) history = Buffer.concat([history, block.subarray(-WINDOW)]).subarray(-WINDOW);
+      hash?.update(block);
+      total += block.length;
       yield block;
     }
-    await source.take(flags & 4);
+    if (hash !== undefined) await verify(hash.digest(), "frame");
+    if (flags & FLAG.size && total !== new ByteReader(descriptor.subarray(2)).unsigned(8)) {
+      throw new Error("a frame is not as long as it says");
+    }
   }
 }

@@ -34,6 +34,7 @@ const SIGNS: readonly [StreamCodec, RegExp, RegExp?][] = [
   ["zstd", /^5.2a4d18/, /\.zstd?$/i],
   ["xz", /^fd377a585a/],
   ["lz4 frame", /^04224d18/],
+  ["lz4 frame", /^5.2a4d18/, /\.lz4$/i],
   ["deflate", /^78/, /\.deflate$/i],
   ["snappy", /^0[0-8]|^ff/, /\.snappy$/i],
   ["lz4", /^0[0-8]/, /\.lz4$/i],

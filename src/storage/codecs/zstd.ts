@@ -2,12 +2,16 @@ import { Buffer } from "node:buffer";
 import { installedPackages } from "../../core/own-url.js";
 import { ByteReader } from "../byte-reader.js";
 import type { BlockCodec } from "./blocks.js";
-import type { ByteSource } from "./byte-source.js";
-import { checkSize, MAX_BLOCK_BYTES } from "./limits.js";
+import { type ByteSource, isSkippable } from "./byte-source.js";
+import { checkSize, MAX_BLOCK_BYTES, OverLimit } from "./limits.js";
+import { loadXxhash } from "./xxhash.js";
 
 const MAGIC = 0xfd2fb528;
 const BLOCK_BYTES = 128 * 1024;
 const MAX_HEADER_BYTES = 18;
+const RESERVED_FLAG = 8;
+/** fzstd may get a copy from further back wrong, which only a checksum would show. */
+const MAX_UNCHECKED_WINDOW = 2 ** 25;
 
 interface FrameHeader {
   readonly length: number;
@@ -18,8 +22,8 @@ interface FrameHeader {
 
 function readFrameHeader(input: ByteReader): FrameHeader {
   const start = input.at;
-  if (input.unsigned(4) !== MAGIC) throw new Error("a frame has a wrong header");
-  const flags = input.byte();
+  const [magic, flags] = [input.unsigned(4), input.byte()];
+  if (magic !== MAGIC || flags & RESERVED_FLAG) throw new Error("a frame has a wrong header");
   const isSingle = (flags & 32) !== 0;
   const window = isSingle ? 0 : input.byte();
   if (input.unsigned([0, 1, 2, 4][flags & 3]) !== 0) throw new Error("a frame needs a dictionary");
@@ -43,6 +47,8 @@ export function loadZstd(): Promise<BlockCodec> {
     // The library allocates what a frame claims, so each frame is measured first.
     function decompressFrame(input: ByteReader, limit: number): Uint8Array {
       const start = input.at;
+      if (isSkippable(input.unsigned(4))) return input.take(input.unsigned(4)).subarray(0, 0);
+      input.at = start;
       const { contentSize, checksumBytes } = readFrameHeader(input);
       checkSize(contentSize ?? 0, limit);
       let bound = 0;
@@ -81,6 +87,10 @@ export async function* readZstdFrames(source: ByteSource): AsyncGenerator<Uint8A
     if (start[3] === 0x18 && (await source.skipsFrame(await source.unsigned(4)))) continue;
     const { length, contentSize, windowSize, checksumBytes } = readFrameHeader(new ByteReader(start));
     checkSize(windowSize, MAX_BLOCK_BYTES / 2);
+    const hash = checksumBytes > 0 ? (await loadXxhash()).create64() : undefined;
+    if (hash === undefined && Math.min(windowSize, contentSize ?? windowSize) > MAX_UNCHECKED_WINDOW) {
+      throw new OverLimit("a zstd frame with no checksum has a window over the limit of 32 MiB");
+    }
     const ready: Uint8Array[] = [];
     const decoder = new Decompress((block) => ready.push(block));
     let [pending, size] = [await source.take(length), 0];
@@ -92,7 +102,15 @@ export async function* readZstdFrames(source: ByteSource): AsyncGenerator<Uint8A
       decoder.push(Buffer.concat([pending, stored]), isLast);
       for (const block of ready.splice(0)) {
         size += block.length;
+        hash?.update(block);
         yield block;
+      }
+      if (
+        isLast &&
+        hash &&
+        Number(BigInt.asUintN(32, hash.digest())) !== new ByteReader(stored.subarray(-4)).unsigned(4)
+      ) {
+        throw new Error("a frame fails its checksum");
       }
     }
     if (size !== (contentSize ?? size)) throw new Error("a frame is not as long as it says");
