@@ -11,6 +11,7 @@ import { passThrough } from "../plan/build-expression.js";
 import { project } from "../plan/build-plan.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import type { Buckets, Options } from "../plan/scan.js";
+import { partitionKey } from "../sources/partitions/partition-key.js";
 import { isSet } from "../storage/listing.js";
 import { withBucketNumbers } from "./buckets.js";
 import { asSingleFile } from "./single-file.js";
@@ -52,7 +53,8 @@ export async function saveFiles(plan: LogicalPlan, target: FileTarget, action: A
   const { mode, options, partitionColumns = [], buckets } = target;
   const isPartitioned = partitionColumns.length > 0;
   if (!isSet(options, "singleFile")) {
-    const replacesPartitions = mode === "overwrite" && isPartitioned && overwritesDynamically(options, action);
+    const isDynamic = mode === "overwrite" && isPartitioned && overwritesDynamically(options, action);
+    const replacesPartitions = isDynamic ? partitionKey(plan.output, action.settings.timeZone) : undefined;
     await writeFiles(plan, { ...target, replacesPartitions }, action);
   } else if (isPartitioned || buckets !== undefined || options.maxrecordsperfile !== undefined) {
     throw invalidArgument(

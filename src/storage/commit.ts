@@ -10,7 +10,14 @@ import { checkWritten } from "./confinement.js";
 import { onFile } from "./file-errors.js";
 import { isTaken, localPath, physicalPath } from "./local-path.js";
 import { move, moveToVacant, namesIn } from "./renames.js";
-import { acceptsExisting, partName, type SaveMode, type StagedWrite, type WriteManner } from "./staged-write.js";
+import {
+  acceptsExisting,
+  type PartitionKey,
+  partName,
+  type SaveMode,
+  type StagedWrite,
+  type WriteManner,
+} from "./staged-write.js";
 import {
   discard,
   discardAbandoned,
@@ -59,7 +66,6 @@ export async function beginWrite(
 async function commit(swap: Swap, manner: WriteManner, superseded: readonly string[]): Promise<void> {
   const { target } = swap;
   const staged = sideFolder(swap, "staged");
-  const replaced = manner.replacesPartitions ? partitionsIn(staged) : superseded;
   const extendsTarget = manner.mode === "append" || manner.replacesPartitions;
   if (!manner.isSingleFile) await writeFile(join(staged, "_SUCCESS"), "");
   flushFolder(staged);
@@ -71,20 +77,30 @@ async function commit(swap: Swap, manner: WriteManner, superseded: readonly stri
     if (!goesAhead(target, manner)) return;
     // One rename replaces a file with another, so that other programs never find it missing.
     if (manner.isSingleFile && isFile(target) && move(staged, target)) return flushCommit(target);
+    const replaced = manner.replacesPartitions ? replacedIn(target, staged, manner.replacesPartitions) : superseded;
     if (extendsTarget && replaced.length > 0) supersede(swap, replaced);
     if (swapIn(swap, extendsTarget ? "extended" : "replaced")) return flushCommit(target);
   }
   throw new FiresteelError("TASK_WRITE_FAILED", `Cannot write ${target}: ${staged} was removed. Write again.`);
 }
 
-/** The innermost partition folders under `folder`, as relative paths. */
-function partitionsIn(folder: string): string[] {
-  return namesIn(folder)
-    .filter((name) => name.includes("="))
-    .flatMap((name) => {
-      const inner = partitionsIn(join(folder, name));
+/** The innermost partition folders of `staged`, and those of `target` that mean the same, as relative paths. */
+function replacedIn(target: string, staged: string, keyOf: PartitionKey): string[] {
+  const written = partitionsIn(staged);
+  if (written.length === 0) return [];
+  const spellings = new Map<string, string[]>();
+  for (const name of partitionsIn(target)) spellings.set(keyOf(name), [...(spellings.get(keyOf(name)) ?? []), name]);
+  return written.flatMap((own) =>
+    // Its own spelling counts even if it is not there, since another write may yet make it.
+    [...new Set([own, ...(spellings.get(keyOf(own)) ?? [])])].flatMap((name) => {
+      const inner = replacedIn(join(target, name), join(staged, own), keyOf);
       return inner.length === 0 ? [name] : inner.map((rest) => join(name, rest));
-    });
+    }),
+  );
+}
+
+function partitionsIn(folder: string): string[] {
+  return namesIn(folder).filter((name) => name.includes("="));
 }
 
 /** Asks several times, since a target is also missing while other writes, one after another, are in mid-swap. */

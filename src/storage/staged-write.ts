@@ -7,9 +7,12 @@ export interface WriteManner {
   readonly mode: SaveMode;
   /** The target is to be the one part itself, and no folder. */
   readonly isSingleFile?: boolean;
-  /** An overwrite replaces only the partition folders that it has files for. */
-  readonly replacesPartitions?: boolean;
+  /** An overwrite replaces only the partitions that it has files for, however their folders are spelt. */
+  readonly replacesPartitions?: PartitionKey;
 }
+
+/** Gives the same text for two folders' names, such as `month=1` and `month=01`, only if they mean the same. */
+export type PartitionKey = (name: string) => string;
 
 /** A write in progress. Nothing of it is visible, and the target's old files stay readable, until `commit`. */
 export interface StagedWrite {

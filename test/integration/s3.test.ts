@@ -123,6 +123,7 @@ test("the save modes, with folders and single files", async () => {
   await expect(save(ids(3, 4), "error")).rejects.toThrow("PATH_ALREADY_EXISTS");
   await save(ids(3, 4), "ignore");
   await save(ids(4, 6), "append");
+  await put("out/p=01/other.json", '{"id":99}');
   await save(ids(7, 8), "overwrite", { partitionOverwriteMode: "dynamic" });
   expect(await idsIn(path)).toBe("0,2,5,7");
   await save(spark.read.json(path).where("id > 0"), "overwrite");

@@ -181,3 +181,22 @@ test.each([
   writeFileSync(join(folder, `city=${name}`, "a.txt"), "x");
   expect(await tuples(spark.read.text(folder))).toEqual([["x", city]]);
 });
+
+test.each([
+  ["1", ["p=01/q=x", "P=1/q=%78"], ["p=01/q=y", "p=1.5/q=x", "p=one/q=x"]],
+  ["'1'", ["p=%31/q=x"], ["p=01/q=x"]],
+  ["'é'", ["p=%C3%A9/q=x"], ["p=e/q=x"]],
+  ["1.3", ["p=1.30/q=x"], ["p=1.26/q=x"]],
+  ["DATE'2024-01-02'", ["p=2024-1-2/q=x"], ["p=2024-01-02 10%3A00%3A00/q=x"]],
+  ["int(NULL)", ["p=/q=x"], ["p=null/q=x"]],
+])("a dynamic overwrite of %s replaces %j and keeps %j", async (value, replaced, kept) => {
+  const folder = scratchFolder();
+  for (const name of [...replaced, ...kept]) {
+    mkdirSync(join(folder, name), { recursive: true });
+    writeFileSync(join(folder, name, "part-old"), "");
+  }
+  const rows = spark.sql(`SELECT 0 id, ${value} p, 'x' q`);
+  await rows.write.partitionBy("p", "q").mode("overwrite").option("partitionOverwriteMode", "dynamic").json(folder);
+  expect(partsIn(folder).filter((name) => name.endsWith("old"))).toEqual(kept.map((name) => `${name}/part-old`));
+  expect(partsIn(folder).length).toBe(kept.length + 1);
+});

@@ -83,10 +83,12 @@ async function copyIntoPlace(
 
   const existing = await accepted(bucket, address, manner);
   if (existing === undefined) return undefined;
-  const folderOf = (key: string): string => key.slice(0, key.lastIndexOf("/") + 1);
-  const filled = new Set(staged.map((part) => folderOf(placeOf(part))));
+  const { replacesPartitions: keyOf } = manner;
+  const partitionOf = (key: string): string =>
+    JSON.stringify(keyOf && key.slice(write.prefix.length).split("/").slice(0, -1).map(keyOf));
+  const filled = new Set(staged.map((part) => partitionOf(placeOf(part))));
   const isReplaced = ({ key }: S3Object): boolean =>
-    manner.replacesPartitions ? filled.has(folderOf(key)) : key !== write.prefix + SUCCESS;
+    keyOf ? filled.has(partitionOf(key)) : key !== write.prefix + SUCCESS;
   const old = manner.mode === "overwrite" ? existing.filter(isReplaced) : [];
   return old.map(({ key, version }) => [key, version]);
 }
