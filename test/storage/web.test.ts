@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { inspect } from "node:util";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { sendRange, serve } from "../support/loopback.js";
+import { scratchFolder } from "../support/scratch.js";
 import { FLIGHTS, newSession, printed, TINY_TASKS, tuples } from "../support/sessions.js";
 
 const spark = newSession();
@@ -24,6 +26,26 @@ test("of a Parquet file, only the wanted ranges are fetched", async () => {
   const query = (path) => tuples(spark.read.parquet(path).where("date < '2001-01-03'").selectExpr("sum(delay)"));
   expect(await query(`${url}/flights.parquet`)).toEqual(await query(FLIGHTS));
   expect(sent).toBeLessThan(bytes.length / 10);
+});
+
+test("neighbouring Parquet columns come in one request", async () => {
+  const path = join(scratchFolder(), "wide.parquet");
+  const columns = ["id a", "array(id) b", "string(id) c", "md5(string(id)) unwanted", "-id d"];
+  await spark
+    .range(1000)
+    .selectExpr(...columns)
+    .write.option("singleFile", true)
+    .parquet(path);
+  const bytes = readFileSync(path);
+  const starts = [];
+  const url = await serve((request, response) => {
+    starts.push(Number(/\d+/.exec(request.headers.range)[0]));
+    sendRange(request, response, bytes);
+  });
+  const query = (from) => tuples(spark.read.parquet(from).drop("unwanted"));
+  expect(await query(`${url}/wide.parquet`)).toEqual(await query(path));
+  // The file is so small that its footer is fetched from the start.
+  expect(starts.filter((start) => start > 0).length).toBe(2);
 });
 
 test("a server with no ranges is asked once, whatever the threads", async () => {

@@ -1,11 +1,10 @@
 import { isWeb, parseS3 } from "../../core/remote-paths.js";
 import type { RemoteFile } from "../../plan/scan.js";
 import type { InputFile } from "../input-file.js";
+import { type Fetch, joinedFetch } from "./joined-fetch.js";
 import { openBucket } from "./s3-bucket.js";
 import { currentScope, type RemoteScope } from "./scope.js";
 import { findOnWeb, readFromWeb } from "./web.js";
-
-type Fetch = (start: number, length: number) => Promise<Uint8Array>;
 
 /** A small read that goes on where the last one ended fetches this much, since a request costs more than its bytes. */
 const READ_AHEAD = 4 * 2 ** 20;
@@ -17,6 +16,7 @@ export async function openRemoteInput(path: string): Promise<InputFile> {
   const [file, fetchRange] = await (isWeb(path) ? locateOnWeb(path, scope) : locateInS3(path, scope));
   scope.files.set(path, file);
   const { size, version, contents } = file;
+  const fetchJoined = joinedFetch(fetchRange);
 
   async function bytesAt(position: number, length: number): Promise<Uint8Array> {
     if (length === 0) return new Uint8Array(0);
@@ -37,9 +37,10 @@ export async function openRemoteInput(path: string): Promise<InputFile> {
     modifiedAt: file.modifiedAt,
     read: async (position, length) =>
       new Uint8Array(await bytesAt(position, Math.max(0, Math.min(length, size - position)))),
+    // These are columns, which are asked for together. Reading ahead would fetch those that are not wanted.
     async readInto(target, position) {
       const isFetched = contents === undefined && target.length > 0;
-      target.set(await (isFetched ? fetchRange : bytesAt)(position, target.length));
+      target.set(await (isFetched ? fetchJoined : bytesAt)(position, target.length));
     },
     close: async () => {},
   };

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import type { CompletedPart } from "@aws-sdk/client-s3";
+import type { CompletedPart, ListMultipartUploadsRequest } from "@aws-sdk/client-s3";
 import type { S3Address } from "../../core/remote-paths.js";
 import { cutShort, statusOf } from "./retries.js";
 import { connect, type S3Connection } from "./s3-client.js";
@@ -145,13 +145,20 @@ export class Bucket {
 
   /** Ends the unfinished uploads under `prefix` whose keys hold `word`. They are invisible, but are paid for. */
   async abortUploads(prefix: string, word: string): Promise<void> {
-    const request = { Bucket: this.name, Prefix: prefix };
-    const { Uploads = [] } = await this.send(prefix, (s3) => s3.listMultipartUploads(request));
-    for (const { Key, UploadId } of Uploads) if (Key?.includes(word)) await this.abortUpload(Key, UploadId);
+    let after: { KeyMarker?: string; UploadIdMarker?: string } | undefined = {};
+    while (after !== undefined) {
+      const request: ListMultipartUploadsRequest = { Bucket: this.name, Prefix: prefix, ...after };
+      const page = await this.send(prefix, (s3) => s3.listMultipartUploads(request));
+      for (const { Key, UploadId } of page.Uploads ?? [])
+        if (Key?.includes(word)) await this.abortUpload(Key, UploadId);
+      const { IsTruncated, NextKeyMarker: KeyMarker, NextUploadIdMarker: UploadIdMarker } = page;
+      after = IsTruncated && KeyMarker ? { KeyMarker, UploadIdMarker } : undefined;
+    }
   }
 
+  /** Another process, or a try that seemed to fail, may have ended it already. */
   private abortUpload(key: string, UploadId: string | undefined): Promise<unknown> {
-    return this.send(key, (s3) => s3.abortMultipartUpload({ ...this.at(key), UploadId }));
+    return this.send(key, (s3) => s3.abortMultipartUpload({ ...this.at(key), UploadId })).catch(unless(404));
   }
 
   private at(Key: string): { Bucket: string; Key: string } {

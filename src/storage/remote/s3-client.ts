@@ -28,6 +28,7 @@ const CAUSES: ReadonlyMap<string | number, string> = new Map<string | number, st
   ["NoSuchBucket", "there is no such bucket. Check its name and the endpoint."],
   ["InvalidAccessKeyId", WRONG_KEYS],
   ["SignatureDoesNotMatch", WRONG_KEYS],
+  ["InvalidObjectState", "it is archived. Restore it first."],
   ["ExpiredToken", "the session token has expired. Get a new one."],
   [
     "CredentialsProviderError",
