@@ -3,8 +3,8 @@ import type * as arrow from "apache-arrow";
 import { MICROS_PER_DAY, MICROS_PER_MILLI } from "../core/calendar.js";
 import * as types from "../core/data-types.js";
 import type { Datum } from "../core/datum.js";
-import { notImplemented } from "../core/errors.js";
-import { floorDivide, multiplyWide, toWide, type Wide } from "../core/wide.js";
+import { invalidArgument, notImplemented } from "../core/errors.js";
+import { fitsInt64, floorDivide, multiplyWide, toWide, type Wide } from "../core/wide.js";
 import { builderFor } from "./builders.js";
 import type { Batch } from "./vector.js";
 
@@ -74,11 +74,19 @@ function readerOf({ reader }: Conversion, data: arrow.Data): Read {
 function numbers(type: types.DataType, convert: (value: Wide) => Datum = (value) => value): Conversion {
   return {
     type,
-    reader:
-      ({ values }) =>
-      (row) =>
-        convert(typeof values[row] === "bigint" ? toWide(values[row]) : values[row]),
+    reader: ({ values: stored, stride }) => {
+      // Older versions of apache-arrow hold a timestamp or a date in two words.
+      const values = stride === 2 ? new BigInt64Array(stored.slice().buffer) : stored;
+      return (row) => convert(typeof values[row] === "bigint" ? toWide(values[row]) : values[row]);
+    },
   };
+}
+
+function inRange(value: Wide, fits: boolean, type: types.DataType): Wide {
+  if (fits) return value;
+  throw invalidArgument(
+    `An Arrow column holds a value that is out of the range of ${types.typeSql(type)}. Check its unit.`,
+  );
 }
 
 /** Where a row's bytes or items start and end. */
@@ -92,7 +100,10 @@ function bytes(type: types.DataType, convert: (bytes: Uint8Array) => Datum): Con
 
 /** Arrow's units are seconds, milliseconds, microseconds and nanoseconds, in that order. */
 function micros(type: types.DataType, unit: number): Conversion {
-  return numbers(type, (value) => (unit === 3 ? floorDivide(value, 1000) : multiplyWide(value, 1000 ** (2 - unit))));
+  return numbers(type, (value) => {
+    const converted = unit === 3 ? floorDivide(value, 1000) : multiplyWide(value, 1000 ** (2 - unit));
+    return inRange(converted, fitsInt64(converted), type);
+  });
 }
 
 function conversionOf(type: arrow.DataType): Conversion {
@@ -127,7 +138,10 @@ function conversionOf(type: arrow.DataType): Conversion {
       return bytes(types.BINARY, (value) => value);
     case TYPE.date: {
       const perDay = (type as arrow.Date_).unit === 0 ? 1 : MICROS_PER_DAY / MICROS_PER_MILLI;
-      return numbers(types.DATE, (value) => floorDivide(value, perDay));
+      return numbers(types.DATE, (value) => {
+        const days = floorDivide(value, perDay);
+        return inRange(days, days === (Number(days) | 0), types.DATE);
+      });
     }
     case TYPE.timestamp: {
       const { timezone, unit } = type as arrow.Timestamp;

@@ -22,7 +22,7 @@ import { endsTooSoon } from "../../storage/byte-reader.js";
 import { checkSize } from "../../storage/codecs/limits.js";
 import { nullVector } from "../stored/conform.js";
 import { asText, halfFloat, unpackBits } from "../stored/decode-plain.js";
-import { fromInt64, fromNanos, fromUint32, fromUint64, scaled } from "../stored/decode-wide.js";
+import { areInt64, fromInt64, fromNanos, fromUint32, fromUint64, scaled } from "../stored/decode-wide.js";
 import type { ArrowColumn } from "./arrow-schema.js";
 
 /** One array of a batch. Nothing in it has been checked against anything else. */
@@ -129,10 +129,20 @@ function decodeNumbers({ column, length, buffers }: StoredArray, nulls: Uint8Arr
   if (width > 8) return fromLongDecimals(new Int32Array(buffer, 0, (width / 4) * length), width / 4, nulls);
   if (unit === 3) return fromNanos(stored);
   const longs = isUnsigned ? fromUint64(stored) : fromInt64(stored);
-  if (kind !== "Date") return unit === 2 ? longs : scaled(longs, 1000 ** (2 - unit));
-  const dayOf = (_: number, row: number): number =>
-    Number(floorDivide(readNumber(longs, row), MICROS_PER_DAY / MICROS_PER_MILLI));
-  return numberVector(new Int32Array(length).map(dayOf), nulls);
+  if (kind === "Date") return daysOf(longs, column.name);
+  if (unit === 2) return longs;
+  const micros = scaled(longs, 1000 ** (2 - unit));
+  if (!areInt64(micros)) throw new Error(`\`${column.name}\` holds a time of over 292,000 years`);
+  return micros;
+}
+
+function daysOf(millis: NumberVector, name: string): NumberVector {
+  const dayOf = (_: number, row: number): number => {
+    const days = Number(floorDivide(readNumber(millis, row), MICROS_PER_DAY / MICROS_PER_MILLI));
+    if ((days | 0) === days || millis.nulls?.[row]) return days;
+    throw new Error(`\`${name}\` holds a date over 5 million years from 1970`);
+  };
+  return numberVector(new Int32Array(millis.length).map(dayOf), millis.nulls);
 }
 
 function fromLongDecimals(words: Int32Array, stride: number, nulls: Uint8Array | null): NumberVector {

@@ -7,11 +7,15 @@ import { type ArrowColumn, parseSchema } from "./arrow-schema.js";
 import { Table } from "./flatbuffers.js";
 
 const MAGIC = "ARROW1";
-const MESSAGE = { kind: 1, header: 2, bodyLength: 3 } as const;
+const MESSAGE = { version: 0, kind: 1, header: 2, bodyLength: 3 } as const;
 const FOOTER = { schema: 1, dictionaries: 2, batches: 3 } as const;
 export const MESSAGE_KIND = { schema: 1, dictionary: 2, batch: 3 } as const;
+/** The versions of the metadata that came with Arrow 0.8 and 1.0. Those before are laid out otherwise. */
+const [V4, V5] = [3, 4];
 
 export interface Message {
+  /** Before Arrow 1.0, a union had a buffer for its NULLs. */
+  readonly hasUnionNulls: boolean;
   readonly kind: number;
   readonly header: Table;
   readonly start: number;
@@ -37,7 +41,10 @@ export async function readMessage(input: InputFile, start: number): Promise<Mess
   const message = Table.root(await readExactly(input, bodyStart - length, length));
   const end = bodyStart + message.integer(MESSAGE.bodyLength, 8);
   if (end < bodyStart || end > input.size) throw endsTooSoon();
+  const version = message.integer(MESSAGE.version, 2);
+  if (version !== V4 && version !== V5) throw new Error(`its metadata is V${version + 1}, and only V4 and V5 are read`);
   return {
+    hasUnionNulls: version === V4,
     kind: message.integer(MESSAGE.kind, 1),
     header: message.table(MESSAGE.header) as Table,
     start,

@@ -52,7 +52,8 @@ export class BatchReader {
       if (isWanted) checkItems(length);
       const buffers: Uint8Array[] = [];
       const hasViews = column.kind === "Utf8View" || column.kind === "BinaryView";
-      for (let left = column.buffers + (hasViews ? next(viewCounts)[0] : 0); left > 0; left--) {
+      const extra = hasViews ? next(viewCounts)[0] : Number(column.kind === "Union" && message.hasUnionNulls);
+      for (let left = column.buffers + extra; left > 0; left--) {
         const [offset, size] = next(regions);
         if (isWanted) buffers.push(await this.readBuffer(message, offset, size, batch.table(BATCH.compression)));
       }

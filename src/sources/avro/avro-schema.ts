@@ -2,18 +2,26 @@ import * as types from "../../core/data-types.js";
 import { notImplemented } from "../../core/errors.js";
 import { CATALYST_TYPE, catalystType } from "../stored/catalyst-types.js";
 import { typeCounter } from "../stored/reading.js";
+import type { TimeUnit } from "./time-units.js";
 
 type Primitive = "null" | "boolean" | "int" | "long" | "float" | "double" | "bytes" | "string";
+
+interface Named {
+  readonly name: string;
+  readonly fullName: string;
+  /** Full names too. */
+  readonly aliases: readonly string[];
+}
 
 /** A type of an Avro schema, with its names resolved. `sql` is what it is read as. */
 export type AvroType = { readonly sql: types.DataType } & (
   | {
-      [Kind in Primitive]: { readonly kind: Kind; readonly isMillis: boolean; readonly decimalScale?: number };
+      [Kind in Primitive]: { readonly kind: Kind; readonly unit?: TimeUnit; readonly decimalScale?: number };
     }[Primitive]
-  | { readonly kind: "fixed"; readonly name: string; readonly size: number; readonly decimalScale?: number }
-  | { readonly kind: "enum"; readonly name: string; readonly symbols: readonly string[]; readonly fallback?: string }
+  | (Named & { readonly kind: "fixed"; readonly size: number; readonly decimalScale?: number })
+  | (Named & { readonly kind: "enum"; readonly symbols: readonly string[]; readonly fallback?: string })
   | { readonly kind: "array" | "map"; readonly items: AvroType }
-  | { readonly kind: "record"; readonly name: string; readonly fields: readonly AvroField[] }
+  | (Named & { readonly kind: "record"; readonly fields: readonly AvroField[] })
   | { readonly kind: "union"; readonly branches: readonly AvroType[] }
 );
 
@@ -28,6 +36,8 @@ export interface AvroField {
 }
 
 type Json = Readonly<Record<string, unknown>>;
+
+const MAX_DIGITS = 1000;
 
 const PRIMITIVES = new Map<unknown, types.DataType>([
   ["null", types.VOID],
@@ -63,6 +73,8 @@ export function parseAvroSchema(text: string, origin: string, hasStableMembers =
     const json = (typeof node === "object" && node !== null ? node : { type: node }) as Json;
     const { type } = json;
     if (PRIMITIVES.has(type)) return primitiveOf(type as Primitive, json);
+    // A named type may be called `record` or `map`.
+    if (typeof node === "string") return lookUp(node, namespace, depth);
     if (type === "array" || type === "map") {
       const items = parse(type === "array" ? json.items : json.values, namespace, depth + 1);
       return {
@@ -74,7 +86,11 @@ export function parseAvroSchema(text: string, origin: string, hasStableMembers =
     if (typeof type === "object" && type !== null) return parse(type, namespace, depth + 1);
     if (type === "record" || type === "error" || type === "enum" || type === "fixed")
       return define(json, namespace, depth);
-    const known = named.get(`${namespace}.${type}`) ?? named.get(String(type)) ?? named.get(`.${type}`);
+    return lookUp(String(type), namespace, depth);
+  }
+
+  function lookUp(type: string, namespace: string, depth: number): AvroType {
+    const known = named.get(fullNameOf(type, namespace)) ?? named.get(fullNameOf(type, ""));
     if (known === undefined) throw new Error(`its schema has the unknown type ${JSON.stringify(type)}`);
     if (known.isOpen) throw notImplemented(`the Avro record ${type} in ${origin}, which contains itself`);
     // Each use is parsed again, so that the limits count the schema as it is read.
@@ -86,25 +102,30 @@ export function parseAvroSchema(text: string, origin: string, hasStableMembers =
     const name = parts.pop() as string;
     const namespace = parts.length > 0 ? parts.join(".") : String(json.namespace ?? outer);
     const entry = { json, namespace, isOpen: false };
-    named.set(`${namespace}.${name}`, entry);
+    const names = {
+      name,
+      fullName: fullNameOf(name, namespace),
+      aliases: aliasesOf(json).map((alias) => fullNameOf(alias, namespace)),
+    };
+    named.set(names.fullName, entry);
     if (json.type === "fixed") {
-      if (!Number.isSafeInteger(json.size) || (json.size as number) < 0)
-        throw new Error(`its type ${name} has no size`);
-      return { kind: "fixed", name, size: json.size as number, sql: types.BINARY, ...decimalOf(json) };
+      const size = json.size as number;
+      if (!Number.isSafeInteger(size) || size < 0) throw new Error(`its type ${name} has no size`);
+      return { kind: "fixed", ...names, size, sql: types.BINARY, ...decimalOf(json, (8 * size - 1) * Math.log10(2)) };
     }
     if (json.type === "enum") {
       const fallback = typeof json.default === "string" ? json.default : undefined;
-      return { kind: "enum", name, symbols: listOf(json, "symbols").map(String), fallback, sql: types.STRING };
+      return { kind: "enum", ...names, symbols: listOf(json, "symbols").map(String), fallback, sql: types.STRING };
     }
     entry.isOpen = true;
     const fields = (listOf(json, "fields") as Json[]).map((field) => ({
       name: nameOf(field),
-      aliases: Array.isArray(field.aliases) ? field.aliases.map(String) : [],
+      aliases: aliasesOf(field),
       type: parse(field.type, namespace, depth + 1),
       fallback: field.default,
     }));
     entry.isOpen = false;
-    return recordOf(name, fields);
+    return { ...recordOf(name, fields), ...names };
   }
 
   return parse(parseJson(text), "", 0);
@@ -123,27 +144,37 @@ function nameOf(json: Json | null): string {
   throw new Error("a type or field of its schema has no name");
 }
 
+function fullNameOf(name: string, namespace: string): string {
+  return name.includes(".") ? name : `${namespace}.${name}`;
+}
+
+function aliasesOf({ aliases }: Json): string[] {
+  return Array.isArray(aliases) ? aliases.map(String) : [];
+}
+
 function listOf(json: Json, key: string): unknown[] {
   if (Array.isArray(json[key])) return json[key];
   throw new Error(`its type ${json.name} has no ${key}`);
 }
 
 export function recordOf(name: string, fields: readonly AvroField[]): AvroOf<"record"> {
-  return { kind: "record", name, fields, sql: types.structType(fields.map((f) => types.field(f.name, f.type.sql))) };
+  const sql = types.structType(fields.map((f) => types.field(f.name, f.type.sql)));
+  return { kind: "record", name, fullName: fullNameOf(name, ""), aliases: [], fields, sql };
 }
 
 function primitiveOf(kind: Primitive, json: Json): AvroType {
   const logical = LOGICAL_TYPES.get(`${kind} ${json.logicalType}`);
   const sql = logical ?? catalystType(PRIMITIVES.get(kind) as types.DataType, json[CATALYST_TYPE]);
-  const isMillis = logical !== undefined && String(json.logicalType).endsWith("millis");
-  return { kind, sql, isMillis, ...(kind === "bytes" && decimalOf(json)) };
+  const unit = /^long (?:local-)?timestamp-(millis|micros|nanos)$/.exec(`${kind} ${json.logicalType}`)?.[1] as TimeUnit;
+  return { kind, sql, unit, ...(kind === "bytes" && decimalOf(json)) };
 }
 
 /** A decimal that is too long for DECIMAL is read as its exact text. A malformed one is ignored, as Avro asks. */
-function decimalOf(json: Json): { sql: types.DataType; decimalScale: number } | undefined {
+function decimalOf(json: Json, maxDigits = MAX_DIGITS): { sql: types.DataType; decimalScale: number } | undefined {
   const [precision, scale] = [json.precision, json.scale ?? 0] as number[];
   const isValid = Number.isInteger(precision) && Number.isInteger(scale) && scale >= 0 && scale <= precision;
-  if (json.logicalType !== "decimal" || !isValid || precision < 1 || precision > 1000) return undefined;
+  if (json.logicalType !== "decimal" || !isValid || precision < 1 || precision > Math.min(maxDigits, MAX_DIGITS))
+    return undefined;
   return {
     sql: precision > types.MAX_PRECISION ? types.STRING : types.decimalType(precision, scale),
     decimalScale: scale,

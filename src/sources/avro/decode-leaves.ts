@@ -2,14 +2,14 @@ import { Buffer, isUtf8 } from "node:buffer";
 import type { BytesBuilder } from "../../columnar/bytes-builder.js";
 import { decodeUtf8, encodeUtf8 } from "../../columnar/utf8.js";
 import type { VectorBuilder } from "../../columnar/vector-builder.js";
-import { MICROS_PER_MILLI } from "../../core/calendar.js";
 import { isFloating } from "../../core/data-types.js";
 import { notImplemented } from "../../core/errors.js";
-import { fitsInt64, multiplyWide, powerOfTen, toWide, type Wide } from "../../core/wide.js";
+import { fitsInt64, powerOfTen, toWide, type Wide } from "../../core/wide.js";
 import type { ByteReader } from "../../storage/byte-reader.js";
 import { formatDecimal } from "../../text/numbers.js";
 import { FIRST_SHARED_INSTANT, fromJulianDays } from "../stored/julian.js";
 import type { AvroOf, AvroType } from "./avro-schema.js";
+import { unitConverter } from "./time-units.js";
 
 /** Reads one value into a builder. */
 export type Decode = (input: ByteReader) => void;
@@ -81,24 +81,26 @@ function integerDecoder(
   wanted: AvroOf<"int" | "long">,
   builder: VectorBuilder,
   origin: Origin,
-): Decode {
+): Decode | undefined {
   const { sql } = wanted;
+  if (written.sql.kind === "date" && wanted.unit !== undefined) return undefined;
   const read = written.kind === "int" ? readInt : (input: ByteReader): Wide => inRange(input.zigzag());
   if (isFloating(sql)) {
     const round = sql.kind === "float" ? Math.fround : Number;
     return (input) => builder.push(round(Number(read(input))));
   }
   if (sql.kind === "date" && origin.hasLegacyDates) return (input) => builder.push(fromJulianDays(readInt(input)));
-  if (sql.kind !== "timestamp" && sql.kind !== "timestamp_ntz") return (input) => builder.push(read(input));
-  const factor = (written.sql.kind.startsWith("timestamp") ? written : wanted).isMillis ? MICROS_PER_MILLI : 1;
+  const isTimestamp = sql.kind === "timestamp" || sql.kind === "timestamp_ntz";
+  if (!isTimestamp && wanted.unit === undefined) return (input) => builder.push(read(input));
+  const convert = unitConverter(written.unit ?? wanted.unit ?? "micros", isTimestamp ? "micros" : "nanos");
   const isLegacy = origin.hasLegacyDates && sql.kind === "timestamp";
   return (input) => {
-    const micros = inRange(multiplyWide(read(input), factor));
-    if (isLegacy && micros < FIRST_SHARED_INSTANT) {
+    const time = inRange(convert(read(input)));
+    if (isLegacy && time < FIRST_SHARED_INSTANT) {
       const wayOut = "Rewrite the file with Spark, with its rebase modes for writing set to CORRECTED.";
       throw notImplemented(`timestamps before 1900 in Spark's legacy calendar, as in ${origin.path}`, wayOut);
     }
-    builder.push(micros);
+    builder.push(time);
   };
 }
 

@@ -42,8 +42,14 @@ function incompatible(written: AvroType, wanted: AvroType, place: string, { path
 function counterpart(written: AvroType, wanted: AvroType): AvroType | undefined {
   const choices = wanted.kind === "union" ? wanted.branches : [wanted];
   const alike = choices.filter(({ kind }) => kind === written.kind);
-  const named = alike.find((choice) => "name" in choice && "name" in written && choice.name === written.name);
-  return named ?? alike[0] ?? choices.find((choice) => isPromotable(written, choice));
+  if (!("fullName" in written)) return alike[0] ?? choices.find((choice) => isPromotable(written, choice));
+  const named = alike as (typeof written)[];
+  return (
+    named.find(({ fullName, aliases }) => [fullName, ...aliases].includes(written.fullName)) ??
+    named.find(({ name }) => name === written.name) ??
+    // As in Spark, another name will do, but not where it would be a guess.
+    (named.length === 1 ? named[0] : undefined)
+  );
 }
 
 function branchDecoder(branches: readonly Decode[]): Decode {

@@ -8,13 +8,13 @@ import type {
   StructVector,
   Vector,
 } from "../../columnar/vector.js";
-import { MICROS_PER_MILLI } from "../../core/calendar.js";
 import { type DataType, type Field, sameType, typeSql } from "../../core/data-types.js";
 import { FiresteelError } from "../../core/errors.js";
-import { floorDivide, type Wide } from "../../core/wide.js";
+import { fitsInt64, floorDivide, type Wide } from "../../core/wide.js";
 import type { ByteWriter } from "../../storage/byte-writer.js";
 import { findByName } from "../stored/conform.js";
 import { type AvroOf, type AvroType, isMixedUnion, membersOf } from "./avro-schema.js";
+import { unitConverter } from "./time-units.js";
 
 /** Appends one row of a vector. */
 export type Encode = (vector: Vector, row: number, out: ByteWriter) => void;
@@ -98,12 +98,16 @@ function plainEncoder(type: DataType, avro: AvroType, place: string): Encode | u
     case "boolean":
       return (vector, row, out) => out.pushByte((vector as BooleanVector).values[row]);
     case "int":
-    case "long":
+    case "long": {
+      if (!type.kind.startsWith("timestamp")) return (vector, row, out) => out.pushZigzag(numberAt(vector, row));
       // Spark takes a plain long for a timestamp to be milliseconds.
-      if (avro.isMillis || (type.kind.startsWith("timestamp") && avro.sql.kind === "bigint")) {
-        return (vector, row, out) => out.pushZigzag(floorDivide(numberAt(vector, row), MICROS_PER_MILLI));
-      }
-      return (vector, row, out) => out.pushZigzag(numberAt(vector, row));
+      const convert = unitConverter("micros", avro.unit ?? (avro.sql.kind === "bigint" ? "millis" : "micros"));
+      return (vector, row, out) => {
+        const time = convert(numberAt(vector, row));
+        if (!fitsInt64(time)) throw misfit(place, "holds a timestamp that does not fit in 64 bits of nanoseconds");
+        out.pushZigzag(time);
+      };
+    }
     case "float":
     case "double":
       return (vector, row, out) => out.pushFloat((vector as NumberVector).values[row], avro.kind === "float" ? 4 : 8);

@@ -1,5 +1,6 @@
 import { Interner } from "../../columnar/interner.js";
 import { readNumber } from "../../columnar/read.js";
+import { compareBytes } from "../../columnar/utf8.js";
 import type {
   BooleanVector,
   BytesVector,
@@ -63,9 +64,17 @@ export class ColumnWriter {
     this.settleDictionary();
     const { dictionary } = this;
     if (dictionary) {
+      // The format wants the entries sorted.
+      const { bytes, offsets } = dictionary.strings.toDictionary();
+      const order = Array.from({ length: dictionary.strings.size }, (_, i) => i).sort((a, b) =>
+        compareBytes(bytes, offsets[a], offsets[a + 1], bytes, offsets[b], offsets[b + 1]),
+      );
+      this.rewriteBytes(dictionary.strings, order);
       this.add(STREAM_KIND.dictionary, this.streams.get(STREAM_KIND.data) as StreamWriter);
+      const ranks = new Int32Array(order.length);
+      for (const [rank, code] of order.entries()) ranks[code] = rank;
       const codes = this.add(STREAM_KIND.data, new IntegerRunWriter(false));
-      for (const code of dictionary.codes) codes.push(code);
+      for (const code of dictionary.codes) codes.push(ranks[code]);
     }
     const hasIntegers = [...this.streams.values()].some((stream) => stream instanceof IntegerRunWriter);
     const kind = (hasIntegers ? ENCODING_FLAG.version2 : 0) + (dictionary ? ENCODING_FLAG.dictionary : 0);
@@ -176,6 +185,11 @@ export class ColumnWriter {
     const { strings, codes } = this.dictionary;
     if (codes.length > 0 && strings.size <= DICTIONARY_SHARE * codes.length) return;
     this.dictionary = undefined;
+    this.rewriteBytes(strings, codes);
+  }
+
+  /** Makes the streams of bytes and lengths hold just these entries. */
+  private rewriteBytes(strings: Interner, codes: readonly number[]): void {
     for (const kind of [STREAM_KIND.data, STREAM_KIND.length]) this.streams.get(kind)?.take();
     const { bytes, offsets } = strings.toDictionary();
     for (const code of codes) this.pushBytes(bytes, offsets[code], offsets[code + 1]);

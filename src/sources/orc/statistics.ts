@@ -56,8 +56,8 @@ export class Statistics {
 
   private typedFields({ kind, type }: OrcColumn): Record<number, Uint8Array> {
     const { min, max, sum, least, greatest } = this;
-    const bounds = (encode: (bound: Wide) => FieldValue, total?: FieldValue): Uint8Array =>
-      encodeMessage(min <= max ? { [BOUNDS.min]: encode(min), [BOUNDS.max]: encode(max), [BOUNDS.sum]: total } : {});
+    const bounds = (encode: (bound: Wide) => FieldValue): Uint8Array =>
+      encodeMessage(min <= max ? { [BOUNDS.min]: encode(min), [BOUNDS.max]: encode(max) } : {});
     switch (kind) {
       case "boolean":
         return { [STATISTICS.boolean]: encodeMessage({ [LIST]: sum }) };
@@ -68,8 +68,12 @@ export class Statistics {
       case "date":
         return { [kind === "date" ? STATISTICS.date : STATISTICS.integer]: bounds((signed) => ({ signed })) };
       case "float":
-      case "double":
-        return { [STATISTICS.double]: bounds((bound) => ({ double: bound as number }), { double: sum }) };
+      case "double": {
+        // With no sum, other readers would take a column of NaNs to hold none.
+        const [low, high] = [min, max].map((bound) => ({ double: min <= max ? (bound as number) : Number.NaN }));
+        const fields = { [BOUNDS.min]: low, [BOUNDS.max]: high, [BOUNDS.sum]: { double: sum } };
+        return { [STATISTICS.double]: encodeMessage(this.values > 0 ? fields : {}) };
+      }
       case "decimal":
         return { [STATISTICS.decimal]: bounds((bound) => formatDecimal(bound, (type as DecimalType).scale)) };
       case "string": {

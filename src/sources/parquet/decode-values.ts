@@ -4,10 +4,11 @@ import { readNumber } from "../../columnar/read.js";
 import { booleanVector, bytesVector, type NumberVector, numberVector, type Vector } from "../../columnar/vector.js";
 import { MICROS_PER_DAY } from "../../core/calendar.js";
 import { type DataType, isDatetime } from "../../core/data-types.js";
-import { fitsInt64, powerOfTen } from "../../core/wide.js";
+import { powerOfTen } from "../../core/wide.js";
 import { scaleOf } from "../stored/conform.js";
 import { asText, halfFloat, unpackBits } from "../stored/decode-plain.js";
 import {
+  areInt64,
   fromBigEndian,
   fromInt64,
   fromInt96,
@@ -94,11 +95,8 @@ function uuidText(data: Uint8Array, start: number): string {
 }
 
 function checkedInstants(micros: NumberVector): NumberVector {
-  for (let row = 0; micros.large !== null && row < micros.length; row++) {
-    if (fitsInt64(readNumber(micros, row))) continue;
-    throw new UnreadableValue("a timestamp over 292,000 years from 1970. Leave the column out, or correct the file.");
-  }
-  return micros;
+  if (areInt64(micros)) return micros;
+  throw new UnreadableValue("a timestamp over 292,000 years from 1970. Leave the column out, or correct the file.");
 }
 
 function refuseJulianValues(vector: NumberVector, type: DataType): void {

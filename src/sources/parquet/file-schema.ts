@@ -46,8 +46,9 @@ export function parseSchema(elements: readonly ThriftStruct[]): readonly SchemaN
       const element = elements[next++];
       if (element === undefined) throw new Error("its schema is cut short");
       const isLeaf = !element[ELEMENT.children] && element[ELEMENT.physical] !== undefined;
-      const node = isLeaf ? leafNode(element, leaves++) : groupNode(element, parseChildren(element, depth + 1));
-      children.push({ node, isRepeated: element[ELEMENT.repetition] === REPETITION.repeated });
+      const fields = isLeaf ? [] : parseChildren(element, depth + 1);
+      const node = isLeaf ? leafNode(element, leaves++) : groupNode(element, fields);
+      children.push({ node, fields, isRepeated: element[ELEMENT.repetition] === REPETITION.repeated });
     }
     return children;
   }
@@ -58,6 +59,7 @@ export function parseSchema(elements: readonly ThriftStruct[]): readonly SchemaN
 /** An element, before its parent has decided what its repetition means. */
 interface Parsed {
   readonly node: SchemaNode;
+  readonly fields: readonly Parsed[];
   readonly isRepeated: boolean;
 }
 
@@ -81,11 +83,11 @@ function groupNode(element: ThriftStruct, children: readonly Parsed[]): SchemaNo
   if ((annotation !== "LIST" && annotation !== "MAP") || children.length !== 1 || !repeated.isRepeated) {
     return { kind: "struct", ...base, children: children.map(asField) };
   }
-  const { node } = repeated;
-  const isWrapper =
-    node.kind === "struct" && node.children.length === 1 && node.name !== "array" && node.name !== `${base.name}_tuple`;
+  const { node, fields } = repeated;
+  const isTuple = node.name === "array" || node.name === `${base.name}_tuple`;
+  const isWrapper = fields.length === 1 && !fields[0].isRepeated && !isTuple;
   const isMap = annotation === "MAP" && node.kind === "struct" && node.children.length === 2;
-  return { kind: "list", ...base, element: isWrapper ? node.children[0] : node, isMap };
+  return { kind: "list", ...base, element: isWrapper ? fields[0].node : node, isMap };
 }
 
 /** A repeated field outside a LIST or MAP is itself a list. */

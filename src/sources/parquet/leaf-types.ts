@@ -40,6 +40,8 @@ export interface LeafType {
   readonly type: DataType;
   /** The Parquet type's name if Spark has no such type. `type` is then that of the stored values. */
   readonly unsupported?: string;
+  /** Its annotation is one that we do not know, and so is the order of its values. */
+  readonly isUnknown?: boolean;
 }
 
 /** By physical type. */
@@ -123,7 +125,7 @@ export function leafTypeOf(element: ThriftStruct): LeafType {
   const stored = UNANNOTATED[physical];
   if (stored === undefined) throw new Error("a column has an unknown physical type");
   const annotation = annotationOf(element);
-  if (annotation === undefined) return stored;
+  if (annotation === undefined) return element[ELEMENT.logical] ? { ...stored, isUnknown: true } : stored;
   if (annotation === "DECIMAL") return decimalLeaf(element, stored);
   return ANNOTATED.get(`${physical} ${annotation}`) ?? { ...stored, unsupported: annotation };
 }

@@ -27,7 +27,7 @@ const UNSIGNED_WIDTHS: Partial<Record<Storage, number>> = { uint32: 4, uint64: 8
 /** These compared the bytes of decimals without regard to sign. */
 const MISORDERS_DECIMALS = /^parquet-cpp(-arrow)? version [0-3]\./;
 
-const TYPE_DEFINED_ORDER = 1;
+const [TYPE_DEFINED_ORDER, IEEE_TOTAL_ORDER] = [1, 2];
 
 /** Keeps only those of a chunk's statistics that can be relied on. `order` is the footer's ColumnOrder. */
 export function trustedStatistics(
@@ -37,9 +37,9 @@ export function trustedStatistics(
   createdBy: string,
 ): Statistics {
   const count = (id: number): number | undefined => (Number(stored?.[id]) >= 0 ? Number(stored?.[id]) : undefined);
-  const isOrdered = order?.[TYPE_DEFINED_ORDER] !== undefined;
-  const isMisordered =
-    leaf.unsupported !== undefined || (leaf.storage === "bigEndian" && MISORDERS_DECIMALS.test(createdBy));
+  const isOrdered = (order?.[TYPE_DEFINED_ORDER] ?? order?.[IEEE_TOTAL_ORDER]) !== undefined;
+  const isOrderUnknown = leaf.isUnknown || leaf.unsupported !== undefined || (order !== undefined && !isOrdered);
+  const isMisordered = isOrderUnknown || (leaf.storage === "bigEndian" && MISORDERS_DECIMALS.test(createdBy));
   const bounds = stored && !isMisordered ? boundsOf(stored, leaf, isOrdered) : undefined;
   return { nulls: count(STATISTICS.nulls), nans: count(STATISTICS.nans), bounds };
 }

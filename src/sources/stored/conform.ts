@@ -130,7 +130,17 @@ function converterOf(stored: DataType, wanted: DataType, place: string, path: st
     const convert = stored.kind === "array" ? parts[0] : entries;
     return (vector) => ({ ...(vector as ListVector), items: convert((vector as ListVector).items) });
   }
-  if (!isReadableAs(stored, wanted)) throw typeMismatch("FAILED_READ_FILE.NO_HINT", stored, wanted, place, path);
+  const mismatch = (): Error => typeMismatch("FAILED_READ_FILE.NO_HINT", stored, wanted, place, path);
+  if (stored.kind === "int" && (wanted.kind === "tinyint" || wanted.kind === "smallint")) {
+    // Avro has only int for these, and a table must read what it wrote.
+    const shift = wanted.kind === "tinyint" ? 24 : 16;
+    return (vector) => {
+      const { values, nulls } = vector as NumberVector;
+      if (values.some((value, row) => (value << shift) >> shift !== value && !nulls?.[row])) throw mismatch();
+      return vector;
+    };
+  }
+  if (!isReadableAs(stored, wanted)) throw mismatch();
   if (wanted.kind === "string") return (vector) => asText(vector as BytesVector);
   if (wanted.kind === "binary") return asBinary;
   if (wanted.kind === "double")

@@ -3,7 +3,7 @@ import { narrowed } from "../../columnar/builders.js";
 import { readNumber } from "../../columnar/read.js";
 import { type NumberVector, numberVector } from "../../columnar/vector.js";
 import { MICROS_PER_DAY } from "../../core/calendar.js";
-import { floorDivide, MAX_SAFE, toWide, type Wide } from "../../core/wide.js";
+import { fitsInt64, floorDivide, MAX_SAFE, toWide, type Wide } from "../../core/wide.js";
 
 /** Values as a file stores them, in memory that must not be kept. */
 export interface StoredValues {
@@ -136,6 +136,14 @@ export function scaled(vector: NumberVector, factor: Wide): NumberVector {
   const rounded = Number(factor);
   for (let i = 0; i < values.length; i++) values[i] *= rounded;
   return settled(values, vector.nulls, (row) => BigInt(readNumber(vector, row)) * BigInt(factor));
+}
+
+/** Whether every value fits in 64 bits, as the microseconds of a timestamp or an interval must. */
+export function areInt64(vector: NumberVector): boolean {
+  for (let row = 0; vector.large !== null && row < vector.length; row++) {
+    if (!fitsInt64(readNumber(vector, row))) return false;
+  }
+  return true;
 }
 
 /** Makes a vector of estimates that are exact wherever they are safe integers. `exact` supplies the others. */

@@ -93,6 +93,14 @@ test("bounds that old writers found by comparing signed bytes are ignored", asyn
   expect(await keeps(path, compare(T.STRING, "=", "a"))).toBe(true);
 });
 
+test.each([
+  ["IEEE 754's total order", (footer) => (footer[7] = [{ 2: {} }]), false],
+  ["an order that we do not know", (footer) => (footer[7] = [{ 99: {} }]), true],
+  ["a type that we do not know", (footer) => (footer[2][1][10] = { 99: {} }), true],
+])("bounds in %s", async (_, edit, isKept) => {
+  expect(await keeps(editFooter(await fileOf(T.DOUBLE, [1, 2]), edit), compare(T.DOUBLE, "<", 0))).toBe(isKept);
+});
+
 test("a maximum that was cut short still covers its value", async () => {
   const path = editFooter(await fileOf(T.STRING, ["a", "bcd"]), (footer) => {
     Object.assign(statisticsOf(footer), { 5: Buffer.from("b"), 7: false });

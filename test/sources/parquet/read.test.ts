@@ -99,6 +99,15 @@ test.each([
   );
 });
 
+test("a list's repeated group is its element if the group's one field is repeated too", async () => {
+  const path = await fileOf(T.arrayType(T.INT), [[1, 2]]);
+  const result = await read(
+    editFooter(path, (footer) => (footer[2][3][3] = 2)),
+    { columns: [] },
+  );
+  expect(T.typeName(result.schema[0].type)).toBe("array<struct<element:array<int>>>");
+});
+
 test("files bind by name, and merge on request", async () => {
   const [a, b, c] = [T.field("a", T.INT), T.field("b", T.STRING), T.field("c", T.DOUBLE)];
   const paths = [await writeRows([a, b], [[1, "s"]]), await writeRows([c, { ...a, name: "A" }], [[0.5, 2]])];
