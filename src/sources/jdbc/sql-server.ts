@@ -88,8 +88,10 @@ async function connect({
     request.on("row", (cells: { value: Cell }[]) => rows.push(cells.map(({ value }) => value)) || request.pause());
     for (const [i, cell] of values.entries()) {
       const kind = typeof cell === "number" ? kinds.Float : typeof cell === "boolean" ? kinds.Bit : kinds.NVarChar;
-      if (cell instanceof Uint8Array) request.addParameter(`p${i + 1}`, kinds.VarBinary, bufferOf(cell));
-      else request.addParameter(`p${i + 1}`, kind, cell);
+      if (cell instanceof Uint8Array) {
+        // For no bytes tedious would send the type varbinary(0), which there is not.
+        request.addParameter(`p${i + 1}`, kinds.VarBinary, bufferOf(cell), { length: Math.max(1, cell.length) });
+      } else request.addParameter(`p${i + 1}`, kind, cell);
     }
     // A statement with parameters runs in a scope of its own, which no transaction or temporary table outlasts.
     if (values.length === 0) connection.execSqlBatch(request);
