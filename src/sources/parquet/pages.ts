@@ -6,7 +6,7 @@ export const PAGE = { plainSize: 2, size: 3, checksum: 4, data: 5, dictionary: 7
 const V1 = { count: 1, encoding: 2, levelEncoding: 3 } as const;
 const V2 = { count: 1, encoding: 4, definitionSize: 5, repetitionSize: 6, isCompressed: 7 } as const;
 
-export const ENCODING = { plain: 0, oldDictionary: 2, runs: 3, delta: 5, dictionary: 8 } as const;
+export const ENCODING = { plain: 0, oldDictionary: 2, runs: 3, dictionary: 8 } as const;
 
 export interface Page {
   /** Where its body is in the chunk. */
