@@ -8,7 +8,7 @@ import { QUERIES } from "../../examples/tpch/queries/index.js";
 import { readTables } from "../../examples/tpch/tables.js";
 import { PYTHON, sparkAtFullSpeed } from "../../test/services/spark.js";
 import { tpchData } from "../../test/services/tpch.js";
-import { answerOf, describeMachine, geometricMean, printTable, race } from "../support/measure.js";
+import { type Answer, answerOf, describeMachine, geometricMean, printTable, race } from "../support/measure.js";
 import { startEngine } from "../tpch/child-engines.js";
 import { tpchQueries } from "../tpch/queries.js";
 
@@ -31,15 +31,22 @@ try {
   const spark = SparkSession.builder().remote(server.url).config("firesteel.lambdas.strict", true).create();
   const python = await startEngine(PYTHON, "../connect/client.py", { address: server.url, folder });
 
-  /** The milliseconds of each, after a run that warms the server up for both. Every answer is compared with pyspark's. */
+  let turn = 0;
+
+  /**
+   * The milliseconds of ours and of pyspark's, after a run of each that warms the server up. The server goes on compiling
+   * after a run, so they alternate, and go first in turn. Every answer is compared with pyspark's.
+   */
   async function against(sql: string, ours: () => Promise<unknown[][]>): Promise<number[]> {
     const contenders = [
       { name: "firesteel", run: ours },
       { name: "pyspark", run: () => python.run({ name: "", sql }) },
     ];
-    const expected = await answerOf(await contenders[1].run());
-    await ours();
-    return [...(await race(contenders, expected, { warmUps: 0, rounds, sameCell })).values()];
+    const ordered = turn++ % 2 === 0 ? contenders : contenders.toReversed();
+    const answers = new Map<string, Answer>();
+    for (const { name, run } of ordered) answers.set(name, await answerOf(await run()));
+    const times = await race(ordered, answers.get("pyspark") as Answer, { warmUps: 0, rounds, sameCell });
+    return contenders.map(({ name }) => times.get(name) as number);
   }
 
   async function tpch(): Promise<void> {
