@@ -6,6 +6,7 @@ import { type RowType, schemaOfRowType, shapeOfRowType } from "../encoders/row-t
 import { schemaOfShape, shapeOfType } from "../encoders/shape-types.js";
 import { arrayOf, loosened, withoutClasses } from "../lambda/translate/shapes.js";
 import type { ParsedPlan } from "../plan/parsed-plan.js";
+import { KEEP_ROWS } from "../plan/parsed-tree.js";
 import type { UserFunction } from "../plan/typed-plan.js";
 import type { Dataset } from "./dataset.js";
 import type { FieldsBut, Flat, StoredName } from "./field-types.js";
@@ -93,16 +94,3 @@ export function declaredRowType(plan: ParsedPlan): RowType<unknown> | undefined 
   if (plan.kind === "SetOperation") return declaredRowType(plan.left);
   return KEEP_ROWS.has(plan.kind) && "child" in plan ? declaredRowType(plan.child) : undefined;
 }
-
-const KEEP_ROWS: ReadonlySet<string> = new Set([
-  "Filter",
-  "TypedFilter",
-  "Sort",
-  "TypedSort",
-  "Limit",
-  "Distinct",
-  "TableAlias",
-  "Sample",
-  "Repartition",
-  "Hint",
-]);

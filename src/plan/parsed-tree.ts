@@ -24,7 +24,7 @@ const NOT_PARTS = new Set([
  * Every plan, expression and user function in a query, once each, views and subqueries included.
  * Nothing at or below a part for which `skips` is true is listed.
  */
-export function partsOf(root: ParsedPlan, skips: (part: ParsedPart) => boolean = () => false): ParsedPart[] {
+export function partsOf(root: ParsedPart, skips: (part: ParsedPart) => boolean = () => false): ParsedPart[] {
   const parts: ParsedPart[] = [];
   const pending = new Set<object>([root]);
   const add = (value: unknown): void => {
@@ -44,3 +44,18 @@ export function partsOf(root: ParsedPlan, skips: (part: ParsedPart) => boolean =
   }
   return parts;
 }
+
+/** The steps whose rows have the type of their first input's. */
+export const KEEP_ROWS: ReadonlySet<ParsedPlan["kind"]> = new Set([
+  "Filter",
+  "TypedFilter",
+  "Sort",
+  "TypedSort",
+  "Limit",
+  "Distinct",
+  "TableAlias",
+  "Sample",
+  "Repartition",
+  "Hint",
+  "SetOperation",
+]);

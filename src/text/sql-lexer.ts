@@ -32,6 +32,17 @@ const ESCAPED: Readonly<Record<string, string>> = {
   _: "\\_",
 };
 
+/** The tokens from `offset` on. The last is the `end` token, unless a string, name or comment is left open. */
+export function* readableTokens(text: string, offset = 0): Generator<Token> {
+  for (let token: Token | undefined; token?.kind !== "end"; yield token) {
+    try {
+      token = scanToken(text, token?.end ?? offset);
+    } catch {
+      return;
+    }
+  }
+}
+
 /** The first token at or after `offset`. Hints are passed over like comments: SELECT looks back for them. */
 export function scanToken(text: string, offset: number): Token {
   const start = skipBlanks(text, offset);

@@ -1,8 +1,9 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Finding } from "../../codegen/check/check-files.js";
-import { FiresteelError, invalidArgument } from "../core/errors.js";
+import { FiresteelError } from "../core/errors.js";
 import type { Command } from "./command.js";
+import { parseOptions } from "./options.js";
 
 const USAGE = "[paths...] [--strict]";
 
@@ -11,18 +12,14 @@ export const check: Command = {
   summary: `Lists the lambdas that would not be translated, without running the program.
 paths     Files or folders. The default is the current folder.
 --strict  Exits with code 1 if there are any.`,
-  async run(words) {
-    const unknown = words.find((word) => word.startsWith("-") && word !== "--strict");
-    if (unknown !== undefined) {
-      throw invalidArgument(`firesteel check has no option ${unknown}. Use: firesteel check ${USAGE}`);
-    }
-    const paths = words.filter((word) => word !== "--strict");
+  async run(args) {
+    const { values, positionals: paths } = parseOptions(`check ${USAGE}`, args, { strict: { type: "boolean" } }, true);
     const files = new Set((paths.length > 0 ? paths : ["."]).flatMap((path) => filesAt(resolve(path))));
     const { packageRootOf } = await import("../../codegen/packages.js");
     const { checkFiles } = await import("../../codegen/check/check-files.js");
     const findings = await checkFiles(packageRootOf(resolve("package.json")) ?? process.cwd(), [...files]);
     console.log(report(findings));
-    const failing = words.includes("--strict") ? ["inlined", "opaque", "error"] : ["error"];
+    const failing = values.strict ? ["inlined", "opaque", "error"] : ["error"];
     if (findings.some(({ verdict }) => failing.includes(verdict))) process.exitCode = 1;
   },
 };

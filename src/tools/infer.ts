@@ -1,7 +1,6 @@
 import { invalidArgument } from "../core/errors.js";
 import type { Command } from "./command.js";
-import { parseOptions } from "./options.js";
-import { parseSetting } from "./run.js";
+import { parseOptions, parsePair, parseSetting } from "./options.js";
 
 const USAGE = "[--name Class] [--format name] [--option key=value]... [--conf key=value]... FILE|TABLE";
 
@@ -21,11 +20,7 @@ export const infer: Command = {
     if (!/^[\p{L}_$][\p{L}\d_$]*$/u.test(values.name ?? "Row")) {
       throw invalidArgument(`--name takes the name of a class, such as Flight, not "${values.name}".`);
     }
-    const options = (values.option ?? []).map((pair) => {
-      const [, key, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
-      if (key === undefined) throw invalidArgument(`--option takes key=value, such as header=false, not "${pair}".`);
-      return [key, value] as const;
-    });
+    const options = (values.option ?? []).map((pair) => parsePair("--option", pair, "header=false"));
     const settings = Object.fromEntries((values.conf ?? []).map(parseSetting));
     // The other commands start sooner without the engine.
     const { inferCaseClass } = await import("./infer-case-class.js");

@@ -1,11 +1,9 @@
-import { statSync } from "node:fs";
 import Module from "node:module";
-import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseAddress } from "../connect/client/address.js";
-import { FiresteelError, invalidArgument } from "../core/errors.js";
-import { checkSetting } from "../core/settings.js";
+import { invalidArgument } from "../core/errors.js";
 import type { Command } from "./command.js";
+import { parseSetting, scriptPath } from "./options.js";
 
 /** What `firesteel run` was asked to do. */
 export interface RunRequest {
@@ -42,19 +40,6 @@ export function parseRunArguments(words: readonly string[]): RunRequest {
 function checkedAddress(address: string): string {
   parseAddress(address);
   return address;
-}
-
-export function parseSetting(pair: string): [key: string, value: string] {
-  const [, key, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
-  if (key === undefined) throw invalidArgument(`--conf takes key=value, such as spark.master=local[2], not "${pair}".`);
-  checkSetting(key, value);
-  return [key, value];
-}
-
-export function scriptPath(script: string): string {
-  const path = resolve(script);
-  if (statSync(path, { throwIfNoEntry: false })?.isFile()) return path;
-  throw new FiresteelError("PATH_NOT_FOUND", `There is no file ${path}. Give the path of the script to run.`);
 }
 
 /** The script runs in this process, so its exit code, signals and standard streams are the command's. */

@@ -30,7 +30,7 @@ test.each([
   [["--help"], 0, /firesteel run .*firesteel build/s],
   [["biuld"], 1, /^\[\w+\] There is no command biuld\..*build.*\n$/],
   [["app.ts"], 1, /Try: firesteel run app\.ts/],
-  [["check", "--fast"], 1, /no option --fast/],
+  [["check", "--fast"], 1, /Unknown option '--fast'. Use: firesteel check/],
   [["check", "absent"], 1, /^\[PATH_NOT_FOUND\]/],
   [["run", "absent.ts"], 1, /^\[PATH_NOT_FOUND\] There is no file .*absent\.ts.*\n$/],
 ])("firesteel %j", (args, status, output) => {

@@ -7,6 +7,7 @@ import type { Datum } from "../../core/datum.js";
 import { ROW_SHAPE } from "../../core/shape.js";
 import { Action } from "../../execution/action.js";
 import { executePlan } from "../../execution/execute.js";
+import type { WatchedQuery } from "../../monitor/watched-query.js";
 import { optimize } from "../../optimizer/optimize.js";
 import type { LogicalPlan } from "../../plan/logical-plan.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
@@ -47,24 +48,47 @@ export class CommandRun {
   }
 }
 
-/** Runs `step` as a command: after those already issued, and before what is issued later. */
-export async function asCommand<T>(
-  state: SessionState,
-  step: (run: CommandRun) => T | Promise<T>,
-  signal?: AbortSignal,
-): Promise<T> {
+/** `watched` is there if the command has listeners. */
+type Work<T> = (run: CommandRun, watched: WatchedQuery | undefined) => T | Promise<T>;
+
+interface Details {
+  readonly text?: string;
+  readonly parameters?: Parameters;
+  readonly signal?: AbortSignal;
+}
+
+/** With no listeners, work that is synchronous stays so. */
+function runNow<T>(state: SessionState, site: CallSite, work: Work<T>, details: Details): T | Promise<T> {
+  const { text, parameters, signal } = details;
+  const watched = watchQuery(state, text, site, signal);
+  const run = (): T | Promise<T> =>
+    work(new CommandRun(state, parameters, signal, watched?.newAction(state.settings)), watched);
+  return watched === undefined ? run() : reporting(watched, run);
+}
+
+/** Runs `work` as a command: after those already issued, and before what is issued later. */
+export async function asCommand<T>(state: SessionState, work: Work<T>, signal?: AbortSignal): Promise<T> {
   const site = new CallSite();
   try {
     state.checkIsRunning();
-    return await state.inOrder(() => {
-      const watched = watchQuery(state, undefined, site, signal);
-      const run = (): T | Promise<T> =>
-        step(new CommandRun(state, undefined, signal, watched?.newAction(state.settings)));
-      return watched === undefined ? run() : reporting(watched, run);
-    });
+    return await state.inOrder(() => runNow(state, site, work, { signal }));
   } catch (error) {
     throw withPlace(error, site.place);
   }
+}
+
+/** The same as a step, for a caller that puts it in order. One that was made before the session stopped still runs. */
+export function commandStep<T>(state: SessionState, work: Work<T>, details: Details = {}): () => Promise<T> {
+  const site = new CallSite();
+  const wasRunning = !state.isStopped;
+  return async () => {
+    try {
+      if (!wasRunning) state.checkIsRunning();
+      return await runNow(state, site, work, details);
+    } catch (error) {
+      throw withPlace(error, site.place);
+    }
+  };
 }
 
 /** The result of a command. */

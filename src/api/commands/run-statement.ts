@@ -1,5 +1,4 @@
 import type { Parameters } from "../../catalog/session-catalog.js";
-import { CallSite, withPlace } from "../../core/call-site.js";
 import { STRING } from "../../core/data-types.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
 import type { Command, CommandOf, Statement } from "../../sql/commands/command.js";
@@ -9,11 +8,11 @@ import { admitCommand } from "../restrictions.js";
 import type { SessionState } from "../session-state.js";
 import { noteChange } from "../stale-caches.js";
 import { analyzeNow } from "../start-query.js";
-import { noteCommandResult, reporting, watchQuery } from "../watch-query.js";
+import { noteCommandResult } from "../watch-query.js";
 import { alter } from "./alter.js";
 import { analyzeTable, analyzeTables } from "./analyze-table.js";
 import { cache, refreshTable, uncache } from "./caching.js";
-import { CommandRun, resultOf } from "./command-run.js";
+import { type CommandRun, commandStep, resultOf } from "./command-run.js";
 import { createTable } from "./create-table.js";
 import { alterDatabase, createDatabase, dropDatabase, setCatalog, use } from "./databases.js";
 import { describeDatabase, describeQuery, describeTable, showTableDetails } from "./describe.js";
@@ -92,36 +91,17 @@ export function statementStep(
 ): () => ParsedPlan | Promise<ParsedPlan> {
   const parse = (): Statement => parseStatement(text, identifierValues(state, parameters));
   // A name may be computed from a variable that a command before this one has yet to set.
-  if (state.pendingCommands !== undefined && /\bidentifier\s*\(/i.test(text)) {
-    return asStep(state, text, parameters, parse);
-  }
-  const statement = parse();
-  if (statement.kind === "Query") return () => state.bind(statement.query, parameters);
-  return asStep(state, text, parameters, () => statement);
-}
-
-/** A command that was issued before the session stopped still runs. */
-function asStep(
-  state: SessionState,
-  text: string,
-  parameters: Parameters,
-  statementOf: () => Statement,
-): () => Promise<ParsedPlan> {
-  const site = new CallSite();
-  const wasRunning = !state.isStopped;
-  return async () => {
-    try {
-      if (!wasRunning) state.checkIsRunning();
-      const statement = statementOf();
-      if (statement.kind === "Query") return state.bind(statement.query, parameters);
-      const watched = watchQuery(state, text, site, undefined);
-      const run = new CommandRun(state, parameters, undefined, watched?.newAction(state.settings));
-      watched?.announce();
-      return await reporting(watched, () => runStatement(run, statement));
-    } catch (error) {
-      throw withPlace(error, site.place);
-    }
-  };
+  const parsed = state.pendingCommands !== undefined && /\bidentifier\s*\(/i.test(text) ? undefined : parse();
+  if (parsed?.kind === "Query") return () => state.bind(parsed.query, parameters);
+  return commandStep(
+    state,
+    (run, watched) => {
+      const statement = parsed ?? parse();
+      if (statement.kind !== "Query") watched?.announce();
+      return runStatement(run, statement);
+    },
+    { text, parameters },
+  );
 }
 
 export async function runStatement(run: CommandRun, statement: Statement): Promise<ParsedPlan> {

@@ -4,9 +4,9 @@ import type { RemoteSession } from "../../connect/remote-session.js";
 import { quoteIfNeeded } from "../../core/data-types.js";
 import type { ParsedPlan, ParsedTable } from "../../plan/parsed-plan.js";
 import type { ViewHeader } from "../../sql/commands/command.js";
+import { commandStep } from "../commands/command-run.js";
 import type { SessionState } from "../session-state.js";
 import { analyzeNow } from "../start-query.js";
-import { commandStep } from "./remote-statements.js";
 
 /** A session's tie to a Spark Connect server. The back end is loaded, and the server called, only when first needed. */
 export class RemoteLink {
@@ -62,7 +62,7 @@ export class RemoteLink {
   }
 
   viewStep({ name: [name], scope, replaces }: ViewHeader, plan: ParsedPlan): () => Promise<void> {
-    return commandStep(this.state, undefined, async ({ action }) => {
+    return commandStep(this.state, async ({ action }) => {
       const query = await analyzeNow(this.state, plan, action);
       await query.remote?.createView(query.plan, {
         name: quoteIfNeeded(name),

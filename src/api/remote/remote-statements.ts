@@ -1,16 +1,15 @@
 import type { Parameters } from "../../catalog/session-catalog.js";
-import { remoteLeaf, tokensOf } from "../../connect/plans/remote-leaf.js";
-import { CallSite, withPlace } from "../../core/call-site.js";
+import { remoteLeaf } from "../../connect/plans/remote-leaf.js";
 import { notImplemented } from "../../core/errors.js";
 import { checkSetting } from "../../core/settings.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
 import type { Statement } from "../../sql/commands/command.js";
 import { parseStatement } from "../../sql/parse.js";
-import type { Token } from "../../text/sql-lexer.js";
-import { CommandRun } from "../commands/command-run.js";
+import { readableTokens, type Token } from "../../text/sql-lexer.js";
+import { type CommandRun, commandStep } from "../commands/command-run.js";
 import { reset } from "../commands/settings.js";
 import type { SessionState } from "../session-state.js";
-import { noteCommandResult, reporting, watchQuery } from "../watch-query.js";
+import { noteCommandResult } from "../watch-query.js";
 import type { RemoteLink } from "./remote-link.js";
 
 /** Spark knows statements that we do not. */
@@ -29,27 +28,6 @@ function looksLikeQuery(tokens: readonly Token[]): boolean {
   return /^(SELECT|WITH|FROM|VALUES|TABLE|\()$/.test(tokens[0]?.key) && !writes;
 }
 
-/** A command that was issued before the session stopped still runs. */
-export function commandStep<T>(
-  state: SessionState,
-  text: string | undefined,
-  run: (run: CommandRun) => Promise<T>,
-): () => Promise<T> {
-  const site = new CallSite();
-  const wasRunning = !state.isStopped;
-  return async () => {
-    try {
-      if (!wasRunning) state.checkIsRunning();
-      const watched = watchQuery(state, text, site, undefined);
-      return await reporting(watched, () =>
-        run(new CommandRun(state, undefined, undefined, watched?.newAction(state.settings))),
-      );
-    } catch (error) {
-      throw withPlace(error, site.place);
-    }
-  };
-}
-
 /** Like `statementStep`, for text that Spark is to parse. A command starts at once, and a query only in an action. */
 export function remoteStatementStep(
   state: SessionState,
@@ -57,7 +35,7 @@ export function remoteStatementStep(
   parameters: Parameters,
 ): () => ParsedPlan | Promise<ParsedPlan> {
   const link = state.remote as RemoteLink;
-  const [statement, tokens] = [parsedIfKnown(text), tokensOf(text)];
+  const [statement, tokens] = [parsedIfKnown(text), [...readableTokens(text)]];
   const names = tokens.map(({ kind, value }) => (kind === "word" || kind === "quoted" ? value.toLowerCase() : ""));
   const udfError = (): unknown => {
     const name = names.find((each, i) => tokens[i + 1]?.key === "(" && state.catalog.functions.has(each));
@@ -75,7 +53,7 @@ export function remoteStatementStep(
         : remoteLeaf({ text, parameters, views: new Map(mentioned()) });
     };
   }
-  return commandStep(state, text, async (run) => {
+  const send = async (run: CommandRun): Promise<ParsedPlan> => {
     if (udfError()) throw udfError();
     const isSet = statement?.kind === "Set" && statement.key !== undefined && statement.value !== undefined;
     if (isSet) checkSetting(statement.key, statement.value);
@@ -89,5 +67,6 @@ export function remoteStatementStep(
       session.settings.forget();
     }
     return noteCommandResult(remoteLeaf(() => relation));
-  });
+  };
+  return commandStep(state, send, { text });
 }

@@ -8,7 +8,18 @@ import type { Address } from "./address.js";
 export class Unreachable extends Error {}
 
 const [PERMISSION_DENIED, RESOURCE_EXHAUSTED, UNIMPLEMENTED, UNAVAILABLE, UNAUTHENTICATED] = [7, 8, 12, 14, 16];
-const STATUS_OF_HTTP: Readonly<Record<string, number>> = { 401: 16, 403: 7, 429: 14, 502: 14, 503: 14, 504: 14 };
+
+/** What gRPC makes of an answer with no status of its own, such as a proxy's. */
+const STATUS_OF_HTTP: Readonly<Record<string, number>> = {
+  401: UNAUTHENTICATED,
+  403: PERMISSION_DENIED,
+  429: UNAVAILABLE,
+  502: UNAVAILABLE,
+  503: UNAVAILABLE,
+  504: UNAVAILABLE,
+};
+
+const NO_MESSAGE = "Spark failed with no message, as it does if its stack overflows. See its log.";
 
 /** The text without the values of the address's headers, which a server or a proxy may have echoed. */
 function redacted(text: string, { headers }: Address): string {
@@ -56,18 +67,8 @@ export function failureOf(headers: IncomingHttpHeaders, address: Address): Error
     "Status",
     Buffer.from(String(headers["grpc-status-details-bin"] ?? ""), "base64"),
   );
-  const message = redacted(
-    whole ??
-      unescaped(
-        String(
-          headers["grpc-message"] ??
-            (http === "200"
-              ? "Spark failed with no message, as it does if its stack overflows. See its log."
-              : `HTTP status ${http}`),
-        ),
-      ),
-    address,
-  );
+  const unexplained = http === "200" ? NO_MESSAGE : `HTTP status ${http}`;
+  const message = redacted(whole ?? unescaped(String(headers["grpc-message"] ?? unexplained)), address);
   const info = details.find(({ type_url }) => type_url?.endsWith("/google.rpc.ErrorInfo"))?.value;
   const errorClass = info && decode("ErrorInfo", info).metadata?.errorClass;
   if (status === UNAVAILABLE || errorClass === "INVALID_CURSOR.DISCONNECTED")

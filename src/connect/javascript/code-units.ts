@@ -5,9 +5,10 @@
 import { text } from "../plans/terms.js";
 import type { Term } from "../protocol/messages.js";
 import type { Operand } from "./operation.js";
-import { shared, sharedAll, sql } from "./template.js";
+import { shared, sharedAll } from "./sharing.js";
+import { sql } from "./template.js";
 
-const STAND_IN = "[\\x{DE000}-\\x{DFFFF}]";
+const STAND_INS = "\\x{DE000}-\\x{DFFFF}";
 
 function standIn(half: string): string {
   const unit = half.charCodeAt(0);
@@ -20,7 +21,11 @@ export const withStandIns = (value: string): string => value.replace(/\p{Surroga
 /** A string with one code point for each code unit. */
 export const asUnits = (value: string): string => value.replace(/[\ud800-\udfff]/g, standIn);
 
-export const hasHalves = (value: Term): Term => sql`${value} RLIKE ${STAND_IN}`;
+export const hasHalves = (value: Term): Term => sql`${value} RLIKE ${`[${STAND_INS}]`}`;
+
+/** The string, or NULL if it has halves. It is mentioned once, so that Spark need not plan it twice. */
+export const ifWhole = (value: Term): Term =>
+  sql`get(regexp_extract_all(${value}, ${`\\A[^${STAND_INS}]*+\\z`}, 0), 0)`;
 
 const hexOf = (value: Term): Term => sql`hex(encode(${value}, 'UTF-16BE'))`;
 const spaced = (hex: Term): Term => sql`regexp_replace(${hex}, '....', ' $0')`;
@@ -30,7 +35,7 @@ const paired = (hex: Term): Term =>
   sql`regexp_replace(${hex}, ' DB3([89AB]) DC(..) DB3([C-F]) DC(..)', ' D$1$2 D$3$4')`;
 
 /** One code point for each code unit, so that Spark's positions and lengths are JavaScript's. */
-export function units(value: Term): Term {
+function units(value: Term): Term {
   const known = value.literal?.string;
   if (known === undefined) return ofSpaced(split(spaced(hexOf(value))));
   return text(known.replace(/[^\u{de000}-\u{dffff}]/gu, asUnits));

@@ -9,8 +9,9 @@ import { orderOf } from "./comparisons.js";
 import { fromEitherEnd, integerOf, positionOf } from "./conversions.js";
 import { trunc } from "./numbers.js";
 import type { Operand, Operation, Operations, Site } from "./operation.js";
+import { shared, sharedAll } from "./sharing.js";
 import { characterAt, lengthOfText } from "./strings.js";
-import { shared, sharedAll, sql } from "./template.js";
+import { sql } from "./template.js";
 
 /** To the library a map is an array of pairs. */
 function itemsOf({ term, type }: Pick<Operand, "term" | "type">): Term {

@@ -4,7 +4,8 @@ import type { Term } from "../protocol/messages.js";
 import { unitsInHex } from "./code-units.js";
 import { exactDecimal } from "./conversions.js";
 import type { Operand, Operation, Operations } from "./operation.js";
-import { sharedAll, sql } from "./template.js";
+import { sharedAll } from "./sharing.js";
+import { sql } from "./template.js";
 
 export const orderOf = (left: Term, right: Term): Term =>
   sharedAll([left, right], (a, b) => sql`CASE WHEN ${a} < ${b} THEN -1 WHEN ${a} > ${b} THEN 1 ELSE 0 END`);

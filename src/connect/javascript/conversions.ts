@@ -3,7 +3,8 @@ import { double, integer, lambda, text } from "../plans/terms.js";
 import type { Term } from "../protocol/messages.js";
 import { withStandIns } from "./code-units.js";
 import type { Operand, Site } from "./operation.js";
-import { shared, sharedAll, sharing, sql } from "./template.js";
+import { shared, sharedAll, sharing } from "./sharing.js";
+import { sql } from "./template.js";
 
 // JavaScript's implicit conversions.
 

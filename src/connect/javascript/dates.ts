@@ -3,7 +3,8 @@ import { double } from "../plans/terms.js";
 import type { Term } from "../protocol/messages.js";
 import { NAN, numberOf } from "./conversions.js";
 import type { Operand, Operation, Operations, Site } from "./operation.js";
-import { shared, sharing, sql } from "./template.js";
+import { shared, sharing } from "./sharing.js";
+import { sql } from "./template.js";
 
 // A time is a BIGINT of milliseconds here, and NULL for an invalid date. Local time is that of this process.
 
@@ -194,6 +195,7 @@ export const DATE_OPERATIONS: Operations = {
   toUTCString: printer(
     false,
     (t) =>
-      sql`format_string('%s, %02d %s %s %s GMT', ${weekdayName(t)}, ${PARTS.Date(t)}, ${monthName(t)}, ${yearText(t, "toUTCString")}, ${clockText(t)})`,
+      sql`format_string('%s, %02d %s %s %s GMT',
+        ${weekdayName(t)}, ${PARTS.Date(t)}, ${monthName(t)}, ${yearText(t, "toUTCString")}, ${clockText(t)})`,
   ),
 };

@@ -4,7 +4,8 @@ import { call, cast } from "../plans/terms.js";
 import type { Term } from "../protocol/messages.js";
 import { exactDecimal, INFINITY, plainText, SPACES } from "./conversions.js";
 import type { Operand, Operation, Operations, Site } from "./operation.js";
-import { shared, sharedAll, sql } from "./template.js";
+import { shared, sharedAll } from "./sharing.js";
+import { sql } from "./template.js";
 
 // Bigints and Decimals. The library computes both on unscaled integers of any size, and Spark holds 38 digits.
 

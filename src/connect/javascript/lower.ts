@@ -21,8 +21,9 @@ import { cutsPairs, halvesTest, hasWideIntegers, knownValue, mayThrow, withWideI
 import type { Operand, Site } from "./operation.js";
 import { OPERATIONS, PASSES_NULL } from "./operations.js";
 import { repeatedParts } from "./repeats.js";
+import { countNodes, shared, sharedAll } from "./sharing.js";
 import { checked } from "./storing.js";
-import { countNodes, shared, sharedAll, sql } from "./template.js";
+import { sql } from "./template.js";
 
 export interface LowerOptions {
   /** What some attributes stand for, by their ids. */
@@ -188,7 +189,7 @@ class Lowering {
       );
       const result = operation(operands, site);
       const nullable =
-        node.propagatesNull && !PASSES_NULL.test(name)
+        node.propagatesNull && !PASSES_NULL.has(name)
           ? values.filter((_, i) => args[i].nullable && args[i].kind !== "Lambda")
           : [];
       return nullable.length === 0

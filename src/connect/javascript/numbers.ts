@@ -3,7 +3,8 @@ import { call, double, integer } from "../plans/terms.js";
 import type { Term } from "../protocol/messages.js";
 import { INFINITY, MINUS_INFINITY, NAN, numberOf } from "./conversions.js";
 import type { Operand, Operation, Operations, Site } from "./operation.js";
-import { shared, sharedAll, sharing, sql } from "./template.js";
+import { shared, sharedAll, sharing } from "./sharing.js";
+import { sql } from "./template.js";
 
 /** An operation on numbers. One that is absent is NaN. */
 function numeric(use: (...numbers: Term[]) => Term): Operation {
@@ -18,7 +19,7 @@ const wrapped = (long: Term): Term => sql`CAST(shiftright(shiftleft(${long}, 32)
 const unsigned = (int: Term): Term => sql`CAST(${int} AS BIGINT) & 4294967295`;
 
 /** ToInt32. */
-export function int32Of(operand: Operand | undefined, site: Site): Term {
+function int32Of(operand: Operand | undefined, site: Site): Term {
   if (operand === undefined || operand.known !== undefined) return integer(Number(operand?.known?.value) | 0);
   const { node, term } = operand;
   if (node.kind === "Cast" && node.args[0].type.kind === "int") return sql`CAST(${term} AS INT)`;
@@ -123,7 +124,8 @@ export const NUMBER_OPERATIONS: Operations = {
               sql`try_divide(least(abs(${a}), abs(${b})), greatest(abs(${a}), abs(${b})))`,
             ],
             (most, ratio) =>
-              sql`CASE WHEN ${INFINITY} IN (abs(${a}), abs(${b})) THEN ${INFINITY} ELSE coalesce(sqrt(1 + ${ratio} * ${ratio}) * ${most}, 0D) END`,
+              sql`CASE WHEN ${INFINITY} IN (abs(${a}), abs(${b})) THEN ${INFINITY}
+              ELSE coalesce(sqrt(1 + ${ratio} * ${ratio}) * ${most}, 0D) END`,
           ),
         )(args, site),
 

@@ -19,7 +19,8 @@ import {
 } from "./conversions.js";
 import { floor } from "./numbers.js";
 import type { Operation, Operations, Site } from "./operation.js";
-import { shared, sharedAll, sharing, sql } from "./template.js";
+import { shared, sharedAll, sharing } from "./sharing.js";
+import { sql } from "./template.js";
 
 // Numbers to text and back, in other ways than the default.
 
@@ -54,7 +55,8 @@ const toFixed: Operation = ([value, given], site) =>
         CASE WHEN ${places} = 0 THEN '' ELSE concat('.', right(lpad(CAST(${parts} AS STRING), 16, '0'), ${places})) END)`,
         );
       const isPlain = isAbsent(given) || Number(given.known?.value) <= 15;
-      return sql`CASE WHEN ${places} < 0 OR ${places} > 100 THEN ${site.throws("RangeError: toFixed() digits argument must be between 0 and 100")}
+      return sql`CASE WHEN ${places} < 0 OR ${places} > 100
+        THEN ${site.throws("RangeError: toFixed() digits argument must be between 0 and 100")}
         WHEN abs(${x}) >= 1E21 THEN ${textOfDouble(x)}
         WHEN ${places} > 15 THEN ${isPlain ? sql`NULL` : site.inexact("more than 15 places")}
         ELSE concat(${signOf(x)}, ${digits()}) END`;
@@ -71,12 +73,15 @@ function withRoundedDigits(x: Term, count: Term, site: Site, use: (digits: Term,
       WHEN ${places} > 22 OR ${places} <= 0 AND ${x} >= ${2 ** 53} THEN ${site.inexact("a very large or small number that ends in 5")}
       ELSE ${places} > 0 AND ${x} * ${powerOfTen(places)} - ${target} + ${productError(x, powerOfTen(places))} < 0 END`,
     );
-    const carry = sql`CASE WHEN substr(${digits}, ${count} + 1) < '5' THEN 0 WHEN substr(${digits}, ${count} + 1) > '5' THEN 1 WHEN ${isBelow} THEN 0 ELSE 1 END`;
+    const carry = sql`CASE WHEN substr(${digits}, ${count} + 1) < '5' THEN 0
+      WHEN substr(${digits}, ${count} + 1) > '5' THEN 1 WHEN ${isBelow} THEN 0 ELSE 1 END`;
     return sql`array(CAST(rpad(${digits}, ${count}, '0') AS BIGINT) + ${carry}, ${point} - ${count})`;
   });
   // The smallest doubles have so few bits that their shortest digits are not those of their value.
-  const pair = sql`CASE WHEN ${x} = 0 THEN array(0, 0) WHEN ${count} > 15 OR ${x} < 1E-307 AND ${x} > 5E-324 THEN ${site.inexact("more digits than a number holds")}
-    WHEN ${x} = 5E-324 THEN array(CAST(round(494065645841246.5 / ${powerOfTen(sql`15 - ${count}`)}) AS BIGINT), -323 - ${count}) ELSE ${rounded} END`;
+  const pair = sql`CASE WHEN ${x} = 0 THEN array(0, 0)
+    WHEN ${count} > 15 OR ${x} < 1E-307 AND ${x} > 5E-324 THEN ${site.inexact("more digits than a number holds")}
+    WHEN ${x} = 5E-324 THEN array(CAST(round(494065645841246.5 / ${powerOfTen(sql`15 - ${count}`)}) AS BIGINT), -323 - ${count})
+    ELSE ${rounded} END`;
   return shared(pair, (both) =>
     sharedAll(
       [

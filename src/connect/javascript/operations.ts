@@ -8,9 +8,10 @@ import { NUMBER_OPERATIONS } from "./numbers.js";
 import { NUMERAL_OPERATIONS } from "./numerals.js";
 import type { Operation, Operations } from "./operation.js";
 import { PATTERN_OPERATIONS } from "./patterns.js";
+import { sharedAll } from "./sharing.js";
 import { conformed, encode } from "./storing.js";
 import { STRING_OPERATIONS } from "./strings.js";
-import { sharedAll, sql } from "./template.js";
+import { sql } from "./template.js";
 
 const JAVASCRIPT: Operations = {
   ...NUMBER_OPERATIONS,
@@ -64,8 +65,12 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map([
 ]);
 
 /** Those whose term is NULL by itself if an argument is. */
-export const PASSES_NULL =
-  /^(js\.(add|subtract|multiply|negate|getTime|dateText)|conform|startswith|endswith|contains|like|[%/])$/;
+export const PASSES_NULL: ReadonlySet<string> = new Set([
+  ..."add subtract multiply negate negated abs bigint.sign getTime dateText trim trimStart trimEnd toUpperCase toLowerCase"
+    .split(" ")
+    .map((name) => `js.${name}`),
+  ..."conform startswith endswith contains like % /".split(" "),
+]);
 
 /** Those that can make half of a surrogate pair out of whole strings. */
 export const CUTS_PAIRS =

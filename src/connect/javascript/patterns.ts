@@ -5,8 +5,9 @@ import { isAbsent, textOf } from "./conversions.js";
 import { javaPattern } from "./java-pattern.js";
 import { uint32Of } from "./numbers.js";
 import type { Operand, Operation, Operations, Site } from "./operation.js";
+import { shared, sharedAll } from "./sharing.js";
 import { lengthOfText } from "./strings.js";
-import { shared, sharedAll, sql } from "./template.js";
+import { sql } from "./template.js";
 
 // The methods that take a RegExp, or a string in its place.
 

@@ -1,23 +1,42 @@
-import { type DataType, isIntegral, type MapType, type StructType, typeSql } from "../../core/data-types.js";
+import {
+  type DataType,
+  isDatetime,
+  isIntegral,
+  isNumeric,
+  type MapType,
+  type StructType,
+  sameType,
+  typeSql,
+} from "../../core/data-types.js";
 import type { Conformance } from "../../encoders/bind.js";
 import { scaleOf } from "../../functions/arithmetic/decimal-types.js";
 import type { Recoding } from "../../functions/javascript/inlined.js";
 import type { Check } from "../../plan/expression.js";
-import { call, cast, fieldOf, lambda, struct } from "../plans/terms.js";
+import { call, cast, fieldOf, lambda, literal, struct } from "../plans/terms.js";
 import type { Term } from "../protocol/messages.js";
-import { hasHalves } from "./code-units.js";
+import { hasHalves, ifWhole } from "./code-units.js";
 import { textOfDouble } from "./conversions.js";
 import { storedTime } from "./dates.js";
 import type { Operation } from "./operation.js";
-import { shared, sql } from "./template.js";
+import { shared } from "./sharing.js";
+import { sql } from "./template.js";
 
 // Where a value enters or leaves a lambda, and must fit a row type.
 
 /** Spark has no way to raise an error of another class, so the class is in the text. */
-export const raised = ({ code, detail }: Check["error"]): Term => sql`raise_error(${`[${code}] ${detail}`})`;
+const raised = ({ code, detail }: Check["error"]): Term => sql`raise_error(${`[${code}] ${detail}`})`;
 
-export function checked(value: Term, { test, error }: Pick<Check, "test" | "error">): Term {
-  if (test === "notNull") return sql`coalesce(${value}, ${raised(error)})`;
+/**
+ * To Spark a raised error may be NULL. A last argument that is never reached shows it that the value is not, which spares
+ * each join a filter on its keys.
+ */
+function required(value: Term, type: DataType, error: Check["error"]): Term {
+  const unreached = type.kind === "string" ? "" : isNumeric(type) || isDatetime(type) ? 0 : undefined;
+  return call("coalesce", value, raised(error), ...(unreached === undefined ? [] : [literal(unreached, type)]));
+}
+
+export function checked(value: Term, { test, error, type }: Check): Term {
+  if (test === "notNull") return required(value, type, error);
   return shared(
     value,
     (x) => sql`CASE WHEN ${x} > 9007199254740991 OR ${x} < -9007199254740991 THEN ${raised(error)} ELSE ${x} END`,
@@ -26,13 +45,12 @@ export function checked(value: Term, { test, error }: Pick<Check, "test" | "erro
 
 /** A nested value with its fields in the row type's order, and its NULLs checked. */
 export function conformed(value: Term, steps: Conformance, from: DataType, to: DataType): Term {
-  if (from.kind === "void")
-    return cast(steps.kind === "required" ? checked(value, { test: "notNull", error: steps.error }) : value, to);
+  if (from.kind === "void") return cast(steps.kind === "required" ? required(value, from, steps.error) : value, to);
   switch (steps.kind) {
     case "keep":
       return value;
     case "required":
-      return conformed(checked(value, { test: "notNull", error: steps.error }), steps.value, from, to);
+      return conformed(required(value, from, steps.error), steps.value, from, to);
     case "list": {
       if (from.kind === "array" && to.kind === "array")
         return call(
@@ -72,17 +90,22 @@ export function conformed(value: Term, steps: Conformance, from: DataType, to: D
 }
 
 /** `js.encode`. Unlike other operations, it may be given a NULL. */
-export const encode: Operation = ([{ term, type: own, halves }], site) => {
+export const encode: Operation = ([{ term, type: own, halves, node }], site) => {
   const { from, to, path, place } = site.node.data as Recoding;
   const { type } = site.node;
+  const misfit = (wanted: string): Term =>
+    site.raises("INVALID_EXTERNAL_TYPE", `\`${path}\` should be ${wanted}.\n  at ${place}`);
   const unless = (isWrong: Term, wanted: string, value: Term): Term =>
-    sql`CASE WHEN ${isWrong} THEN ${site.raises("INVALID_EXTERNAL_TYPE", `\`${path}\` should be ${wanted}.\n  at ${place}`)} ELSE ${value} END`;
+    sql`CASE WHEN ${isWrong} THEN ${misfit(wanted)} ELSE ${value} END`;
   const ifSame = (converted: Term, wanted: string, back = (value: Term): Term => value): Term =>
     shared(converted, (value) => unless(sql`NOT (${back(value)} <=> ${term})`, wanted, value));
   const asText = (value: Term): Term => sql`CAST(${value} AS STRING)`;
   switch (`${from.kind} ${to.kind}`) {
-    case "string string":
-      return halves ? unless(hasHalves(term), "a string with no half of a surrogate pair", term) : term;
+    case "string string": {
+      const wanted = "a string with no half of a surrogate pair";
+      if (!halves) return term;
+      return node.nullable ? unless(hasHalves(term), wanted, term) : sql`coalesce(${ifWhole(term)}, ${misfit(wanted)})`;
+    }
     case "dateText string":
       return asText(term);
     case "string dateText":
@@ -94,6 +117,8 @@ export const encode: Operation = ([{ term, type: own, halves }], site) => {
     case "bigint bigint":
       return ifSame(cast(term, type, true), "a 64-bit bigint");
     case "decimal decimal": {
+      // On Spark a value never outgrows its own type.
+      if (sameType(own, type)) return cast(term, type);
       const back = (value: Term): Term =>
         scaleOf(own) > scaleOf(type) ? cast(value, own, true) : sql`CASE WHEN ${value} IS NOT NULL THEN ${term} END`;
       return ifSame(cast(term, type, true), `a number that ${typeSql(type)} holds exactly`, back);

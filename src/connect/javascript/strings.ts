@@ -15,7 +15,8 @@ import {
 } from "./conversions.js";
 import { uint32Of } from "./numbers.js";
 import type { Operand, Operation, Operations, Site } from "./operation.js";
-import { shared, sharedAll, sql } from "./template.js";
+import { shared, sharedAll } from "./sharing.js";
+import { sql } from "./template.js";
 
 const END = Number.POSITIVE_INFINITY;
 

@@ -28,7 +28,10 @@ export interface TermScope {
   readonly variables?: ReadonlyMap<string, Term>;
 }
 
-const UNARY: Readonly<Record<string, string>> = { "-": "negative", "+": "positive" };
+const UNARY: ReadonlyMap<string, string> = new Map([
+  ["-", "negative"],
+  ["+", "positive"],
+]);
 
 /** An expression as it was written, for Spark to resolve. */
 export function termOf(node: ParsedExpression, outer: TermScope = {}): Term {
@@ -62,7 +65,7 @@ export function termOf(node: ParsedExpression, outer: TermScope = {}): Term {
     case "Call":
       if (node.filter !== undefined || node.order !== undefined) break;
       if (node.name === "and" || node.name === "or") return balanced(node.name, operandsOf(node).map(of));
-      return callOn((node.args.length === 1 && UNARY[node.name]) || node.name, node.args.map(of), node.distinct);
+      return callOn((node.args.length === 1 && UNARY.get(node.name)) || node.name, node.args.map(of), node.distinct);
     case "Over":
       return overTerm(node, scope);
     case "Alias":

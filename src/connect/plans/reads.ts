@@ -2,6 +2,7 @@ import { sameName } from "../../analyzer/lookup.js";
 import { type Field, field, quoteIfNeeded, STRING, typeSql, withNulls } from "../../core/data-types.js";
 import type { ParsedRead } from "../../plan/parsed-plan.js";
 import type { Relation } from "../protocol/messages.js";
+import { isCollated } from "../protocol/types.js";
 
 interface Read {
   readonly relation: Relation;
@@ -37,7 +38,7 @@ export class Reads {
     if (schemaOrigin === "given") return { relation: relationOf(read, schema) };
     if (!TAKE_SCHEMAS.has(format)) return { relation: relationOf(read) };
     const fields = await this.infer(read.paths, read, signal);
-    return { relation: relationOf(read, fields), fields };
+    return { relation: relationOf(read, fields.some(isCollated) ? undefined : fields), fields };
   }
 
   private async infer(key: object, read: ParsedRead, signal?: AbortSignal): Promise<readonly Field[]> {

@@ -1,7 +1,6 @@
 import type { Parameters } from "../../catalog/session-catalog.js";
 import { invalidArgument } from "../../core/errors.js";
 import type { ParsedFailure, ParsedPlan } from "../../plan/parsed-plan.js";
-import { scanToken, type Token } from "../../text/sql-lexer.js";
 import type { Relation } from "../protocol/messages.js";
 
 /** SQL for Spark to parse. `views` has the Datasets that its words named when `sql()` was called. */
@@ -19,15 +18,6 @@ export interface RemoteLeaf extends ParsedFailure {
 export function remoteLeaf(source: RemoteLeaf["source"]): RemoteLeaf {
   const error = (): unknown => invalidArgument("A DataFrame of a remote session cannot be used in a local one.");
   return { kind: "Failure", error, source };
-}
-
-/** As many as can be read. Spark reports what is wrong with the rest. */
-export function tokensOf(text: string): Token[] {
-  const tokens: Token[] = [];
-  try {
-    for (let token = scanToken(text, 0); token.kind !== "end"; token = scanToken(text, token.end)) tokens.push(token);
-  } catch {}
-  return tokens;
 }
 
 export const isRemoteLeaf = (plan: ParsedPlan): plan is RemoteLeaf => plan.kind === "Failure" && "source" in plan;

@@ -1,7 +1,8 @@
 import { quoteIfNeeded } from "../../core/data-types.js";
+import { readableTokens } from "../../text/sql-lexer.js";
 import type { Relation } from "../protocol/messages.js";
 import { termOf } from "./parsed-terms.js";
-import { type RemoteSql, tokensOf } from "./remote-leaf.js";
+import type { RemoteSql } from "./remote-leaf.js";
 import { hiddenName, withViews } from "./shallow.js";
 
 /** `replaced` has the views whose names have since been given to others. A WITH clause gives them their old meaning. */
@@ -17,6 +18,7 @@ export function sqlRelation(
   if (replaced.length === 0) return { sql: { query: text, ...values } };
   const views = replaced.map(([, relation]) => [hiddenName(), relation] as const);
   const definitions = replaced.map(([name], i) => `${quoteIfNeeded(name)} AS (TABLE ${views[i][0]})`);
-  const body = text.slice(0, tokensOf(text).findLast(({ key }) => key !== ";")?.end);
+  const last = [...readableTokens(text)].findLast(({ kind, key }) => kind !== "end" && key !== ";");
+  const body = text.slice(0, last?.end);
   return withViews({ sql: { query: `WITH ${definitions.join(", ")} (${body})`, ...values } }, views);
 }

@@ -1,25 +1,10 @@
 import { tableNotFound } from "../../catalog/names.js";
 import type { ParsedPlan, ParsedTable } from "../../plan/parsed-plan.js";
-import { type ParsedPart, partsOf } from "../../plan/parsed-tree.js";
+import { KEEP_ROWS, type ParsedPart, partsOf } from "../../plan/parsed-tree.js";
 
 // What the steps of a Dataset are like, as far as that shows without their columns.
 
-type Kinds = ReadonlySet<ParsedPlan["kind"]>;
-
-/** The steps that give their first input's rows as they are. */
-export const KEEP_ROWS: Kinds = new Set([
-  "Filter",
-  "Sort",
-  "Limit",
-  "Distinct",
-  "TableAlias",
-  "Sample",
-  "Repartition",
-  "Hint",
-  "SetOperation",
-]);
-
-const ROW_BY_ROW: Kinds = new Set([
+const ROW_BY_ROW: ReadonlySet<ParsedPlan["kind"]> = new Set([
   "As",
   "TypedFilter",
   "TypedMap",
@@ -55,8 +40,9 @@ export function ownParts(node: ParsedPlan): ParsedPart[] {
 /** Whether the rows may be something other than `Row`s. */
 function hasRowType(node: ParsedPlan): boolean {
   if (node.kind === "Rows" || node.kind === "Range") return node.shape.kind !== "row";
-  if (node.kind === "TypedColumns" || KEEP_ROWS.has(node.kind)) return hasRowType(inputsOf(node)[0]);
-  return node.kind === "As" || node.kind.startsWith("Typed");
+  if (node.kind === "TypedColumns") return hasRowType(node.child);
+  if (node.kind === "As" || node.kind.startsWith("Typed")) return true;
+  return KEEP_ROWS.has(node.kind) && hasRowType(inputsOf(node)[0]);
 }
 
 const PLAIN_TESTS = /^([<>=]+|and|or|not|between|isnull|isnotnull)$/;

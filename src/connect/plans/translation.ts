@@ -11,21 +11,20 @@ import type { Action } from "../../execution/action.js";
 import type { Linker } from "../../lambda/linker.js";
 import { optimize } from "../../optimizer/optimize.js";
 import { sourceScan } from "../../plan/build-plan.js";
-import type { ParsedExpression } from "../../plan/parsed-expression.js";
 import type { ParsedPlan } from "../../plan/parsed-plan.js";
-import { partsOf } from "../../plan/parsed-tree.js";
+import { KEEP_ROWS } from "../../plan/parsed-tree.js";
 import type { Udf } from "../../plan/typed-plan.js";
 import { Obstacle } from "../javascript/obstacle.js";
 import type { Relation, Term } from "../protocol/messages.js";
 import type { RemoteSession } from "../remote-session.js";
 import { projected } from "./attributes.js";
 import { relationOfPlan } from "./logical-relations.js";
-import { type TermScope, termOf } from "./parsed-terms.js";
+import { plainRows } from "./plain-strings.js";
 import { isRemoteLeaf, type RemoteLeaf } from "./remote-leaf.js";
 import { RemoteTable } from "./remote-table.js";
 import { sqlRelation } from "./sql.js";
-import { aliasBeneath, inputsOf, isTyped, KEEP_ROWS, ownParts, rowByRowPath } from "./steps.js";
-import { udfTerm } from "./udfs.js";
+import { aliasBeneath, inputsOf, isTyped, ownParts, rowByRowPath } from "./steps.js";
+import { withUdfs } from "./udfs.js";
 import { needsFields, untypedRelation } from "./untyped-relations.js";
 
 /** A Dataset's rows on Spark. */
@@ -124,7 +123,10 @@ export class Translation {
       cacheOf: () => undefined,
       givenFor: (node) => {
         const leaf = leaves.get(node);
-        return leaf && relationOf(sourceScan("Spark", new RemoteTable(leaf.relation, leaf.fields ?? [])), leaf.shape);
+        if (leaf === undefined) return undefined;
+        const { relation, fields = [], shape } = leaf;
+        const table = new RemoteTable(node === root ? relation : plainRows(relation, fields), fields);
+        return relationOf(sourceScan("Spark", table), shape);
       },
     });
   }
@@ -174,42 +176,17 @@ export class Translation {
   }
 
   private async untyped(node: ParsedPlan, inputs: readonly Input[], depth: number): Promise<Relation> {
-    const { functions, linker, action } = this.context;
     const parts = ownParts(node);
-    const udfOf = (part: (typeof parts)[number]): Udf | undefined =>
-      part.kind === "Call" ? (part.udf ?? functions.get(part.name.toLowerCase())) : undefined;
     const references: Relation[] = [];
     for (const part of parts)
       if (part.kind === "Subquery" && part.span === undefined)
         references.push((await this.input(part.query, depth)).relation);
-    const udfs = new Map<ParsedExpression, Term>();
-    const scope: TermScope = {
-      planId: (origin) => this.idOf(origin, node),
-      given: (part) => udfs.get(part),
-      keepsText: (part) => !partsOf(part as unknown as ParsedPlan).some(udfOf),
-    };
     const relations = inputs.map(({ relation }) => relation);
     const [left, right] = relations;
     const seen: Relation = right === undefined ? left : { join: { left, right, join_type: "inner" } };
-    // The innermost calls come last.
-    for (const part of parts.toReversed()) {
-      const udf = udfOf(part);
-      if (udf === undefined || part.kind !== "Call") continue;
-      const args = part.args.map((arg) =>
-        termOf(arg, { ...scope, keepsText: part.span ? undefined : scope.keepsText }),
-      );
-      const fields = await Promise.all(args.map((arg) => this.session.fieldsOf(projected(seen, [arg]), action.signal)));
-      udfs.set(
-        part,
-        udfTerm(
-          part,
-          udf,
-          args,
-          fields.map(([own]) => own),
-          linker,
-        ),
-      );
-    }
+    const fieldOf = async (term: Term): Promise<Field> =>
+      (await this.session.fieldsOf(projected(seen, [term]), this.context.action.signal))[0];
+    const scope = await withUdfs({ planId: (origin) => this.idOf(origin, node) }, parts, fieldOf, this.context);
     const root = untypedRelation(
       node,
       relations,

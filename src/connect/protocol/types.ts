@@ -56,7 +56,7 @@ export function noSchema(): FiresteelError {
   return new FiresteelError("FIRESTEEL_NO_SCHEMA", detail);
 }
 
-export function typeOfMessage(message: TypeMessage = {}): types.DataType {
+function typeOfMessage(message: TypeMessage = {}): types.DataType {
   const { decimal, array, map, struct, udt } = message;
   if (decimal) return types.decimalType(decimal.precision ?? 10, decimal.scale ?? 0);
   if (array) return types.arrayType(typeOfMessage(array.element_type), array.contains_null ?? false);
@@ -75,8 +75,27 @@ export function typeOfMessage(message: TypeMessage = {}): types.DataType {
   throw notImplemented(`a column of ${message.variant ? "VARIANT" : "an unknown type"}`, "Cast it to another type.");
 }
 
+/** Our types cannot say that Spark compares a column's strings by a collation, or pads them as those of a CHAR. */
+const collated = new WeakSet<types.Field>();
+
+/** For a field that `fieldsOfMessage` gave. */
+export const isCollated = (field: types.Field): boolean => collated.has(field);
+
+function hasCollation({ string, char, array, map, struct }: TypeMessage = {}): boolean {
+  const parts = [
+    array?.element_type,
+    map?.key_type,
+    map?.value_type,
+    ...(struct?.fields ?? []).map((each) => each.data_type),
+  ];
+  const isOwn = char !== undefined || (string?.collation || "UTF8_BINARY") !== "UTF8_BINARY";
+  return isOwn || parts.some((part) => part !== undefined && hasCollation(part));
+}
+
 export function fieldsOfMessage({ struct }: TypeMessage = {}): types.Field[] {
-  return (struct?.fields ?? []).map(({ name = "", data_type, nullable = false }) =>
-    types.field(name, typeOfMessage(data_type), nullable),
-  );
+  return (struct?.fields ?? []).map(({ name = "", data_type, nullable = false, metadata = "" }) => {
+    const field = types.field(name, typeOfMessage(data_type), nullable);
+    if (hasCollation(data_type) || /"__CHAR_VARCHAR_TYPE_STRING":.*\bchar\(/.test(metadata)) collated.add(field);
+    return field;
+  });
 }

@@ -5,7 +5,7 @@ export function malformed(problem: string): FiresteelError {
   return new FiresteelError("FIRESTEEL_BAD_MESSAGE", `The message cannot be read: ${problem}.`);
 }
 
-export function tooLarge(limit: number): FiresteelError {
+function tooLarge(limit: number): FiresteelError {
   return malformed(`it is over the limit of ${limit} bytes`);
 }
 

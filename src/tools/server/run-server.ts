@@ -1,5 +1,5 @@
 import { SparkSession } from "../../api/spark-session.js";
-import { scriptPath } from "../run.js";
+import { scriptPath } from "../options.js";
 import type { ServeRequest } from "./serve.js";
 import { isLoopback, startServer } from "./server.js";
 

@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { invalidArgument, messageOf } from "../../core/errors.js";
 import type { Command } from "../command.js";
-import { parseOptions } from "../options.js";
-import { parseSetting } from "../run.js";
+import { parseOptions, parseSetting } from "../options.js";
 import { DEFAULTS } from "./defaults.js";
 import type { ServerOptions } from "./server.js";
 

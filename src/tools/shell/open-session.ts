@@ -1,7 +1,7 @@
 import { outsideSettings } from "../../api/default-settings.js";
 import { SparkSession } from "../../api/spark-session.js";
 import { SETTINGS } from "../../core/settings.js";
-import { parseSetting } from "../run.js";
+import { parseSetting } from "../options.js";
 import type { SessionOptions } from "./session-options.js";
 
 /**

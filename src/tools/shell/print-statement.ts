@@ -1,8 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import type { SparkSession } from "../../api/spark-session.js";
+import { readableTokens } from "../../text/sql-lexer.js";
 import { cancelling } from "./cancelling.js";
-import { forEachBlock, LAYOUTS, writeOut } from "./sql-output.js";
-import { tokensOf } from "./sql-statements.js";
+import { forEachBlock, LAYOUTS } from "./sql-output.js";
+import { writeOut } from "./standard-output.js";
 
 export interface OutputStyle {
   readonly format: "table" | "csv" | "json";
@@ -26,7 +27,7 @@ export async function printStatement(
   { format, maxRows }: OutputStyle,
   signal: AbortSignal,
 ): Promise<Printed> {
-  const [first, second] = tokensOf(text);
+  const [first, second] = readableTokens(text);
   const isText = first?.key === "EXPLAIN" || (first?.key === "SHOW" && second?.key === "CREATE");
   const all = await cancelling(spark, signal, async () => spark.sql(text));
   const result = maxRows === undefined || isText ? all : all.limit(maxRows + 1);

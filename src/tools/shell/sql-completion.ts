@@ -1,9 +1,8 @@
 import type { CompleterResult } from "node:readline";
 import type { SparkSession } from "../../api/spark-session.js";
 import { SQL_KEYWORDS } from "../../sql/keywords.js";
-import type { Token } from "../../text/sql-lexer.js";
+import { readableTokens, type Token } from "../../text/sql-lexer.js";
 import { completePath } from "./path-completion.js";
-import { tokensOf } from "./sql-statements.js";
 
 const BEFORE_TABLE = new Set(["FROM", "JOIN", "INTO", "TABLE", "VIEW", "DESCRIBE", "DESC", "OVERWRITE"]);
 const BEFORE_DATABASE = new Set(["USE", "DATABASE", "SCHEMA"]);
@@ -13,7 +12,7 @@ const MAX_TABLES = 20;
 
 /** The names that could end `before`, which is a statement up to the cursor. `after` is the rest of it. */
 export async function completeSql(spark: SparkSession, before: string, after: string): Promise<CompleterResult> {
-  const tokens = [...tokensOf(before)];
+  const tokens = [...readableTokens(before)];
   const open = tokens.at(-1)?.kind === "end" ? "" : before.slice(tokens.at(-1)?.end).trimStart();
   if (/^['"]/.test(open)) return completePath(open.slice(1));
   const last = tokens.findLast(({ kind }) => kind !== "end");
@@ -71,7 +70,7 @@ async function columnsFor(spark: SparkSession, statement: string, qualifier?: st
 
 /** The tables and files that a statement reads, each with its name and its alias in lower case. */
 function relationsIn(statement: string): { source: string; names: string[] }[] {
-  const tokens = [...tokensOf(statement)];
+  const tokens = [...readableTokens(statement)];
   const isName = (token: Token | undefined): boolean => ["word", "quoted", "string"].includes(token?.kind ?? "");
   let isInFrom = false;
   return tokens.flatMap(({ key }, i) => {

@@ -1,5 +1,3 @@
-import { Buffer } from "node:buffer";
-import { once } from "node:events";
 import { showString } from "../../api/show.js";
 import { readDatum } from "../../columnar/read.js";
 import { sliceBatch } from "../../columnar/slice.js";
@@ -13,7 +11,7 @@ import { escapeControls } from "../../text/table.js";
 import { TextBuffer } from "../../text/text-buffer.js";
 import { valueStyleOf } from "../../text/value-style.js";
 
-export interface Layout {
+interface Layout {
   /** What comes before the rows. */
   readonly opening?: Uint8Array;
   /** The text of the rows in these batches. */
@@ -101,23 +99,4 @@ export async function forEachBlock(
   }
   if (block.length > 0 || rows === 0) await take(block);
   return { rows, hasMore };
-}
-
-/** Waits while the reader is behind. */
-export async function writeOut(text: Uint8Array | string): Promise<void> {
-  // On a terminal, a value must not move the cursor or send a command.
-  const shown = process.stdout.isTTY
-    ? Buffer.from(text)
-        .toString()
-        .replace(/[^\n\t]+/g, escapeControls)
-    : text;
-  if (!process.stdout.write(shown)) await once(process.stdout, "drain");
-}
-
-/** A reader such as `head` that has seen enough is no error. */
-export function endOnClosedPipe(): void {
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") console.error(`firesteel: the output cannot be written: ${error.message}`);
-    process.exit(error.code === "EPIPE" ? 0 : 1);
-  });
 }

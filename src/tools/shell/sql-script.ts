@@ -5,8 +5,8 @@ import { fileError } from "../../storage/file-errors.js";
 import { openSession } from "./open-session.js";
 import { isExit, type OutputStyle, printStatement } from "./print-statement.js";
 import type { SessionOptions } from "./session-options.js";
-import { endOnClosedPipe } from "./sql-output.js";
 import { StatementSplitter, type StatementText } from "./sql-statements.js";
+import { endOnClosedPipe } from "./standard-output.js";
 
 interface ScriptOptions extends SessionOptions {
   readonly execute?: string;

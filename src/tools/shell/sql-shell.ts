@@ -4,8 +4,8 @@ import { printError } from "./print-error.js";
 import { isExit, type OutputStyle, printStatement } from "./print-statement.js";
 import type { SessionOptions } from "./session-options.js";
 import { completeSql } from "./sql-completion.js";
-import { endOnClosedPipe } from "./sql-output.js";
 import { onOneLine, StatementSplitter } from "./sql-statements.js";
+import { endOnClosedPipe } from "./standard-output.js";
 import { INTERRUPT, Terminal } from "./terminal.js";
 
 /** The rows that a table on a terminal shows, unless `--max-rows` says otherwise. */

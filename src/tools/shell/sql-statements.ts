@@ -1,21 +1,10 @@
-import { scanToken, type Token } from "../../text/sql-lexer.js";
+import { readableTokens } from "../../text/sql-lexer.js";
 
 export interface StatementText {
   /** From its first token to its last, without the semicolon. */
   readonly text: string;
   /** Where it starts in the input, from 1. */
   readonly line: number;
-}
-
-/** The tokens from `offset` on. The last is the `end` token, unless a string, name or comment is left open. */
-export function* tokensOf(text: string, offset = 0): Generator<Token> {
-  for (let token: Token | undefined; token?.kind !== "end"; yield token) {
-    try {
-      token = scanToken(text, token?.end ?? offset);
-    } catch {
-      return;
-    }
-  }
 }
 
 /** Cuts lines into statements, at the semicolons that are outside strings, quoted names and comments. */
@@ -27,7 +16,7 @@ export class StatementSplitter {
 
   /** Whether a statement has been started. */
   get isOpen(): boolean {
-    return tokensOf(this.pending).next().value?.kind !== "end";
+    return readableTokens(this.pending).next().value?.kind !== "end";
   }
 
   /** Gives the statements that this line completes. */
@@ -37,7 +26,7 @@ export class StatementSplitter {
     const statements: StatementText[] = [];
     const text = this.pending;
     let start = 0;
-    for (const { kind, key, end } of tokensOf(text, this.scanned)) {
+    for (const { kind, key, end } of readableTokens(text, this.scanned)) {
       if (kind === "end") break;
       this.scanned = end;
       if (key !== ";") continue;
@@ -58,7 +47,7 @@ export class StatementSplitter {
 
   private statementIn(text: string): StatementText[] {
     const linesIn = (part: string): number => part.split("\n").length - 1;
-    const [first] = tokensOf(text);
+    const [first] = readableTokens(text);
     const start = first?.start ?? text.search(/\S/);
     const line = this.line + linesIn(text.slice(0, start));
     this.line += linesIn(text);
@@ -70,7 +59,7 @@ export class StatementSplitter {
 export function onOneLine(sql: string): string | undefined {
   let line = "";
   let at = 0;
-  for (const { kind, start, end } of tokensOf(sql)) {
+  for (const { kind, start, end } of readableTokens(sql)) {
     const [gap, token] = [sql.slice(at, start), sql.slice(start, end)];
     const isEscapable = kind === "string" && !/^r|\\\n/i.test(token);
     line += (gap.includes("\n") ? " " : gap) + (isEscapable ? token.replaceAll("\n", "\\n") : token);

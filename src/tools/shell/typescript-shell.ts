@@ -11,7 +11,7 @@ import { openSession } from "./open-session.js";
 import { completePath } from "./path-completion.js";
 import { printError } from "./print-error.js";
 import type { SessionOptions } from "./session-options.js";
-import { endOnClosedPipe } from "./sql-output.js";
+import { endOnClosedPipe } from "./standard-output.js";
 import { INTERRUPT, Terminal } from "./terminal.js";
 
 const HELP = `TypeScript, with spark, sql, z, and all of firesteel and firesteel/functions. The last value is _.

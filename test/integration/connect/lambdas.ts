@@ -135,6 +135,33 @@ test("Spark pushes a lambda's filter into the scan, and still reports a NULL tha
   expect((await failure(required.filter((r) => r.units > 100).count())).code).toBe("NOT_NULL_ASSERT_VIOLATION");
 });
 
+test("a lambda compares strings exactly, where SQL follows a collation or pads a CHAR", async () => {
+  const path = join(scratchFolder(), "names");
+  await spark.sql(
+    `CREATE TABLE collated (name STRING COLLATE UTF8_LCASE, code CHAR(3)) USING parquet LOCATION '${path}'`,
+  );
+  onTestFinished(async () => void (await spark.sql("DROP TABLE collated")));
+  await spark.sql("INSERT INTO collated VALUES ('a', 'x'), ('A', 'x')");
+  const Named = z.object({ name: z.string().nullable(), code: z.string().nullable() });
+  const isSmall = udf((name: string) => name === "a");
+  for (const rows of [spark.table("collated"), spark.read.parquet(path)]) {
+    const counted = [
+      rows.where("name = 'a' AND code = 'x'"),
+      rows.as(Named).filter((r) => r.name === "a"),
+      rows.where(isSmall("name")),
+      rows.as(Named).filter((r) => r.code === "x"),
+    ];
+    expect(await Promise.all(counted.map((each) => each.count()))).toEqual([2, 1, 1, 0]);
+  }
+});
+
+test("half of a surrogate pair cannot be stored", async () => {
+  const starts = (...texts: string[]) =>
+    spark.createDataset(texts, z.string()).map((text) => ({ start: text.slice(0, 2) }));
+  expect((await starts("", "a\nb", "😀!", "é").collect()).map((r) => r.start)).toEqual(["", "a\n", "😀", "é"]);
+  expect((await failure(starts("a😀").collect())).code).toBe("INVALID_EXTERNAL_TYPE");
+});
+
 function positive(n: number) {
   if (n <= 0) throw new RangeError(`${n} is not positive`);
   return n;
