@@ -1,7 +1,12 @@
 /** A generated function, with its bound values supplied. */
 export type Compiled<Input, Result> = (input: Input) => Result;
 
-type Generated = (bound: readonly unknown[], input: unknown) => unknown;
+/** What all writers of one source text share. */
+export interface Generated {
+  readonly run: (bound: readonly unknown[], input: unknown, from?: number, to?: number) => unknown;
+  /** For a loop: how many spans of rows it has been given while warming up. */
+  spans: number;
+}
 
 const CACHE_SIZE = 1000;
 
@@ -13,7 +18,7 @@ const generated = new Map<string, Generated>();
  * names go through `bind`.
  */
 export class SourceWriter {
-  private readonly bound: unknown[] = [];
+  protected readonly bound: unknown[] = [];
   private readonly boundNames = new Map<unknown, string>();
   private readonly bindings: string[] = [];
   private readonly prologue: string[] = [];
@@ -87,11 +92,19 @@ export class SourceWriter {
   }
 
   compile<Input, Result>(): Compiled<Input, Result> {
-    const { source, bound } = this;
-    const run = generated.get(source) ?? (new Function("bound", "input", `"use strict";\n${source}`) as Generated);
-    generated.delete(source);
-    generated.set(source, run);
-    if (generated.size > CACHE_SIZE) generated.delete(generated.keys().next().value as string);
+    const [{ bound }, { run }] = [this, this.generate()];
     return (input) => run(bound, input) as Result;
+  }
+
+  protected generate(...parameters: string[]): Generated {
+    const { source } = this;
+    const found = generated.get(source) ?? {
+      run: new Function("bound", "input", ...parameters, `"use strict";\n${source}`) as Generated["run"],
+      spans: 0,
+    };
+    generated.delete(source);
+    generated.set(source, found);
+    if (generated.size > CACHE_SIZE) generated.delete(generated.keys().next().value as string);
+    return found;
   }
 }

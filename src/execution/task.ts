@@ -164,7 +164,7 @@ function loopRunner(stage: Stage, sink: SinkRun, partition: Partition, meter?: T
     const batch = { length: given.length, columns };
     const layout = columns.map(layoutOf).join();
     if (current?.layout !== layout)
-      current = { layout, run: generateLoop(stage, sink, batch, partition, meter).compile() };
+      current = { layout, run: generateLoop(stage, sink, batch, partition, meter).compileInSpans() };
     current.run(batch);
     meter?.looped(batch.length);
     return batch;

@@ -39,7 +39,7 @@ export function hashIndex({ keys, columns }: BuildSink, batch: Batch, next: Int3
   const loop = new Loop(settings);
   loop.overRows([], batch, () => {
     // Going backwards leaves each chain in the table's order.
-    const row = loop.constant("row", "count - 1 - i");
+    const row = loop.constant("row", `${loop.hoist("last", "input.length - 1 | 0")} - i`);
     loop.defineColumns(columns, { row }, batch.columns);
     emitWords(loop, keys, narrow, table, true, (words) => {
       const hash = emitHash(loop, words);
@@ -51,7 +51,7 @@ export function hashIndex({ keys, columns }: BuildSink, batch: Batch, next: Int3
       loop.block("else", () => replace(row));
     });
   });
-  loop.compile()(batch);
+  loop.compileInSpans()(batch);
   return { kind: "hash", ...table.share(), narrow, seen };
 }
 

@@ -23,8 +23,12 @@ export interface Origin {
   readonly column: number;
 }
 
-/** The label of the loop over the input's rows. */
-export const ROWS = "rows";
+/**
+ * V8 compiles a function that is stuck in a long loop twice, and the first version is slower and is thrown away at the
+ * loop's end. So a new loop is called on a few rows at a time, until it has surely been compiled as a whole.
+ */
+const WARMING_SPAN_ROWS = 256;
+const WARMING_SPANS = 4096;
 
 /** The code of one loop over a batch, which is the generated function's `input`. */
 export class Loop extends Code {
@@ -40,8 +44,32 @@ export class Loop extends Code {
   /** Writes the whole function. `sample` has the layout of the batches that it will be given. */
   overRows(columns: readonly Attribute[], sample: Batch, writeRow: () => void): void {
     this.defineColumns(columns, { row: "i" }, sample.columns);
-    this.block(`${ROWS}: for (let i = 0, count = input.length | 0; i < count; i++)`, writeRow);
+    this.line("let i = from | 0;");
+    this.block("rows: for (const end = to | 0; i < end; i++)", writeRow);
     for (const line of this.epilogue) this.line(line);
+    this.line("return i;");
+  }
+
+  /** The statement that leaves the batch's other rows out. */
+  readonly stop = "break rows;";
+
+  /** For a loop whose variables last from a batch's first row to its last. */
+  compileWhole(): (batch: Batch) => void {
+    const { run } = this.generate("from", "to");
+    return (batch) => run(this.bound, batch, 0, batch.length);
+  }
+
+  /** For a loop that can leave off after any row and go on from there. */
+  compileInSpans(): (batch: Batch) => void {
+    const [{ bound }, generated] = [this, this.generate("from", "to")];
+    return (batch) => {
+      for (let from = 0, to = 0; from === to && to < batch.length; ) {
+        const isWarm = generated.spans === WARMING_SPANS;
+        to = isWarm ? batch.length : Math.min(batch.length, from + WARMING_SPAN_ROWS);
+        if (!isWarm) generated.spans++;
+        from = generated.run(bound, batch, from, to) as number;
+      }
+    };
   }
 
   /** Adds a statement to run after the last row. */

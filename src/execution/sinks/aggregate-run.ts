@@ -146,7 +146,7 @@ export class AggregateRun implements SinkRun {
         emitPush(loop, loop.bind(builders[i], "builder"), accumulation.finish(loop, this.sink.mode === "final"));
       }
     });
-    loop.compile()(groups);
+    loop.compileInSpans()(groups);
     return builders.map((builder) => builder.finish());
   }
 }

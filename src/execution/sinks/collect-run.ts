@@ -2,7 +2,7 @@ import { concatBatches } from "../../columnar/concat.js";
 import { type Partitioning, partitionBatch } from "../../columnar/partition.js";
 import { type Batch, countRows } from "../../columnar/vector.js";
 import { type CollectSink, partitioningOf } from "../job.js";
-import { type Loop, ROWS } from "../loop/loop.js";
+import type { Loop } from "../loop/loop.js";
 import { Collector } from "./collector.js";
 import type { SinkRun, TaskResult } from "./sink-run.js";
 
@@ -29,7 +29,7 @@ export class CollectRun implements SinkRun {
   emitRow(loop: Loop): void {
     const count = this.collector.emitKeep(loop);
     if (this.sink.limit === undefined) return;
-    loop.line(`if (${count} >= ${loop.hoist("wanted", `${loop.bind(this, "limit")}.wanted`)}) break ${ROWS};`);
+    loop.line(`if (${count} >= ${loop.hoist("wanted", `${loop.bind(this, "limit")}.wanted`)}) ${loop.stop}`);
   }
 
   afterBatch(input: Batch): boolean {

@@ -81,7 +81,7 @@ export class Collector {
     this.selections = [...new Set(this.origins.flatMap((origin) => origin?.source ?? []))].map((s) => new Selection(s));
     this.renewBuilders(16);
     const self = loop.bind(this, "output");
-    const count = loop.hoist("kept", "0", "let");
+    const count = loop.hoist("kept", `${self}.count | 0`, "let");
     loop.afterRows(`${self}.count = ${count};`);
     const selected = this.selections.map((each) =>
       loop.hoist("selected", `${loop.bind(each, "selection")}.rows`, "let"),

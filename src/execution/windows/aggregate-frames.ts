@@ -62,7 +62,7 @@ export function aggregateFrames(
     if (merge === undefined) emitRestarting(frame, call);
     else emitSliding(frame, call, merge, partial);
   });
-  loop.compile()(batch);
+  loop.compileWhole()(batch);
   return starts.length === batch.length ? builder.finish() : takeVector(builder.finish(), numbers);
 }
 
