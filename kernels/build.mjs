@@ -5,7 +5,8 @@ import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 
 const TARGET = new URL("../src/core/kernels/binary.ts", import.meta.url);
-const FLAGS = "--runtime stub --enable simd --optimizeLevel 3 --shrinkLevel 0 --noAssert --disableWarning 112".split(
+// The memory starts at 64 MiB, which costs nothing until it is used. To grow it slows every loop of the thread for good.
+const FLAGS = "--initialMemory 1024 --runtime stub --enable simd --optimizeLevel 3 --shrinkLevel 0 --noAssert --disableWarning 112".split(
   " ",
 );
 

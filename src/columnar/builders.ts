@@ -1,8 +1,9 @@
 import { BIGINT, type DataType, field, INT, structType } from "../core/data-types.js";
 import { type Datum, representationOf } from "../core/datum.js";
 import type { Wide } from "../core/wide.js";
-import { grown } from "./buffers.js";
+import { grown, trimmed } from "./buffers.js";
 import { BytesBuilder } from "./bytes-builder.js";
+import { borrow, giveBack } from "./spares.js";
 import { booleanVector, listVector, numberVector, objectVector, structVector, type Vector } from "./vector.js";
 import { VectorBuilder } from "./vector-builder.js";
 
@@ -53,7 +54,7 @@ export class BooleanBuilder extends VectorBuilder<boolean> {
   }
 
   finish(): Vector {
-    return booleanVector(this.trimmed(this.values, this.length), this.finishNulls());
+    return booleanVector(trimmed(this.values, this.length), this.finishNulls());
   }
 }
 
@@ -75,16 +76,16 @@ export class Int32Builder extends VectorBuilder<number> {
   }
 
   finish(): Vector {
-    return numberVector(this.trimmed(this.values, this.length), this.finishNulls());
+    return numberVector(trimmed(this.values, this.length), this.finishNulls());
   }
 }
 
 export class Float64Builder extends VectorBuilder<number> {
   protected values: Float64Array;
 
-  constructor(capacity: number) {
+  constructor(capacity: number, values: Float64Array = new Float64Array(capacity)) {
     super();
-    this.values = new Float64Array(capacity);
+    this.values = values;
   }
 
   push(value: number): void {
@@ -97,12 +98,18 @@ export class Float64Builder extends VectorBuilder<number> {
   }
 
   finish(): Vector {
-    return numberVector(this.trimmed(this.values, this.length), this.finishNulls());
+    return numberVector(trimmed(this.values, this.length), this.finishNulls());
   }
 }
 
+const DOUBLES = new Float64Array(0);
+
 export class WideBuilder extends Float64Builder {
   private large: BigInt64Array | null = null;
+
+  constructor(capacity: number) {
+    super(capacity, borrow(DOUBLES, capacity));
+  }
 
   override push(value: Wide): void {
     if (typeof value === "number") super.push(value);
@@ -119,18 +126,28 @@ export class WideBuilder extends Float64Builder {
   }
 
   override finish(): Vector {
-    const values = this.trimmed(this.values, this.length);
-    if (this.large === null) return numberVector(narrowed(values), this.finishNulls());
-    return numberVector(values, this.finishNulls(), this.trimmed(this.large, 2 * this.length));
+    const doubles = this.values.subarray(0, this.length);
+    const narrow = this.large === null ? narrowed(doubles) : doubles;
+    const values = narrow === doubles ? doubles.slice() : narrow;
+    giveBack(this.values);
+    return numberVector(values, this.finishNulls(), this.large && trimmed(this.large, 2 * this.length));
   }
 }
 
 /** Safe integers as an Int32Array, if they all fit one. */
 export function narrowed(values: Float64Array): Int32Array | Float64Array {
-  for (let i = 0; i < values.length; i++) if ((values[i] | 0) !== values[i]) return values;
+  if (values.length > 0 && (values[0] | 0) !== values[0]) return values;
   const narrow = new Int32Array(values.length);
-  for (let i = 0; i < values.length; i++) narrow[i] = values[i];
-  return narrow;
+  return copiesExactly(values, narrow) ? narrow : values;
+}
+
+function copiesExactly(values: Float64Array, narrow: Int32Array): boolean {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i] | 0;
+    if (value !== values[i]) return false;
+    narrow[i] = value;
+  }
+  return true;
 }
 
 export class ListBuilder extends VectorBuilder<readonly Datum[]> {
@@ -158,7 +175,7 @@ export class ListBuilder extends VectorBuilder<readonly Datum[]> {
   }
 
   finish(): Vector {
-    return listVector(this.trimmed(this.offsets, this.length + 1), this.items.finish(), this.finishNulls());
+    return listVector(trimmed(this.offsets, this.length + 1), this.items.finish(), this.finishNulls());
   }
 }
 

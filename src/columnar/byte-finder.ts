@@ -1,24 +1,40 @@
 import { sameBytes } from "./utf8.js";
 
-/** Looks for one string of bytes in many others, by Horspool's method. */
+const PAIR_HASHES = 2048;
+const MAX_STEP = 31;
+
+const hashPair = (bytes: Uint8Array, at: number): number => ((bytes[at] << 5) ^ bytes[at + 1]) & (PAIR_HASHES - 1);
+
+/**
+ * Looks for one string of bytes in many others. It tests two bytes at even steps, so that any match has one such pair.
+ * No step waits for the one before it, as it would in Horspool's method.
+ */
 export class ByteFinder {
-  /** How far a match must at least lie ahead, by the byte under the last place. 0 for the last byte itself. */
-  private readonly skips: Int32Array;
+  private readonly step: number;
+  /** For each hash, a bit for each place in the part at which such a pair starts. */
+  private readonly places = new Int32Array(PAIR_HASHES);
 
   constructor(private readonly part: Uint8Array) {
-    this.skips = new Int32Array(256).fill(part.length);
-    for (const [i, byte] of part.entries()) this.skips[byte] = part.length - 1 - i;
+    this.step = Math.min(part.length - 1, MAX_STEP);
+    for (let i = 0; i < this.step; i++) this.places[hashPair(part, i)] |= 1 << i;
   }
 
   /** The position after the first match within `bytes[start..end]`, or -1. */
   endOfFirst(bytes: Uint8Array, start: number, end: number): number {
-    const { part, skips } = this;
-    const last = part.length - 1;
-    if (last < 0) return start;
-    for (let at = start + last; at < end; ) {
-      const skip = skips[bytes[at]];
-      if (skip === 0 && sameBytes(bytes, at - last, part, 0, last)) return at + 1;
-      at += skip || 1;
+    const { part, places, step } = this;
+    if (step < 0) return start;
+    if (step === 0) {
+      for (let at = start; at < end; at++) if (bytes[at] === part[0]) return at + 1;
+      return -1;
+    }
+    const lastStart = end - part.length;
+    for (let at = start + step - 1; at < lastStart + step; at += step) {
+      for (let bits = places[hashPair(bytes, at)]; bits !== 0; ) {
+        const place = 31 - Math.clz32(bits);
+        if (at - place <= lastStart && sameBytes(bytes, at - place, part, 0, part.length))
+          return at - place + part.length;
+        bits ^= 1 << place;
+      }
     }
     return -1;
   }

@@ -1,5 +1,8 @@
 // Copies, compares and hashes byte strings four bytes at a time. The last word overlaps the one before it.
 
+/** Past this length, the runtime copies faster than a loop. */
+export const MAX_WORDWISE_BYTES = 600;
+
 export function viewOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
   return new DataView(buffer, byteOffset, byteLength);
 }
@@ -9,9 +12,19 @@ export function copyWords(source: DataView, start: number, length: number, targe
     for (let i = 0; i < length; i++) target.setUint8(at + i, source.getUint8(start + i));
     return;
   }
-  const last = length - 4;
-  for (let i = 0; i < last; i += 4) target.setInt32(at + i, source.getInt32(start + i, true), true);
-  target.setInt32(at + last, source.getInt32(start + last, true), true);
+  if (length < 16) {
+    const last = length - 4;
+    for (let i = 0; i < last; i += 4) target.setInt32(at + i, source.getInt32(start + i, true), true);
+    target.setInt32(at + last, source.getInt32(start + last, true), true);
+    return;
+  }
+  for (let next = 0; next < length; next += 16) {
+    const i = Math.min(next, length - 16);
+    target.setInt32(at + i, source.getInt32(start + i, true), true);
+    target.setInt32(at + i + 4, source.getInt32(start + i + 4, true), true);
+    target.setInt32(at + i + 8, source.getInt32(start + i + 8, true), true);
+    target.setInt32(at + i + 12, source.getInt32(start + i + 12, true), true);
+  }
 }
 
 export function sameWords(a: DataView, aStart: number, b: DataView, bStart: number, length: number): boolean {
@@ -24,10 +37,17 @@ export function sameWords(a: DataView, aStart: number, b: DataView, bStart: numb
 /** The high bits are as usable as the low ones. */
 export function hashWords(bytes: DataView, start: number, length: number): number {
   let hash = Math.imul(length + 1, 0x27d4eb2f);
-  const last = length - 4;
-  for (let i = 0; i < last; i += 4) hash = mixed(hash, bytes.getInt32(start + i, true));
-  hash = mixed(hash, last < 0 ? shortWord(bytes, start, length) : bytes.getInt32(start + last, true));
-  return Math.imul(hash, 0x85ebca6b);
+  if (length < 4) return Math.imul(mixed(hash, shortWord(bytes, start, length)), 0x85ebca6b);
+  // Two chains of multiplications run side by side.
+  let other = 0x165667b1;
+  const end = start + length;
+  let at = start;
+  for (; at < end - 8; at += 8) {
+    hash = mixed(hash, bytes.getInt32(at, true));
+    other = mixed(other, bytes.getInt32(at + 4, true));
+  }
+  hash = mixed(hash, bytes.getInt32(Math.max(start, end - 8), true));
+  return Math.imul(mixed(hash, Math.imul(mixed(other, bytes.getInt32(end - 4, true)), 0x27d4eb2f)), 0x85ebca6b);
 }
 
 function mixed(hash: number, word: number): number {

@@ -1,4 +1,4 @@
-import { grown } from "./buffers.js";
+import { grown, trimmed } from "./buffers.js";
 import { copyBytes, writeUtf8 } from "./utf8.js";
 import { bytesVector, type Vector } from "./vector.js";
 import { VectorBuilder } from "./vector-builder.js";
@@ -37,8 +37,8 @@ export class BytesBuilder extends VectorBuilder<string | Uint8Array> {
   }
 
   finish(): Vector {
-    const offsets = this.trimmed(this.offsets, this.length + 1);
-    return bytesVector(this.isText, offsets, this.trimmed(this.bytes, this.used), this.finishNulls());
+    const offsets = trimmed(this.offsets, this.length + 1);
+    return bytesVector(this.isText, offsets, trimmed(this.bytes, this.used), this.finishNulls());
   }
 
   private endRow(end: number): void {

@@ -1,4 +1,4 @@
-import { grown, type TypedArray } from "./buffers.js";
+import { copyInto, grown, type TypedArray } from "./buffers.js";
 import { DictionaryEncoder } from "./dictionary-encoder.js";
 import { sliceVector } from "./slice.js";
 import { takeBytes } from "./take.js";
@@ -76,7 +76,7 @@ function joined<A extends TypedArray, P extends { readonly length: number }>(
   let at = 0;
   for (const part of parts) {
     const source = arrayOf(part);
-    if (source !== null) target.set(source as never, at);
+    if (source !== null) copyInto(target, at, source);
     at += width * part.length;
   }
   return target;

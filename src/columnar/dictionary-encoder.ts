@@ -35,7 +35,7 @@ export class DictionaryEncoder {
 
   finish(): DictionaryVector[] {
     if (this.interner.size === 0) this.interner.idOfText("", true);
-    const dictionary = this.interner.toDictionary();
+    const dictionary = this.interner.finish();
     return this.pieces.map(({ codes, nulls }) => dictionaryVector(codes, dictionary, nulls));
   }
 

@@ -1,5 +1,6 @@
-import { grown, shared } from "./buffers.js";
+import { allocateShared, grown, shared, trimmed } from "./buffers.js";
 import { copyWords, hashWords, sameWords, viewOf } from "./byte-words.js";
+import { borrowInts, giveBack } from "./spares.js";
 import { writeUtf8 } from "./utf8.js";
 import { type BytesVector, bytesVector } from "./vector.js";
 
@@ -13,6 +14,10 @@ export interface InternerState {
 
 /** The columns of one key take turns at an interner. */
 const MAX_SOURCES = 8;
+
+/** Having met this many strings, it takes the expected number seriously, and their mean length with it. */
+const SAMPLE_STRINGS = 2048;
+const MAX_GUESSED_BYTES = 2 ** 25;
 
 /** Numbers distinct byte strings from 0, in the order first seen. */
 export class Interner {
@@ -28,7 +33,11 @@ export class Interner {
   private readonly views: DataView[] = [];
   private scratch: Uint8Array = new Uint8Array(64);
 
-  constructor(state?: InternerState) {
+  /** With no `state`, it gets room for `expected` strings once it has met a few. */
+  constructor(
+    state?: InternerState,
+    private readonly expected = 0,
+  ) {
     this.size = state?.size ?? 0;
     this.slots = state?.slots ?? new Int32Array(2 * 64);
     this.shift = Math.clz32(this.slots.length / 2) + 1;
@@ -59,9 +68,20 @@ export class Interner {
     return this.idOfBytes(this.scratch, 0, writeUtf8(text, this.scratch, 0), adds);
   }
 
-  /** The strings so far, each at its id. */
-  toDictionary(): BytesVector {
-    return bytesVector(true, this.offsets.slice(0, this.size + 1), this.bytes.slice(0, this.offsets[this.size]));
+  /** Uses up an id, which no string will have. */
+  skipId(): number {
+    return this.append(this.view, 0, 0);
+  }
+
+  /** The strings, each at its id. The interner is then spent. */
+  finish(): BytesVector {
+    this.release();
+    return bytesVector(true, trimmed(this.offsets, this.size + 1), trimmed(this.bytes, this.offsets[this.size]));
+  }
+
+  /** The interner is then spent. */
+  release(): void {
+    giveBack(this.slots);
   }
 
   share(): InternerState {
@@ -78,25 +98,38 @@ export class Interner {
   }
 
   private add(source: DataView, start: number, length: number, hash: number, slot: number): number {
-    const id = this.size++;
-    const at = this.offsets[id];
-    if (id + 1 === this.offsets.length) this.offsets = grown(this.offsets, id + 2);
-    if (at + length > this.bytes.length) {
-      this.bytes = grown(this.bytes, at + length);
-      this.view = viewOf(this.bytes);
-    }
-    copyWords(source, start, length, this.view, at);
-    this.offsets[id + 1] = at + length;
+    const id = this.append(source, start, length);
     this.slots[slot] = hash;
     this.slots[slot + 1] = id + 1;
     if (4 * this.size > this.slots.length) this.rehash();
     return id;
   }
 
+  private append(source: DataView, start: number, length: number): number {
+    const id = this.size++;
+    const at = this.offsets[id];
+    if (id + 1 === this.offsets.length) this.offsets = grown(this.offsets, this.roomFor(id) + 2);
+    if (at + length > this.bytes.length) this.growBytes(at + length);
+    copyWords(source, start, length, this.view, at);
+    this.offsets[id + 1] = at + length;
+    return id;
+  }
+
+  private growBytes(needed: number): void {
+    const guess = Math.min(Math.ceil(1.1 * (needed / this.size) * this.roomFor(this.size)), MAX_GUESSED_BYTES);
+    // What is expected to be the last array may go to another thread as it is.
+    this.bytes = grown(this.bytes, Math.max(needed, guess), guess > 2 * needed ? allocateShared : undefined);
+    this.view = viewOf(this.bytes);
+  }
+
+  private roomFor(strings: number): number {
+    return strings < SAMPLE_STRINGS ? strings : Math.max(strings, this.expected);
+  }
+
   private rehash(): void {
     const old = this.slots;
-    const slots = new Int32Array(2 * old.length);
-    this.shift--;
+    const slots = borrowInts(2 ** (34 - Math.clz32(this.roomFor(this.size))));
+    this.shift = Math.clz32(slots.length / 2) + 1;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
       let slot = (old[from] >>> this.shift) << 1;
@@ -105,5 +138,6 @@ export class Interner {
       slots[slot + 1] = old[from + 1];
     }
     this.slots = slots;
+    giveBack(old);
   }
 }

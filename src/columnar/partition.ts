@@ -1,11 +1,11 @@
 import { datumKey } from "../core/datum.js";
 import { hashWords, viewOf } from "./byte-words.js";
 import { readDatum } from "./read.js";
-import { takeBytes, takeInt32, takeVector } from "./take.js";
+import { scatterBatches } from "./scatter.js";
+import { borrowInts, giveBack } from "./spares.js";
+import { takeBytes, takeInt32 } from "./take.js";
 import { encodeUtf8 } from "./utf8.js";
-import { type Batch, type BytesVector, type NumberVector, numberVector, type Vector } from "./vector.js";
-
-export const PARTITIONS = 16;
+import type { Batch, BytesVector, NumberVector, Vector } from "./vector.js";
 
 /** Integers that differ only in this many low bits form a page. */
 export const PAGE_BITS = 10;
@@ -18,46 +18,43 @@ export interface Partitioning {
   readonly byPage?: boolean;
 }
 
-/** Splits a batch so that rows with equal keys go to the same part, in their order. */
-export function partitionBatch(batch: Batch, { keys, byPage }: Partitioning): Batch[] {
-  const vectors = byPage ? [pagesOf(batch.columns[0])] : batch.columns.slice(0, keys);
-  return scatterBatch(batch, hashParts(vectors, batch.length, PARTITIONS, 0), PARTITIONS);
+/**
+ * Splits one or more batches so that rows with equal keys go to the same part, in their order. If `count` is n
+ * times another, each n parts in a row have the rows of one of that other's.
+ */
+export function partitionBatches(batches: readonly Batch[], { keys, byPage }: Partitioning, count: number): Batch[] {
+  const parts = batches.map(({ columns, length }) => hashParts(columns.slice(0, keys), length, count, 0, byPage));
+  return scatterBatches(batches, parts, count);
 }
 
-function pagesOf(key: Vector): Vector {
-  const [hashes, pages] = [hashesOf(key), new Int32Array(key.length)];
-  for (let i = 0; i < pages.length; i++) pages[i] = hashes[i] >> PAGE_BITS;
-  return numberVector(pages, key.nulls);
-}
-
-/** For each row, a number below `count` that follows from its keys. Each `seed` deals the keys out afresh. */
-export function hashParts(keys: readonly Vector[], length: number, count: number, seed: number): Int32Array {
-  const parts = new Int32Array(length).fill(Math.imul(seed, 0x632be5ab));
-  for (const key of keys) mixIn(parts, hashesOf(key), key.nulls);
-  for (let i = 0; i < length; i++) {
-    const hash = Math.imul(parts[i] ^ (parts[i] >>> 16), 0x85ebca6b);
-    parts[i] = Math.imul(Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35) >>> 16, count) >>> 16;
+/** For each row, a number below `count` that follows from its keys. Each `seed` deals the keys out afresh. The array is borrowed. */
+export function hashParts(
+  keys: readonly Vector[],
+  length: number,
+  count: number,
+  seed: number,
+  byPage = false,
+): Int32Array {
+  const parts = borrowInts(length).fill(Math.imul(seed, 0x632be5ab));
+  for (const key of keys) {
+    const hashes = hashesOf(key);
+    mixIn(parts, hashes, key.nulls, byPage ? PAGE_BITS : 0);
+    if (key.layout !== "number" || hashes !== key.values) giveBack(hashes);
   }
+  spread(parts, count);
   return parts;
 }
 
-/** A batch for each of `count` parts, with the rows that `parts` gives it, in their order. */
-export function scatterBatch(batch: Batch, parts: Int32Array, count: number): Batch[] {
-  const starts = new Int32Array(count + 1);
-  for (let i = 0; i < parts.length; i++) starts[parts[i] + 1]++;
-  for (let part = 0; part < count; part++) starts[part + 1] += starts[part];
-  const rows = new Int32Array(batch.length);
-  const next = starts.slice();
-  for (let i = 0; i < parts.length; i++) rows[next[parts[i]]++] = i;
-  const chosen = Array.from({ length: count }, (_, part) => rows.subarray(starts[part], starts[part + 1]));
-  // A column stays in the processor's cache while all of its parts are taken.
-  const columns = batch.columns.map((column) => chosen.map((each) => takeVector(column, each)));
-  return chosen.map(({ length }, part) => ({ length, columns: columns.map((column) => column[part]) }));
+function mixIn(total: Int32Array, hashes: Int32Array, nulls: Uint8Array | null, shift: number): void {
+  for (let i = 0; i < total.length; i++) {
+    total[i] = Math.imul(total[i] + (nulls !== null && nulls[i] === 1 ? 0 : hashes[i] >> shift), 0x27d4eb2f);
+  }
 }
 
-function mixIn(total: Int32Array, hashes: Int32Array, nulls: Uint8Array | null): void {
-  for (let i = 0; i < total.length; i++) {
-    total[i] = Math.imul(total[i] + (nulls !== null && nulls[i] === 1 ? 0 : hashes[i]), 0x27d4eb2f);
+function spread(hashes: Int32Array, count: number): void {
+  for (let i = 0; i < hashes.length; i++) {
+    const hash = Math.imul(hashes[i] ^ (hashes[i] >>> 16), 0x85ebca6b);
+    hashes[i] = Math.imul(Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35) >>> 16, count) >>> 16;
   }
 }
 
@@ -84,14 +81,14 @@ function hashesOf(vector: Vector): Int32Array {
 }
 
 function hashStrings({ bytes, offsets, length }: BytesVector): Int32Array {
-  const [view, hashes] = [viewOf(bytes), new Int32Array(length)];
+  const [view, hashes] = [viewOf(bytes), borrowInts(length)];
   for (let i = 0; i < length; i++) hashes[i] = hashWords(view, offsets[i], offsets[i + 1] - offsets[i]);
   return hashes;
 }
 
 /** A 32-bit integer hashes to itself, as it does in an Int32Array. */
 function hashNumbers({ values, large }: NumberVector): Int32Array {
-  const hashes = new Int32Array(values.length);
+  const hashes = borrowInts(values.length);
   const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
   for (let i = 0; i < values.length; i++) {
     const value = values[i];

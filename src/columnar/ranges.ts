@@ -14,26 +14,51 @@ export function rangesOf(
 ): Int32Array {
   const compare = rowComparison(keys, bounds);
   const rough = roughOrder(keys[0]);
-  const count = bounds[0].length;
-  const firstStep = 1 << (31 - Math.clz32(count));
-  const roughBounds = new Float64Array(2 * firstStep).fill(Number.POSITIVE_INFINITY);
-  roughBounds.set(roughOrder({ ...keys[0], vector: bounds[0] }));
+  const roughBounds = roughOrder({ ...keys[0], vector: bounds[0] });
+  const grid = new Grid(roughBounds);
+  const { firstBounds } = grid;
   const ranges = new Int32Array(rough.length);
   for (let row = 0; row < rough.length; row++) {
     const value = rough[row];
-    let low = 0;
-    for (let step = firstStep; step > 0; step >>= 1) low += step & -Number(roughBounds[low + step - 1] < value);
-    if (roughBounds[low] === value) {
-      for (let high = count; low < high; ) {
-        const middle = (low + high) >> 1;
-        const order = roughBounds[middle] > value ? -1 : compare(row, middle);
-        if (order > 0 || (order === 0 && isBefore(middle))) low = middle + 1;
-        else high = middle;
-      }
+    const cell = grid.cellOf(value);
+    let low = firstBounds[cell];
+    for (let high = firstBounds[cell + 1]; low < high; ) {
+      const middle = (low + high) >> 1;
+      const order = roughBounds[middle] === value ? compare(row, middle) : roughBounds[middle] < value ? 1 : -1;
+      if (order > 0 || (order === 0 && isBefore(middle))) low = middle + 1;
+      else high = middle;
     }
     ranges[row] = low;
   }
   return ranges;
+}
+
+const CELLS_PER_BOUND = 64;
+
+/** Cells of equal width over the sorted bounds. Most have no bound in them, and their values need no search. */
+class Grid {
+  /** For each cell, how many bounds lie in earlier ones. */
+  readonly firstBounds: Int32Array;
+  private readonly least: number;
+  private readonly scale: number;
+  private readonly lastCell: number;
+
+  constructor(bounds: Float64Array) {
+    const finite = bounds.filter(Number.isFinite);
+    this.lastCell = CELLS_PER_BOUND * bounds.length;
+    this.least = finite[0] ?? 0;
+    this.scale = (this.lastCell - 2) / (finite[finite.length - 1] - this.least);
+    if (!(this.scale > 0 && Number.isFinite(this.scale))) this.scale = 1;
+    this.firstBounds = new Int32Array(this.lastCell + 2);
+    for (const bound of bounds) this.firstBounds[this.cellOf(bound) + 1]++;
+    for (let cell = 0; cell <= this.lastCell; cell++) this.firstBounds[cell + 1] += this.firstBounds[cell];
+  }
+
+  /** It never falls as the value rises. */
+  cellOf(value: number): number {
+    const place = (value - this.least) * this.scale + 1;
+    return place < 0 ? 0 : place < this.lastCell ? place | 0 : this.lastCell;
+  }
 }
 
 /** A number for each row that never falls as the key's order goes on. Different keys may have the same one. */

@@ -1,39 +1,48 @@
-import { shared, type TypedArray } from "./buffers.js";
-import type { Batch, Vector } from "./vector.js";
+import { MIN_SHARED_BYTES, shared, type TypedArray } from "./buffers.js";
+import type { Batch, BytesVector, Vector } from "./vector.js";
 
 const sharedDictionaries = new WeakMap<Vector, Vector>();
 
 /** The vector on shared memory, so that sending it to a thread copies nothing. */
 export function shareVector<V extends Vector>(vector: V): V {
-  const entries = Object.entries(vector).map(([key, part]) => {
-    if (ArrayBuffer.isView(part)) return [key, shared(part as TypedArray)];
-    if (key === "items") return [key, shareVector(part)];
-    if (key === "children") return [key, part.map(shareVector)];
-    if (key !== "dictionary") return [key, part];
-    if (!sharedDictionaries.has(part)) sharedDictionaries.set(part, shareVector(part));
-    return [key, sharedDictionaries.get(part)];
+  return withArrays(vector, shared, (dictionary) => {
+    if (!sharedDictionaries.has(dictionary)) sharedDictionaries.set(dictionary, shareVector(dictionary));
+    return sharedDictionaries.get(dictionary) as Vector;
   });
-  return Object.fromEntries(entries);
 }
 
 export function shareBatch({ length, columns }: Batch): Batch {
   return { length, columns: columns.map(shareVector) };
 }
 
-/** Copying less than this is quicker than moving it, and Node's pooled buffers, which cannot move, are smaller. */
-const MIN_TRANSFER_BYTES = 32 * 1024;
-
-/** The buffers that can be moved to another thread along with batches that this thread is done with. */
-export function transferableBuffers(batches: readonly Batch[]): ArrayBuffer[] {
-  const buffers = new Set<ArrayBuffer>();
-  const visit = (vector: Vector): void => {
-    for (const part of Object.values(vector)) {
-      const buffer = ArrayBuffer.isView(part) ? part.buffer : undefined;
-      if (buffer instanceof ArrayBuffer && buffer.byteLength >= MIN_TRANSFER_BYTES) buffers.add(buffer);
-    }
-    if (vector.layout === "list") visit(vector.items);
-    if (vector.layout === "struct") vector.children.forEach(visit);
+/**
+ * The batches with their large arrays on shared memory, for a worker to send. It must not transfer them instead: once
+ * a thread has detached any buffer, V8 adds a check to each of its reads of an array, and loops take a third longer.
+ */
+export function shareLargeArrays(batches: readonly Batch[]): Batch[] {
+  const copies = new Map<TypedArray, TypedArray>();
+  const share = (array: TypedArray): TypedArray => {
+    if (array.buffer.byteLength < MIN_SHARED_BYTES) return array;
+    if (!copies.has(array)) copies.set(array, shared(array));
+    return copies.get(array) as TypedArray;
   };
-  for (const { columns } of batches) columns.forEach(visit);
-  return [...buffers];
+  return batches.map(({ length, columns }) => ({
+    length,
+    columns: columns.map((column) => withArrays(column, share, (dictionary) => dictionary)),
+  }));
+}
+
+function withArrays<V extends Vector>(
+  vector: V,
+  mapArray: (array: TypedArray) => TypedArray,
+  mapDictionary: (dictionary: BytesVector) => Vector,
+): V {
+  const mapChild = (child: Vector): Vector => withArrays(child, mapArray, mapDictionary);
+  const entries = Object.entries(vector).map(([key, part]) => {
+    if (ArrayBuffer.isView(part)) return [key, mapArray(part as TypedArray)];
+    if (key === "items") return [key, mapChild(part)];
+    if (key === "children") return [key, part.map(mapChild)];
+    return [key, key === "dictionary" ? mapDictionary(part) : part];
+  });
+  return Object.fromEntries(entries);
 }

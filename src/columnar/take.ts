@@ -1,5 +1,5 @@
-import { grown } from "./buffers.js";
-import { copyWords, viewOf } from "./byte-words.js";
+import { copyInto, grown } from "./buffers.js";
+import { copyWords, MAX_WORDWISE_BYTES, viewOf } from "./byte-words.js";
 import {
   type Batch,
   type BytesVector,
@@ -90,20 +90,23 @@ function takeOffsets(source: Int32Array, rows: Int32Array): { offsets: Int32Arra
   return { offsets, total };
 }
 
-/** Past this length, the runtime copies faster than a loop. */
-const MAX_WORDWISE_BYTES = 160;
-
 export function takeBytes(source: BytesVector, rows: Int32Array, nulls: Uint8Array | null): BytesVector {
   const { offsets, total } = takeOffsets(source.offsets, rows);
   const bytes = grown(new Uint8Array(0), total);
-  const [from, to] = [viewOf(source.bytes), viewOf(bytes)];
-  for (let i = 0; i < rows.length; i++) {
-    const start = source.offsets[rows[i]];
-    const length = offsets[i + 1] - offsets[i];
-    if (length > MAX_WORDWISE_BYTES) bytes.set(source.bytes.subarray(start, start + length), offsets[i]);
-    else copyWords(from, start, length, to, offsets[i]);
-  }
+  copyRuns(source, rows, offsets, bytes);
   return bytesVector(source.isText, offsets, bytes, nulls);
+}
+
+/** Rows that follow each other are copied at once. */
+function copyRuns(source: BytesVector, rows: Int32Array, offsets: Int32Array, target: Uint8Array): void {
+  const [from, to] = [viewOf(source.bytes), viewOf(target)];
+  for (let first = 0, next = 1; first < rows.length; first = next++) {
+    while (next < rows.length && rows[next] === rows[next - 1] + 1) next++;
+    const start = source.offsets[rows[first]];
+    const length = offsets[next] - offsets[first];
+    if (length > MAX_WORDWISE_BYTES) copyInto(target, offsets[first], source.bytes.subarray(start, start + length));
+    else copyWords(from, start, length, to, offsets[first]);
+  }
 }
 
 function takeLists(source: ListVector, rows: Int32Array, nulls: Uint8Array | null): Vector {

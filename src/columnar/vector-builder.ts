@@ -1,5 +1,5 @@
 import type { Datum } from "../core/datum.js";
-import { allocateLike, grown, type TypedArray } from "./buffers.js";
+import { grown, trimmed } from "./buffers.js";
 import type { Vector } from "./vector.js";
 
 /** Appends values to one vector. A builder is spent once `finish` has been called. */
@@ -27,14 +27,6 @@ export abstract class VectorBuilder<T = Datum> {
   }
 
   protected finishNulls(): Uint8Array | null {
-    return this.nulls && this.trimmed(this.nulls, this.length);
-  }
-
-  /** `array` at exactly `length`, copied only if it is too short or would pin much unused memory. */
-  protected trimmed<A extends TypedArray>(array: A, length: number): A {
-    if (length <= array.length && length >= array.length * 0.75) return array.subarray(0, length) as A;
-    const copy = allocateLike(array, length);
-    copy.set(array.subarray(0, length) as never);
-    return copy;
+    return this.nulls && trimmed(this.nulls, this.length);
   }
 }

@@ -174,7 +174,7 @@ export const SETTINGS = {
   parallelRows: count(
     "firesteel.execution.parallelRows",
     250_000,
-    "Inputs with fewer rows than this stay on the calling thread.",
+    "Inputs with fewer rows than this stay on the calling thread. A row that is grouped, or whose text is worked on, counts as four.",
   ),
 } as const satisfies Record<string, Setting<unknown>>;
 

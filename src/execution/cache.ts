@@ -45,7 +45,9 @@ export function cachedMorsels(table: CachedTable, columns: readonly number[]): M
     columns: columns.map((i) => batch.columns[i]),
   });
   return (stored.get(table) as Stored).morsels.map((morsel) =>
-    morsel.kind === "batch" ? batchMorsel(narrowed(morsel.batch)) : { ...morsel, spilled: narrowed(morsel.spilled) },
+    morsel.kind === "batch"
+      ? { ...batchMorsel(narrowed(morsel.batch)), isLasting: true }
+      : { ...morsel, spilled: narrowed(morsel.spilled) },
   );
 }
 

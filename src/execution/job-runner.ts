@@ -11,6 +11,7 @@ import { BuildSides, type JoinHost } from "./joins/build-sides.js";
 import { runJoins } from "./joins/run-joins.js";
 import type { JoinTable } from "./loop/join-table.js";
 import {
+  finerMorsels,
   groupMorsels,
   rangeMorsels,
   type Sequence,
@@ -25,7 +26,7 @@ import type { TaskResult } from "./sinks/sink-run.js";
 import { tableRoom } from "./spill/budget.js";
 import { rowsOf } from "./spill/spool.js";
 import type { Morsel, Stage, Task } from "./task.js";
-import { taskRows } from "./task-size.js";
+import { rowCost, taskRows } from "./task-size.js";
 
 type Input = RunnablePipeline["input"];
 type Work = Pick<Task, "morsels" | "part" | "rowsBefore">;
@@ -124,7 +125,7 @@ export class JobRunner implements JoinHost {
         if (input.delivery === "ranges") rowsBefore += rowsOf(morsels);
       }
     } else {
-      const { morsels, rows } = await this.morselsOf(input);
+      const { morsels, rows } = await this.morselsOf(input, stage);
       for await (const group of groupMorsels(morsels, taskRows(stage, rows, input.kind)))
         yield task({ morsels: group });
     }
@@ -151,7 +152,10 @@ export class JobRunner implements JoinHost {
     yield* hashPartitions(results, output, partitioningOf(job.sink), exchange);
   }
 
-  private async morselsOf(input: Exclude<Input, PairedInput>): Promise<{ morsels: Sequence<Morsel>; rows: number }> {
+  private async morselsOf(
+    input: Exclude<Input, PairedInput>,
+    stage: Stage,
+  ): Promise<{ morsels: Sequence<Morsel>; rows: number }> {
     const { morselRows } = this.action.settings;
     switch (input.kind) {
       case "FileScan":
@@ -162,7 +166,8 @@ export class JobRunner implements JoinHost {
         return { morsels: storedMorsels(input.batches, input.columns), rows: countRows(input.batches) };
       case "CachedRelation": {
         const morsels = cachedMorsels(input.table, input.columns);
-        return { morsels, rows: rowsOf(morsels) };
+        const rows = rowsOf(morsels);
+        return { morsels: finerMorsels(morsels, Math.max(rows / 8, morselRows / rowCost(stage))), rows };
       }
       case "Range":
         return { morsels: rangeMorsels(input, morselRows), rows: input.count };

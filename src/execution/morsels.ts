@@ -1,4 +1,4 @@
-import { sliceBatch } from "../columnar/slice.js";
+import { sliceBatch, splitBatch } from "../columnar/slice.js";
 import { takeBatch } from "../columnar/take.js";
 import type { Batch } from "../columnar/vector.js";
 import type { Range } from "../plan/logical-plan.js";
@@ -69,6 +69,15 @@ export async function* streamedMorsels(
       if (wanted === 0) return;
     }
   }
+}
+
+/** Cuts each batch that has at least twice `rows` rows into equal parts of at least that many. */
+export function finerMorsels(morsels: readonly Morsel[], rows: number): Morsel[] {
+  return morsels.flatMap((morsel) => {
+    if (morsel.kind !== "batch" || morsel.rows < 2 * rows) return [morsel];
+    const parts = splitBatch(morsel.batch, Math.ceil(morsel.rows / Math.floor(morsel.rows / rows)));
+    return parts.map((batch) => ({ ...morsel, rows: batch.length, batch }));
+  });
 }
 
 /** Consecutive morsels in groups of at least `rows` rows, and then the rest. */

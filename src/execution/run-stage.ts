@@ -6,6 +6,7 @@ import type { Action } from "./action.js";
 import { sinkExpressions, stepExpressions } from "./job.js";
 import type { TaskResult } from "./sinks/sink-run.js";
 import { fanOutOf, runTask, type Stage, type Task } from "./task.js";
+import { rowCost } from "./task-size.js";
 import { inParallel } from "./threads/in-parallel.js";
 import { asFiresteelError, type Request } from "./threads/messages.js";
 
@@ -37,7 +38,7 @@ export async function* runStage(
   try {
     const first: Task[] = [];
     const mayUseThreads = action.settings.threads > 1 && !needsMainThread(stage) && !onlyPassesBatches(stage);
-    const isLarge = mayUseThreads && (await readAhead(tasks, first, action.settings.parallelRows));
+    const isLarge = mayUseThreads && (await readAhead(tasks, first, action.settings.parallelRows / rowCost(stage)));
     const all = chained(first, tasks);
     if (isLarge) {
       const stopsEarly = stage.sink.kind === "Collect" && stage.sink.limit !== undefined;

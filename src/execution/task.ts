@@ -27,7 +27,7 @@ import { readSpilled, type SpilledBatch } from "./spill/spill-file.js";
 
 /** A piece of a pipeline's input. */
 export type Morsel = { readonly rows: number } & (
-  | { readonly kind: "batch"; readonly batch: Batch }
+  | { readonly kind: "batch"; readonly batch: Batch /** Whether it is in a cache. */; readonly isLasting?: boolean }
   | { readonly kind: "spilled"; readonly spilled: SpilledBatch }
   | { readonly kind: "range"; readonly start: number; readonly step: number }
   | { readonly kind: "split"; readonly path: string; readonly detail: unknown }

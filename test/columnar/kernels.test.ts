@@ -4,7 +4,7 @@ import { vectorOf } from "../../src/columnar/builders.js";
 import { rowComparison } from "../../src/columnar/compare.js";
 import { concatVectors } from "../../src/columnar/concat.js";
 import { DictionaryEncoder } from "../../src/columnar/dictionary-encoder.js";
-import { partitionBatch } from "../../src/columnar/partition.js";
+import { partitionBatches } from "../../src/columnar/partition.js";
 import { rangesOf } from "../../src/columnar/ranges.js";
 import { readDatums } from "../../src/columnar/read.js";
 import { shareVector } from "../../src/columnar/share.js";
@@ -111,11 +111,11 @@ describe.each(Object.entries(VALUES))("%s", (name, values) => {
 
   test("equal keys reach the same partition, however they are stored", () => {
     holds(piece, ({ datums, vector }) => {
-      const parts = partitionBatch({ length: vector.length, columns: [vector] }, 1);
+      const parts = partitionBatches([{ length: vector.length, columns: [vector] }], { keys: 1 }, 16);
       const keys = parts.map(({ columns }) => readDatums(columns[0]).map(datumKey));
       expect(keys.flat().sort()).toEqual(datums.map(datumKey).sort());
       for (const datum of datums.slice(0, 5)) {
-        const alone = partitionBatch({ length: 1, columns: [vectorOf(type, [datum])] }, 1);
+        const alone = partitionBatches([{ length: 1, columns: [vectorOf(type, [datum])] }], { keys: 1 }, 16);
         expect(keys[alone.findIndex(({ length }) => length === 1)]).toContain(datumKey(datum));
       }
     });

@@ -15,6 +15,8 @@ export function emitSteps(loop: Loop, steps: readonly Step[], tables: readonly J
       loop.meter?.emitCount(loop, step);
       emitSteps(loop, steps.slice(position + 1), step.kind === "Probe" ? tables.slice(1) : tables, consume);
     };
+    loop.repeatsRows ||= step.kind === "Probe" || step.kind === "Generate";
+    loop.dropsRows ||= step.kind !== "Project";
     if (step.kind === "Probe") {
       emitProbe(loop, step, tables[0], emitRest);
       return;

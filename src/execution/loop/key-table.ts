@@ -1,5 +1,6 @@
-import { grown, shared } from "../../columnar/buffers.js";
+import { shared } from "../../columnar/buffers.js";
 import { Interner, type InternerState } from "../../columnar/interner.js";
+import { giveBack, regrown } from "../../columnar/spares.js";
 import type { Code } from "../../compile/code.js";
 
 /** A table's contents, for other threads to look keys up in. */
@@ -24,12 +25,14 @@ export class KeyTable {
   shift: number;
   private free: number;
 
-  constructor(source: KeyTableState | { readonly width: number; readonly keys: number }) {
+  constructor(
+    source: KeyTableState | { readonly width: number; readonly keys: number; readonly expectedStrings?: number },
+  ) {
     const stride = source.width + 1;
     this.width = source.width;
-    this.strings = new Interner("strings" in source ? source.strings : undefined);
+    this.strings = "strings" in source ? new Interner(source.strings) : new Interner(undefined, source.expectedStrings);
     this.slots =
-      "slots" in source ? source.slots : grown(new Int32Array(0), stride * 2 ** (33 - Math.clz32(source.keys | 1)));
+      "slots" in source ? source.slots : regrown(new Int32Array(0), stride * 2 ** (33 - Math.clz32(source.keys | 1)));
     this.shift = Math.clz32(this.slots.length / stride) + 1;
     this.free = this.slots.length / stride / 2;
   }
@@ -39,7 +42,7 @@ export class KeyTable {
     if (--this.free > 0) return false;
     const { slots: old, width } = this;
     const stride = width + 1;
-    const slots = grown(new Int32Array(0), 2 * old.length);
+    const slots = regrown(new Int32Array(0), 2 * old.length);
     const shift = --this.shift;
     for (let from = 0; from < old.length; from += stride) {
       if (old[from] === 0) continue;
@@ -51,7 +54,14 @@ export class KeyTable {
     }
     this.slots = slots;
     this.free = old.length / stride / 2;
+    giveBack(old);
     return true;
+  }
+
+  /** The table is then spent. */
+  release(): void {
+    giveBack(this.slots);
+    this.strings.release();
   }
 
   share(): KeyTableState {

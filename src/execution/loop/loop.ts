@@ -34,6 +34,10 @@ const WARMING_SPANS = 4096;
 export class Loop extends Code {
   /** Set if somebody is watching, and the loop is to count each step's rows. */
   meter: TaskMeter | undefined;
+  /** Whether a step so far may give a row of the input, or of a table, more than once. */
+  repeatsRows = false;
+  /** Whether a step so far may leave a row out. */
+  dropsRows = false;
   private readonly origins = new Map<number, Origin>();
   private readonly epilogue: string[] = [];
 

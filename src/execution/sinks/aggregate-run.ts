@@ -1,9 +1,12 @@
 import { builderFor } from "../../columnar/builders.js";
 import { concatBatches } from "../../columnar/concat.js";
+import { sliceVector } from "../../columnar/slice.js";
+import { giveBack } from "../../columnar/spares.js";
 import { type Batch, numberVector, type Vector } from "../../columnar/vector.js";
 import type { Accumulation } from "../../compile/library.js";
 import { isTrue, type Value } from "../../compile/value.js";
 import { isFloating } from "../../core/data-types.js";
+import { representationOf } from "../../core/datum.js";
 import type { Settings } from "../../core/settings.js";
 import type { AggregateCall, Expression } from "../../plan/expression.js";
 import { type AggregateSink, hasIntegerKey, partitioningOf } from "../job.js";
@@ -16,12 +19,17 @@ import { GroupShortcuts } from "./group-shortcuts.js";
 import { GroupStates } from "./group-states.js";
 import { GroupingTrial } from "./grouping-trial.js";
 import type { SinkRun, TaskResult } from "./sink-run.js";
+import { StringGroups } from "./string-groups.js";
 
 const keyColumnOf = ({ type, nullable }: Expression): KeyColumn => ({ type, hasNulls: nullable });
+const isText = ({ type }: Expression): boolean => ["string", "binary"].includes(representationOf(type));
 const argumentsOf = ({ args, filtered }: AggregateCall): readonly Expression[] => (filtered ? args.slice(0, -1) : args);
 
 /** A table starts with room for at most this many groups. */
-const MAX_EXPECTED_GROUPS = 2 ** 17 - 1;
+const MAX_EXPECTED_GROUPS = 2 ** 18 - 1;
+
+/** Keys with text stay in the batches that they came in, if those have this many rows. To join them is a long copy. */
+const MIN_BATCH_ROWS = 4096;
 
 /** A hash aggregate. Groups are numbered as they are met, and each one's key is kept from its first row. */
 export class AggregateRun implements SinkRun {
@@ -34,6 +42,7 @@ export class AggregateRun implements SinkRun {
   private readonly states: GroupStates;
   private readonly collector: Collector;
   private readonly trial: GroupingTrial | undefined;
+  private readonly stringGroups: StringGroups | undefined;
   private readonly keyBatches: Batch[] = [];
 
   constructor(
@@ -45,18 +54,23 @@ export class AggregateRun implements SinkRun {
     this.keys = sink.keys.map(({ expression }) => expression);
     this.calls = sink.aggregates.map(({ expression }) => expression);
     const isDirect = hasIntegerKey(sink);
+    const mayNotPay = !isDirect && this.keys.length > 0 && (sink.estimatedGroups ?? 0) > rows;
+    this.trial = mayNotPay ? new GroupingTrial(rows, settings) : undefined;
     // A final task has few rows for each group.
-    const keys =
-      sink.mode === "final" && !isDirect && this.keys.length > 0 ? Math.min(rows / 2, MAX_EXPECTED_GROUPS) : 256;
-    this.table = new KeyTable({ width: keyWidth(this.keys.map(keyColumnOf)), keys });
+    const groups = sink.mode === "final" && !isDirect && this.keys.length > 0 ? Math.min(rows, MAX_EXPECTED_GROUPS) : 0;
+    if (this.keys.length === 1 && isText(this.keys[0]) && !mayNotPay)
+      this.stringGroups = new StringGroups(this.keys[0].type, groups);
+    this.table = new KeyTable({
+      width: keyWidth(this.keys.map(keyColumnOf)),
+      keys: this.stringGroups ? 0 : Math.max(256, groups / 2),
+      expectedStrings: groups,
+    });
     this.seen = this.calls.map((call) =>
       call.distinct ? new KeyTable({ width: 1 + keyWidth(argumentsOf(call).map(keyColumnOf)), keys: 256 }) : undefined,
     );
     this.shortcuts = new GroupShortcuts(isDirect ? rows : 0);
     this.states = new GroupStates(this.calls);
     this.collector = new Collector(this.keys);
-    const mayNotPay = !isDirect && this.keys.length > 0 && (sink.estimatedGroups ?? 0) > rows;
-    this.trial = mayNotPay ? new GroupingTrial(rows, settings) : undefined;
   }
 
   get batchRows(): number | undefined {
@@ -83,18 +97,32 @@ export class AggregateRun implements SinkRun {
   finish(): TaskResult {
     const length = this.keys.length === 0 ? 1 : this.states.count;
     if (length === 0) return { batches: [] };
-    const keys = this.keys.length === 0 ? [] : concatBatches(this.keyBatches).columns;
-    const normalized = keys.map((vector, i) => (isFloating(this.keys[i].type) ? withoutNegativeZero(vector) : vector));
-    const batch = { length, columns: [...normalized, ...this.results(length)] };
-    return partitionedResult([batch], partitioningOf(this.sink));
+    for (const spent of [this.table, ...this.seen, this.shortcuts, this.collector]) spent?.release();
+    const results = this.results(length);
+    giveBack(this.states.numbers);
+    if (this.keys.length === 0) return { batches: [{ length, columns: results }] };
+    const keyBatches = this.stringGroups ? [{ length, columns: [this.stringGroups.finish()] }] : this.keyBatches;
+    const isBulky = this.keys.some(isText) && length >= MIN_BATCH_ROWS * keyBatches.length;
+    let end = 0;
+    const batches = (isBulky ? keyBatches : [concatBatches(keyBatches)]).map(({ length, columns }) => {
+      const keys = columns.map((vector, i) => (isFloating(this.keys[i].type) ? withoutNegativeZero(vector) : vector));
+      end += length;
+      return { length, columns: [...keys, ...results.map((vector) => sliceVector(vector, end - length, end))] };
+    });
+    return partitionedResult(batches, partitioningOf(this.sink));
   }
 
   private emitFindGroup(loop: Loop, group: string): readonly Accumulation[] {
     const { accumulations, emitNewGroup } = this.states.bind(loop, group);
     const values = this.keys.map((key) => loop.evaluate(key));
+    if (this.stringGroups !== undefined) {
+      this.stringGroups.emitFind(loop, values[0], group);
+      loop.block(`if (${group} === ${loop.bind(this.states)}.count)`, emitNewGroup);
+      return accumulations;
+    }
     const add = (): void => {
       emitNewGroup();
-      this.collector.emitKeep(loop);
+      this.collector.emitKeep(loop, { isChoosy: true });
     };
     const search = (): void => {
       const slot = emitSearch(loop, this.table, this.emitWords(loop, this.table, this.keys, values));
@@ -104,7 +132,7 @@ export class AggregateRun implements SinkRun {
         slot.add(group);
       });
     };
-    const find = (): void => this.shortcuts.emit(loop, values, { group, search, add });
+    const find = (): void => this.shortcuts.emit(loop, this.keys, values, { group, search, add });
     if (this.trial === undefined) find();
     else this.trial.emit(loop, find, add);
     return accumulations;

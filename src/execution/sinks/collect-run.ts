@@ -1,5 +1,4 @@
-import { concatBatches } from "../../columnar/concat.js";
-import { type Partitioning, partitionBatch } from "../../columnar/partition.js";
+import { type Partitioning, partitionBatches } from "../../columnar/partition.js";
 import { type Batch, countRows } from "../../columnar/vector.js";
 import { type CollectSink, partitioningOf } from "../job.js";
 import type { Loop } from "../loop/loop.js";
@@ -9,10 +8,18 @@ import type { SinkRun, TaskResult } from "./sink-run.js";
 /** Fewer rows than this are not worth splitting, as they will probably all go to one task. */
 const MIN_PARTITIONED_ROWS = 8192;
 
+export const FEW_PARTITIONS = 16;
+
+/** A task with this many rows makes more partitions, so that the hash table of each may fit the processor's cache. */
+const MANY_ROWS = 98_304;
+const MANY_PARTITIONS = 64;
+
 /** A task's rows, in partitions if there are many. */
 export function partitionedResult(batches: readonly Batch[], by: Partitioning): TaskResult {
-  if (by.keys === 0 || countRows(batches) < MIN_PARTITIONED_ROWS) return { batches };
-  return { batches: partitionBatch(concatBatches(batches), by), isPartitioned: true };
+  const rows = countRows(batches);
+  if (by.keys === 0 || rows < MIN_PARTITIONED_ROWS) return { batches };
+  const count = rows < MANY_ROWS || by.byPage ? FEW_PARTITIONS : MANY_PARTITIONS;
+  return { batches: partitionBatches(batches, by, count), isPartitioned: true };
 }
 
 export class CollectRun implements SinkRun {
@@ -40,6 +47,7 @@ export class CollectRun implements SinkRun {
   }
 
   finish(): TaskResult {
+    this.collector.release();
     return partitionedResult(this.batches, partitioningOf(this.sink));
   }
 }

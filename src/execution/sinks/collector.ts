@@ -1,5 +1,6 @@
-import { grown } from "../../columnar/buffers.js";
 import { builderFor } from "../../columnar/builders.js";
+import { sliceVector } from "../../columnar/slice.js";
+import { giveBack, regrown } from "../../columnar/spares.js";
 import { takeVector } from "../../columnar/take.js";
 import type { Batch, Vector } from "../../columnar/vector.js";
 import type { VectorBuilder } from "../../columnar/vector-builder.js";
@@ -14,7 +15,7 @@ class Selection {
   constructor(readonly source: RowSource) {}
 
   grow(): Int32Array {
-    this.rows = grown(this.rows, 0);
+    this.rows = regrown(this.rows, 0);
     return this.rows;
   }
 }
@@ -42,9 +43,10 @@ export class Collector {
 
   constructor(private readonly columns: readonly Expression[]) {}
 
-  /** Writes the code that keeps the current row, and gives the variable that counts the rows kept. */
-  emitKeep(loop: Loop): string {
-    const { self, count, selected } = this.declared?.loop === loop ? this.declared : this.declare(loop);
+  /** Writes the code that keeps the current row, and gives the variable that counts the rows kept. `isChoosy` if the sink does not run it for each row. */
+  emitKeep(loop: Loop, { isChoosy = false } = {}): string {
+    const { self, count, selected } =
+      this.declared?.loop === loop ? this.declared : this.declare(loop, !isChoosy && !loop.dropsRows);
     for (const [i, column] of this.columns.entries()) {
       if (this.origins[i] === undefined)
         emitPush(loop, loop.hoist("builder", `${self}.builders[${i}]`), loop.evaluate(column));
@@ -68,7 +70,8 @@ export class Collector {
     const columns = this.origins.map((origin, i): Vector => {
       if (origin === undefined) return (this.builders[i] as VectorBuilder).finish();
       const vector = (origin.source.batch ?? input).columns[origin.column];
-      const rows = kept.get(origin.source) as Int32Array;
+      const rows = kept.get(origin.source);
+      if (rows === undefined) return length === input.length ? vector : sliceVector(vector, 0, length);
       return isWhole && rows === own ? vector : takeVector(vector, rows);
     });
     this.count = 0;
@@ -76,9 +79,15 @@ export class Collector {
     return { length, columns };
   }
 
-  private declare(loop: Loop): Variables {
+  /** The collector is then spent. */
+  release(): void {
+    giveBack(...this.selections.map(({ rows }) => rows));
+  }
+
+  private declare(loop: Loop, keepsAll: boolean): Variables {
     this.origins = this.columns.map((column) => loop.originOf(column));
-    this.selections = [...new Set(this.origins.flatMap((origin) => origin?.source ?? []))].map((s) => new Selection(s));
+    const sources = new Set(keepsAll ? [] : this.origins.flatMap((origin) => origin?.source ?? []));
+    this.selections = [...sources].map((source) => new Selection(source));
     this.renewBuilders(16);
     const self = loop.bind(this, "output");
     const count = loop.hoist("kept", `${self}.count | 0`, "let");

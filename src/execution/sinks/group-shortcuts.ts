@@ -1,8 +1,9 @@
-import { grown } from "../../columnar/buffers.js";
 import { PAGE_BITS } from "../../columnar/partition.js";
+import { giveBack, regrown } from "../../columnar/spares.js";
 import type { BytesVector } from "../../columnar/vector.js";
 import { entrySlot } from "../../compile/dictionary-memo.js";
 import type { Value } from "../../compile/value.js";
+import type { Expression } from "../../plan/expression.js";
 import type { Loop } from "../loop/loop.js";
 
 /** Writes code that leaves the row's group in the variable `group`. */
@@ -39,7 +40,7 @@ class DirectIndex {
   /** Gives the page's start, or 0. `places` may move. */
   open(page: number): number {
     if (this.used - 2 ** PAGE_BITS >= this.maxPlaces) return 0;
-    if (this.used === this.places.length) this.places = grown(this.places, 0);
+    if (this.used === this.places.length) this.places = regrown(this.places, 0);
     this.pages[page] = this.used;
     this.used += 1 << PAGE_BITS;
     return this.pages[page];
@@ -61,7 +62,7 @@ class Combinations {
   }
 }
 
-/** Finds a row's group without hashing, if its key is one integer or is made of dictionaries' entries. */
+/** Finds a row's group with no search of the hash table, where its key allows. */
 export class GroupShortcuts {
   private readonly direct: DirectIndex | undefined;
 
@@ -70,7 +71,11 @@ export class GroupShortcuts {
     this.direct = directRows > 0 ? new DirectIndex(directRows) : undefined;
   }
 
-  emit(loop: Loop, values: readonly Value[], { group, search, add }: GroupFinder): void {
+  release(): void {
+    if (this.direct !== undefined) giveBack(this.direct.places);
+  }
+
+  emit(loop: Loop, keys: readonly Expression[], values: readonly Value[], { group, search, add }: GroupFinder): void {
     const remembering = (place: string, find: () => void): void => {
       loop.line(`${group} = ${place} - 1;`);
       loop.block(`if (${group} < 0)`, () => {
@@ -84,7 +89,9 @@ export class GroupShortcuts {
       loop.block(`if (${page} !== 0)`, () => remembering(place, add));
       loop.block("else", search);
     } else if (entries.length < values.length) {
-      search();
+      const isCostly = values.some((value) => value.entry === undefined && value.bytes !== undefined);
+      if (isCostly && loop.repeatsRows) emitUnlessSameRows(loop, keys, group, search);
+      else search();
     } else if (entries.length === 1) {
       remembering(entrySlot(loop, entries[0], Int32Array), search);
     } else {
@@ -105,6 +112,23 @@ export class GroupShortcuts {
       });
     }
   }
+}
+
+/** After a join, the keys often come from the very rows that the last ones came from. */
+function emitUnlessSameRows(loop: Loop, keys: readonly Expression[], group: string, search: () => void): void {
+  const rows = [...new Set(keys.map((key) => loop.originOf(key)?.source.row))];
+  if (rows.includes(undefined)) {
+    search();
+    return;
+  }
+  const lastRows = rows.map(() => loop.hoist("lastRow", "-1", "let"));
+  const lastGroup = loop.hoist("lastGroup", "-1", "let");
+  loop.block(`if (${rows.map((row, i) => `${row} !== ${lastRows[i]}`).join(" || ")})`, () => {
+    search();
+    loop.line(`${lastGroup} = ${group};`);
+    for (const [i, row] of rows.entries()) loop.line(`${lastRows[i]} = ${row};`);
+  });
+  loop.line(`${group} = ${lastGroup};`);
 }
 
 /** `page` is a variable that holds 0 if the key has no place. */

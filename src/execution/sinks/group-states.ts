@@ -1,4 +1,4 @@
-import { grown } from "../../columnar/buffers.js";
+import { regrown } from "../../columnar/spares.js";
 import type { Accumulation, GroupState } from "../../compile/library.js";
 import { library } from "../../functions/registry.js";
 import type { AggregateCall } from "../../plan/expression.js";
@@ -21,7 +21,7 @@ export class GroupStates {
 
   /** Makes room for `count` groups of `width` numbers. */
   reserve(width: number): Float64Array {
-    this.numbers = grown(this.numbers, Math.max(this.count, 64) * width);
+    this.numbers = regrown(this.numbers, Math.max(this.count, 64) * width);
     return this.numbers;
   }
 

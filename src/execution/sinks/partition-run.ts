@@ -1,6 +1,6 @@
-import { concatBatches } from "../../columnar/concat.js";
-import { hashParts, scatterBatch } from "../../columnar/partition.js";
+import { hashParts } from "../../columnar/partition.js";
 import { rangesOf } from "../../columnar/ranges.js";
+import { scatterBatches } from "../../columnar/scatter.js";
 import type { Batch, NumberVector, Vector } from "../../columnar/vector.js";
 import type { SortKey } from "../../plan/expression.js";
 import type { PartitionSink } from "../job.js";
@@ -9,16 +9,13 @@ import { Collector } from "./collector.js";
 import { withKeys } from "./keyed-columns.js";
 import type { SinkRun, TaskResult } from "./sink-run.js";
 
-/** Rows wait until each partition gets about this many. */
-const ROWS_PER_PIECE = 2048;
-
 /** Deals a task's rows out. Its result has a batch for each partition, or none. */
 export class PartitionRun implements SinkRun {
   private readonly collector: Collector;
   private readonly keyPositions: readonly number[];
-  private readonly waiting: Batch[] = [];
-  private waitingRows = 0;
-  private readonly dealt: Batch[][] = [];
+  private readonly batches: Batch[] = [];
+  /** For each of them, the partition of each row. */
+  private readonly parts: Int32Array[] = [];
 
   constructor(
     private readonly sink: PartitionSink,
@@ -35,28 +32,18 @@ export class PartitionRun implements SinkRun {
 
   afterBatch(input: Batch): boolean {
     const batch = this.collector.flush(input);
-    if (batch !== undefined) this.waiting.push(batch);
-    this.waitingRows += batch?.length ?? 0;
-    if (this.waitingRows >= ROWS_PER_PIECE * this.sink.count) this.deal();
+    if (batch === undefined) return false;
+    const { length, columns } = batch;
+    const keys = this.keyPositions.map((i) => columns[i]);
+    this.parts.push(this.partsOf(keys, length));
+    this.batches.push({ length, columns: columns.slice(0, this.sink.columns.length) });
     return false;
   }
 
   finish(): TaskResult {
-    if (this.waiting.length > 0) this.deal();
-    const batches = (this.dealt[0] ?? []).map((_, part) => concatBatches(this.dealt.map((parts) => parts[part])));
-    return { batches, isPartitioned: true };
-  }
-
-  private deal(): void {
-    const { length, columns } = concatBatches(this.waiting.splice(0));
-    this.waitingRows = 0;
-    const parts = this.partsOf(
-      this.keyPositions.map((i) => columns[i]),
-      length,
-    );
-    this.dealt.push(
-      scatterBatch({ length, columns: columns.slice(0, this.sink.columns.length) }, parts, this.sink.count),
-    );
+    this.collector.release();
+    const { batches, parts, sink } = this;
+    return { batches: batches.length === 0 ? [] : scatterBatches(batches, parts, sink.count), isPartitioned: true };
   }
 
   private partsOf(vectors: readonly Vector[], length: number): Int32Array {

@@ -39,8 +39,9 @@ export class SortRun implements SinkRun {
   }
 
   emitRow(loop: Loop): void {
-    if (Number.isFinite(this.sink.limit)) this.emitCutoff(loop);
-    this.collector.emitKeep(loop);
+    const isChoosy = Number.isFinite(this.sink.limit);
+    if (isChoosy) this.emitCutoff(loop);
+    this.collector.emitKeep(loop, { isChoosy });
   }
 
   afterBatch(input: Batch): boolean {

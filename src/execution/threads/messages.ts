@@ -21,6 +21,8 @@ export interface Reply {
   readonly value?: unknown;
   readonly failure?: Failure;
   readonly bytesRead: number;
+  /** About how much new shared memory the value holds. */
+  readonly sharedBytes: number;
   readonly warnings: readonly (readonly [topic: string, message: string, rows?: number])[];
 }
 

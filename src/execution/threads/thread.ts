@@ -1,4 +1,5 @@
 import type { Worker } from "node:worker_threads";
+import { countShared } from "../../columnar/ballast.js";
 import { FiresteelError, messageOf } from "../../core/errors.js";
 import type { Stage } from "../task.js";
 import { type Order, REST, type Reply, type Request } from "./messages.js";
@@ -42,6 +43,7 @@ export class Thread<Work extends { readonly request: Request }> {
     };
     this.worker.on("message", (reply: Reply) => {
       this.hasReplied = true;
+      countShared(reply.sharedBytes);
       const assignment = this.assignments.find(({ ticket }) => ticket === reply.ticket) as Assignment<Work>;
       this.remove(assignment);
       owner.onReply(assignment.work, reply);

@@ -48,9 +48,11 @@ function exactSum({ type, data }: AggregateCall, state: GroupState): Accumulatio
     finish: (code, isFinal) => {
       const onOverflow = data === "try" ? "null" : code.settings.ansi ? "fail" : "legacy";
       const fit = (total: Wide): Wide | null => (isFinal ? fitTotal(total, type, onOverflow) : fitPartial(total));
-      const total = `${carry()} === undefined ? ${sum()} : ${code.bind(toWide)}(${carry()} + BigInt(${sum()}))`;
+      const carried = `${code.bind(fit)}(${code.bind(toWide)}(${carry()} + BigInt(${sum()})))`;
+      const alwaysFits = !isFinal || type.kind !== "decimal" || 10 ** type.precision > MAX_SAFE;
+      const total = `${carry()} === undefined ? ${alwaysFits ? sum() : `${code.bind(fit)}(${sum()})`} : ${carried}`;
       return code.propagateNull(type, [{ isNull: isUntouched(code, sum), datum: "0" }], () =>
-        code.fromDatum(type, `${code.bind(fit)}(${total})`, true),
+        code.fromDatum(type, `(${total})`, true),
       );
     },
   };

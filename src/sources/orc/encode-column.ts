@@ -191,7 +191,7 @@ export class ColumnWriter {
   /** Makes the streams of bytes and lengths hold just these entries. */
   private rewriteBytes(strings: Interner, codes: readonly number[]): void {
     for (const kind of [STREAM_KIND.data, STREAM_KIND.length]) this.streams.get(kind)?.take();
-    const { bytes, offsets } = strings.toDictionary();
+    const { bytes, offsets } = strings.finish();
     for (const code of codes) this.pushBytes(bytes, offsets[code], offsets[code + 1]);
   }
 }
