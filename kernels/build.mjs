@@ -6,9 +6,10 @@ import asc from "assemblyscript/asc";
 
 const TARGET = new URL("../src/core/kernels/binary.ts", import.meta.url);
 // The memory starts at 64 MiB, which costs nothing until it is used. To grow it slows every loop of the thread for good.
-const FLAGS = "--initialMemory 1024 --runtime stub --enable simd --optimizeLevel 3 --shrinkLevel 0 --noAssert --disableWarning 112".split(
-  " ",
-);
+const FLAGS =
+  "--initialMemory 1024 --runtime stub --enable simd --optimizeLevel 3 --shrinkLevel 0 --noAssert --disableWarning 112".split(
+    " ",
+  );
 
 let binary;
 const { error } = await asc.main(

@@ -1,13 +1,14 @@
 import { readDatum } from "../columnar/read.js";
 import type { Vector } from "../columnar/vector.js";
 import { type Datum, representationOf } from "../core/datum.js";
-import type { Attribute, Expression } from "../plan/expression.js";
-import { isVolatile, unchecked } from "../plan/expression-properties.js";
+import type { Attribute } from "../plan/expression.js";
+import { isVolatile } from "../plan/expression-properties.js";
 import type { SourceFilter } from "../plan/scan.js";
 import type { ReadMonitor } from "../sources/format.js";
 import { loadFormat } from "../sources/registry.js";
 import { type BuildSink, type Pipeline, type ProbeStep, type ScanInput, stepExpressions } from "./job.js";
 import type { JoinTable } from "./loop/join-table.js";
+import { ScanColumns } from "./scan-columns.js";
 
 /** A filter lists at most this many keys, for row groups and for partition folders. Of more it gives the range. */
 const MAX_LISTED = 32;
@@ -32,26 +33,21 @@ export async function narrowedScan(
 }
 
 function joinFilters(
-  { output, scan }: ScanInput,
+  input: ScanInput,
   { steps, builds }: Pick<Pipeline, "steps" | "builds">,
   tables: readonly JoinTable[],
 ): SourceFilter[] {
-  // For each column that has come from the scan unchanged, its position in the schema.
-  const positions = new Map(output.map(({ id }, i) => [id, scan.columns[i]]));
-  const positionOf = (column: Expression): number | undefined =>
-    column.kind === "Attribute" ? positions.get(column.id) : undefined;
+  const { scan } = input;
+  const scanned = new ScanColumns(input);
   const filters: SourceFilter[] = [];
   let probes = 0;
   for (const step of steps) {
     if (stepExpressions(step).some(isVolatile)) break;
-    for (const { attribute, expression } of step.kind === "Project" ? step.items : []) {
-      const position = positionOf(unchecked(expression));
-      if (position !== undefined) positions.set(attribute.id, position);
-    }
+    scanned.pass(step);
     if (step.kind !== "Probe") continue;
     const [{ batch, rows }, { columns, keys }] = [tables[probes], builds[probes++].sink as BuildSink];
     for (const [i, { expression, isNullSafe }] of DROPS_MISSES.includes(step.mode) ? step.keys.entries() : []) {
-      const position = positionOf(unchecked(expression));
+      const position = scanned.positionOf(expression);
       const { type } = expression;
       if (position === undefined || isNullSafe || !["int32", "wide", "string"].includes(representationOf(type)))
         continue;

@@ -1,16 +1,19 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { vectorOf } from "../../src/columnar/builders.js";
+import { ByteFinder } from "../../src/columnar/byte-finder.js";
 import { rowComparison } from "../../src/columnar/compare.js";
 import { concatVectors } from "../../src/columnar/concat.js";
 import { DictionaryEncoder } from "../../src/columnar/dictionary-encoder.js";
 import { partitionBatches } from "../../src/columnar/partition.js";
 import { rangesOf } from "../../src/columnar/ranges.js";
 import { readDatums } from "../../src/columnar/read.js";
+import { scatterBatches } from "../../src/columnar/scatter.js";
 import { shareVector } from "../../src/columnar/share.js";
 import { plainSize } from "../../src/columnar/size.js";
 import { sliceVector } from "../../src/columnar/slice.js";
 import { sortedRows } from "../../src/columnar/sort.js";
+import { borrowInts, giveBack } from "../../src/columnar/spares.js";
 import { takeVector } from "../../src/columnar/take.js";
 import { compareDatums, datumKey } from "../../src/core/datum.js";
 import { toWide } from "../../src/core/wide.js";
@@ -109,6 +112,20 @@ describe.each(Object.entries(VALUES))("%s", (name, values) => {
     file.close();
   });
 
+  test("pieces that are stored in different ways are dealt out in their order", () => {
+    holds(fc.array(piece, { minLength: 1, maxLength: 4 }), fc.integer({ min: 1, max: 4 }), (pieces, count) => {
+      const partOf = (row) => ((row * row) % 7) % count;
+      const dealt = scatterBatches(
+        pieces.map(({ vector }) => ({ length: vector.length, columns: [vector] })),
+        pieces.map(({ datums }) => Int32Array.from(datums.keys(), partOf)),
+        count,
+      );
+      expect(dealt.map(({ columns }) => readDatums(columns[0]))).toEqual(
+        dealt.map((_, part) => pieces.flatMap(({ datums }) => datums.filter((_, row) => partOf(row) === part))),
+      );
+    });
+  });
+
   test("equal keys reach the same partition, however they are stored", () => {
     holds(piece, ({ datums, vector }) => {
       const parts = partitionBatches([{ length: vector.length, columns: [vector] }], { keys: 1 }, 16);
@@ -120,4 +137,33 @@ describe.each(Object.entries(VALUES))("%s", (name, values) => {
       }
     });
   });
+});
+
+test("a byte finder gives the first match within a range", () => {
+  const letters = (maxLength) => fc.array(fc.constantFrom(97, 98, 161), { maxLength, size: "max" });
+  fc.assert(
+    fc.property(
+      letters(90),
+      fc.nat(90),
+      fc.nat(40),
+      letters(2),
+      fc.nat(20),
+      fc.nat(90),
+      (all, at, length, tail, start, size) => {
+        const [bytes, part] = [Buffer.from(all), Buffer.from([...all.slice(at, at + length), ...tail])];
+        const [from, to] = [start, start + size].map((place) => Math.min(place, all.length));
+        const found = bytes.subarray(from, to).indexOf(part);
+        expect(new ByteFinder(part).endOfFirst(bytes, from, to)).toBe(found < 0 ? -1 : from + found + part.length);
+      },
+    ),
+    { seed: 1, numRuns: 2000 },
+  );
+});
+
+test("a spare array is lent again as zeros, and to one borrower at a time", () => {
+  const first = borrowInts(5000).fill(7);
+  giveBack(first, first, new Int32Array(8192).fill(7));
+  const again = [borrowInts(5000), borrowInts(5000), borrowInts(5000)];
+  expect(again.map(({ buffer }) => buffer === first.buffer)).toEqual([true, false, false]);
+  expect(again.some((array) => array.includes(7))).toBe(false);
 });

@@ -3,11 +3,10 @@ import { INT, sameType } from "../../core/data-types.js";
 import { representationOf } from "../../core/datum.js";
 import { resolveCall } from "../../functions/registry.js";
 import { literal } from "../../plan/build-expression.js";
-import type { Expression } from "../../plan/expression.js";
-import { unchecked } from "../../plan/expression-properties.js";
 import type { Buckets } from "../../plan/scan.js";
 import type { RunnablePipeline, ScanInput } from "../job.js";
 import { splitMorsels } from "../morsels.js";
+import { ScanColumns } from "../scan-columns.js";
 import type { Morsel } from "../task.js";
 import type { BuildSide, Dealing } from "./build-side.js";
 import { maySplitTable } from "./build-sides.js";
@@ -42,22 +41,16 @@ export async function bucketedJoin(cut: Cut, side: BuildSide): Promise<RunnableP
 /** How to deal rows out as the table's are, if each bucket column reaches the join unchanged as a key. */
 function bucketDealing(
   { below, probe }: Cut,
-  { output, scan }: ScanInput,
+  input: ScanInput,
   buckets: Buckets,
   side: BuildSide,
 ): Dealing | undefined {
-  const fields = new Map(output.map(({ id }, i) => [id, scan.schema[scan.columns[i]]]));
-  const fieldOf = (expression: Expression) => {
-    const column = unchecked(expression);
-    return column.kind === "Attribute" ? fields.get(column.id) : undefined;
-  };
-  for (const { attribute, expression } of below.steps.flatMap((step) => (step.kind === "Project" ? step.items : []))) {
-    const field = fieldOf(expression);
-    if (field !== undefined) fields.set(attribute.id, field);
-  }
+  const { scan } = input;
+  const scanned = new ScanColumns(input);
+  for (const step of below.steps) scanned.pass(step);
   const positions = buckets.columns.map((name) =>
     probe.keys.findIndex(({ expression }, i) => {
-      const field = fieldOf(expression);
+      const field = scan.schema[scanned.positionOf(expression) ?? -1];
       if (field === undefined || !sameName(field.name, name) || !BUCKETABLE.includes(representationOf(field.type)))
         return false;
       return sameType(field.type, expression.type) && sameType(field.type, side.sink.keys[i].expression.type);

@@ -65,7 +65,7 @@ export class ColumnWriter {
     const { dictionary } = this;
     if (dictionary) {
       // The format wants the entries sorted.
-      const { bytes, offsets } = dictionary.strings.toDictionary();
+      const { bytes, offsets } = dictionary.strings.finish();
       const order = Array.from({ length: dictionary.strings.size }, (_, i) => i).sort((a, b) =>
         compareBytes(bytes, offsets[a], offsets[a + 1], bytes, offsets[b], offsets[b + 1]),
       );
