@@ -10,6 +10,7 @@ import { updateField } from "./frames/update-fields.js";
 import { checkExpressionDepth } from "./limits.js";
 import { resolveDatetimeLiteral, resolveLiteral } from "./literals.js";
 import { unresolved } from "./lookup.js";
+import { requireEncoded } from "./relation.js";
 import { type Resolved, renamed, type Scope } from "./resolved.js";
 import { expandStar } from "./stars.js";
 import { OuterScope } from "./subqueries/outer-scope.js";
@@ -141,6 +142,8 @@ export class ExpressionResolver {
 
   private bareFunction(node: ParsedName): Resolved {
     const name = node.parts.join(".").toLowerCase();
+    // A row with no schema may have a field of this name.
+    for (const { attribute } of this.scope.columns) if (attribute.name === "value") requireEncoded(attribute);
     if (name === "grouping__id")
       return { ...this.calls.apply("grouping_id", []), name: node.parts[0], aggregates: true };
     if (BARE_FUNCTIONS.has(name)) return this.calls.apply(name.endsWith("user") ? "current_user" : name, []);

@@ -112,6 +112,7 @@ function sharedNames(left: Relation, right: Relation): string[] {
 function keyColumn({ columns }: Relation, name: string, side: "left" | "right"): Column {
   const column = findColumn(columns, { kind: "Name", parts: [name] })?.column;
   if (column === undefined) {
+    for (const { attribute } of columns) requireEncoded(attribute);
     const hint = didYouMean(
       name,
       columns.map(({ attribute }) => attribute.name),

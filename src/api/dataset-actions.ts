@@ -52,6 +52,11 @@ export abstract class DatasetActions<T> implements AsyncIterable<T> {
     readonly plan: ParsedPlan,
   ) {}
 
+  /** @internal */
+  [inspect.custom](): string {
+    return "Dataset (not run: to see its rows, await its show() or collect())";
+  }
+
   /** All of the rows. For more than fit in memory, use `for await`. */
   collect(options?: ActionOptions): Promise<T[]> {
     return this.act(options, (query) => this.rowsOf(query.plan, query));

@@ -31,6 +31,11 @@ export class SessionState {
     this.catalog = new SessionCatalog(shared.catalog, () => shared.warehouseAt(this.settings.warehouse), restrictions);
   }
 
+  /** Settings may hold keys and tokens, which must not reach a log with the session. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return "[SessionState]";
+  }
+
   get caches(): WeakMap<ParsedPlan, CacheSlot> {
     return this.shared.caches;
   }

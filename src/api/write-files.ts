@@ -83,7 +83,7 @@ export function overwritesDynamically(options: Options, { settings }: Action): b
 export function checkColumns(columns: readonly Column[]): void {
   if (columns.some(({ type }) => containsKind(type, "object"))) {
     const detail = "These rows are JavaScript objects with no columns to write. State their type with map(fn, Type).";
-    throw new FiresteelError("ENCODER_NOT_FOUND", detail);
+    throw new FiresteelError("FIRESTEEL_NO_SCHEMA", detail);
   }
   checkDistinct(columns.map(({ name }) => name));
 }

@@ -39,7 +39,7 @@ export function comparable(value: unknown, purpose: Purpose): readonly Token[] {
   const isUnordered = value instanceof Map || value instanceof Set;
   if (!isUnordered && hidesItsState(value)) {
     throw invalidArgument(
-      `A ${value.constructor?.name} cannot be compared, as it has private fields or none. ` +
+      `An instance of ${value.constructor?.name} cannot be compared, as it has private fields or none. ` +
         "Use a string, a number or a plain object that stands for it.",
     );
   }

@@ -1,6 +1,7 @@
 /** What a new user gets wrong, in JavaScript or with no type check, and the part of the message that says what to do. */
 import { join } from "node:path";
-import { caseClass, SparkSession } from "firesteel";
+import { inspect } from "node:util";
+import { caseClass, Decimal, decimal, SparkSession } from "firesteel";
 import { col, sum } from "firesteel/functions";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
@@ -131,4 +132,29 @@ test("no build step, and no driver", () => {
 test("a path that is given twice must be the same", async () => {
   expect(() => spark.read.option("path", "a").csv("b")).toThrow("the option path names another");
   await expect(spark.range(1).write.option("path", "a").csv("b")).rejects.toThrow("the option path names another");
+});
+
+test.each([
+  ["where", (rows) => rows.where("user = 'ann'").collect()],
+  ["groupBy", (rows) => rows.groupBy("user").count().collect()],
+  ["orderBy", (rows) => rows.orderBy("user").collect()],
+  ["join", (rows) => rows.join(rows, "user").collect()],
+  ["write", (rows) => rows.write.json(file("out"))],
+])("%s on rows with no schema asks for one, even if a field is named as a function is", async (_, use) => {
+  const rows = spark.createDataset([{ user: "ann", seen: new Set([1]) }] as any[]);
+  await expect(use(rows)).rejects.toMatchObject({ code: "FIRESTEEL_NO_SCHEMA" });
+});
+
+test("logging a Dataset says how to see its rows, and logging a session shows no setting", () => {
+  const session = newSession({ "spark.hadoop.fs.s3a.secret.key": "hush" });
+  expect(inspect(session.range(1))).toContain("await its show() or collect()");
+  expect(inspect([session, session.read, session.range(1).write], { depth: null })).not.toContain("hush");
+});
+
+test("a Decimal field says what it was given", () => {
+  class Price extends caseClass({ net: decimal(4, 2) }) {}
+  const make = (net) => () => new Price({ net });
+  expect(make(1.5)).toThrow("received number. Use Decimal.from()");
+  expect(make(undefined)).toThrow("expected a Decimal, received undefined.");
+  expect(make(Decimal.from("1.234"))).toThrow("fits DECIMAL(4,2), received 1.234");
 });

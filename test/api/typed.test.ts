@@ -513,7 +513,7 @@ describe("an object that hides its state", () => {
       held.agg((all) => all.countDistinct((h) => h.cost)),
       held.window((h) => h.cost).map((_, w) => w.count()),
     ])
-      await expect(query.collect()).rejects.toThrow(`A ${Class.name} cannot be compared`);
+      await expect(query.collect()).rejects.toThrow(`of ${Class.name} cannot be compared`);
     expect(() => spark.createDataFrame([{ cost: new Class(1) }])).toThrow("public fields only");
   });
 
