@@ -43,7 +43,7 @@ const MISTAKES: [mistake: string, () => unknown, wayOut: string][] = [
         .groupByKey((n) => new URL(`file:///${n}`))
         .count()
         .count(),
-    "Use a string or a number",
+    "Use a string, a number or a plain object",
   ],
   [
     "a variable that is not set for a setting",

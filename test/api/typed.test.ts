@@ -532,6 +532,13 @@ describe("an object that hides its state", () => {
   });
 });
 
+test("NaN equals nothing, even if it was read from text", async () => {
+  const nan = (s) => (s.price ?? 0) / 0 - Number.POSITIVE_INFINITY;
+  await gives((all) => all.filter((s) => Number(s.item) === nan(s)), []);
+  await gives((all) => all.filter((s) => s.item.split("e").map(Number).indexOf(nan(s)) >= 0), []);
+  await gives((all) => all.joinWith(all, (a, b) => Number(a.item) === Number(b.shop), "semi"), []);
+});
+
 test("every step that makes rows takes their type", async () => {
   const total = { zero: () => 0, reduce: (n, s) => n + s.units, merge: (a, b) => a + b, finish: (n) => n };
   for (const [query, types, rows] of [

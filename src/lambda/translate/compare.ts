@@ -148,7 +148,7 @@ function compareNumeric(m: Machine, relation: Relation, left: Symbolic, right: S
   const [x, y] = inCommonType(m, first, second);
   // A join stores the sides of an equality as its keys, where digits beyond the column's would be lost.
   if (relation === "=" && (isDoubtful(x) || isDoubtful(y)))
-    return compare("=", jsCall("text", [x], STRING), jsCall("text", [y], STRING));
+    return allOf(compare("=", jsCall("text", [x], STRING), jsCall("text", [y], STRING)), negate(isNaNTest(x)));
   // In SQL, NaN equals itself and is above every number, so only the greater side can be wrong.
   return allOf(compare(relation, x, y), negate(isNaNTest(relation.startsWith("<") ? y : x)));
 }
