@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer } from "node:http2";
 import { inspect } from "node:util";
 import fc from "fast-check";
 import { SparkSession } from "firesteel";
@@ -77,4 +79,18 @@ test("a message is read as it was written", () => {
     ),
     { seed: 1, numRuns: 50 },
   );
+});
+
+test("a web server at the address is told from Spark", async () => {
+  const server = createServer((_, response) =>
+    response.writeHead(200, { "content-type": "text/html" }).end("<p>Hello</p>"),
+  );
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const spark = SparkSession.builder().remote(`sc://127.0.0.1:${server.address().port}`).create();
+  try {
+    await expect(spark.range(1).count()).rejects.toThrow("is not a server of Spark 4: HTTP status 200");
+  } finally {
+    await spark.stop();
+    server.close();
+  }
 });

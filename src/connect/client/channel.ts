@@ -4,7 +4,7 @@ import * as tls from "node:tls";
 import { FiresteelError, messageOf } from "../../core/errors.js";
 import { untilAborted } from "../../core/until-aborted.js";
 import type { Address } from "./address.js";
-import { connectionFailed, failureOf, Unreachable } from "./failures.js";
+import { connectionFailed, failureOf, speaksGrpc, Unreachable } from "./failures.js";
 import { Frames, framed } from "./frames.js";
 import { Watch } from "./watch.js";
 
@@ -38,7 +38,7 @@ export class Channel {
       for (const request of requests) stream.write(framed(request));
       for (const chunks = stream.end()[Symbol.asyncIterator](); ; ) {
         const { done, value } = await (this.watches.get(session) as Watch).during(chunks.next());
-        if (done || !String(headers["content-type"]).startsWith("application/grpc")) break;
+        if (done || !speaksGrpc(headers)) break;
         yield* frames.add(value);
       }
     } catch (error) {

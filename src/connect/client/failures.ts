@@ -56,23 +56,25 @@ function unescaped(text: string): string {
   }
 }
 
+export const speaksGrpc = (headers: IncomingHttpHeaders): boolean =>
+  String(headers["content-type"]).startsWith("application/grpc");
+
 /** What a call's headers and trailers say went wrong, if anything did. */
 export function failureOf(headers: IncomingHttpHeaders, address: Address): Error | undefined {
   const http = String(headers[":status"]);
-  const status = Number(
-    headers["grpc-status"] ?? STATUS_OF_HTTP[http] ?? (http === "200" ? UNAVAILABLE : UNIMPLEMENTED),
-  );
+  const isGrpc = http === "200" && speaksGrpc(headers);
+  if (isGrpc && !("grpc-status" in headers)) return new Unreachable("the connection was cut");
+  const status = Number(headers["grpc-status"] ?? STATUS_OF_HTTP[http] ?? UNIMPLEMENTED);
   if (status === 0) return undefined;
   const { message: whole, details = [] } = decode(
     "Status",
     Buffer.from(String(headers["grpc-status-details-bin"] ?? ""), "base64"),
   );
-  const unexplained = http === "200" ? NO_MESSAGE : `HTTP status ${http}`;
+  const unexplained = isGrpc ? NO_MESSAGE : `HTTP status ${http}`;
   const message = redacted(whole ?? unescaped(String(headers["grpc-message"] ?? unexplained)), address);
   const info = details.find(({ type_url }) => type_url?.endsWith("/google.rpc.ErrorInfo"))?.value;
   const errorClass = info && decode("ErrorInfo", info).metadata?.errorClass;
-  if (status === UNAVAILABLE || errorClass === "INVALID_CURSOR.DISCONNECTED")
-    return new Unreachable("grpc-status" in headers || http !== "200" ? message : "the connection was cut");
+  if (status === UNAVAILABLE || errorClass === "INVALID_CURSOR.DISCONNECTED") return new Unreachable(message);
   if (status === UNAUTHENTICATED || status === PERMISSION_DENIED) {
     const detail = `Spark Connect at ${address.label} refused this client: ${message}. Check the token in the address.`;
     return new FiresteelError("FIRESTEEL_ACCESS_DENIED", detail);
