@@ -5,6 +5,7 @@
 import type { Script } from "node:vm";
 
 // An import of a built-in module also loads all that it would load lazily.
+const { isAscii } = process.getBuiltinModule("node:buffer");
 const fs = process.getBuiltinModule("node:fs");
 const { fileURLToPath } = process.getBuiltinModule("node:url");
 const vm = process.getBuiltinModule("node:vm");
@@ -52,12 +53,15 @@ function zod(): object {
   return loadedZod;
 }
 
+/** One character beyond ASCII, as esbuild leaves in a RegExp or a raw string, makes a chunk several times slower to read. */
+const textOf = (bytes: Buffer): string => bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+
 function runChunk(name: string): object {
   const filename = FOLDER + name;
   const path = `${CACHE}/${name}`;
   const stored = fs.existsSync(path) ? attempt(() => fs.readFileSync(path)) : undefined;
   // The last byte counts the runs. V8 checks its own version and flags, and a chunk's name changes with its code.
-  const script = new vm.Script(fs.readFileSync(filename, "utf8"), { filename, cachedData: stored?.subarray(0, -1) });
+  const script = new vm.Script(textOf(fs.readFileSync(filename)), { filename, cachedData: stored?.subarray(0, -1) });
   const runs = script.cachedDataRejected === false ? (stored?.at(-1) ?? 0) : 0;
   if (runs < LEARNING_RUNS && learning.push({ script, path, runs }) === 1) process.once("exit", saveCaches);
   return script.runInThisContext()(host);

@@ -19,7 +19,12 @@ import { seedFor } from "./random/seeds.js";
 import { isSparkFunction } from "./spark-names.js";
 
 function byName<F extends SqlFunction>(functions: readonly F[]): ReadonlyMap<string, F> {
-  return new Map(functions.flatMap((fn) => [fn.name, ...(fn.aliases ?? [])].map((name) => [name, fn] as const)));
+  const entries = new Map<string, F>();
+  for (const fn of functions) {
+    entries.set(fn.name, fn);
+    for (const alias of fn.aliases ?? []) entries.set(alias, fn);
+  }
+  return entries;
 }
 
 const ALL = Object.values(FAMILIES).flat();

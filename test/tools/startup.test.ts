@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import * as index from "firesteel";
 import * as functions from "firesteel/functions";
 import { expect, test } from "vitest";
@@ -40,6 +41,12 @@ test("reading a file loads its format alone, and a row type loads zod", () => {
   const program = `const { Encoders } = await import("firesteel");
     console.log(await spark.sql("SELECT sum(n) FROM 'a.csv'").as(Encoders.LONG).first() + "");`;
   expect(loadedBy(program)).toEqual({ answer: "3", packages: ["zod"], formats: ["csv"], hasBuildStep: false });
+});
+
+test("the engine's chunk is ASCII, which is quick to read: write \\u escapes in patterns and raw strings", () => {
+  const folder = new URL("../../dist/src/bundle/", import.meta.url);
+  const [engine] = readdirSync(folder).filter((name) => /^engine-.*\.chunk$/.test(name));
+  expect(readFileSync(new URL(engine, folder), "utf8").match(/.{0,40}\P{ASCII}/gu)).toBeNull();
 });
 
 test("the built entry points export what the source does, to import and to require alike", () => {

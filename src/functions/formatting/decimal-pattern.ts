@@ -32,7 +32,7 @@ const PATTERN = new RegExp(
 );
 
 function unquoted(affix: string): string {
-  return affix.replace(/'((?:[^']|'')*)'|¤¤?/g, (all, quoted?: string) =>
+  return affix.replace(/'((?:[^']|'')*)'|\u00a4\u00a4?/g, (all, quoted?: string) =>
     quoted === undefined ? (all === "¤" ? "$" : "USD") : quoted.replaceAll("''", "'") || "'",
   );
 }

@@ -15,7 +15,8 @@ const ROOTS: readonly (readonly [string, unknown])[] = [
 const paths = new Map<unknown, string>(ROOTS.map(([name, value]) => [value, name]));
 
 function addMembers(owner: object, path: string): void {
-  for (const [name, { value, get }] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
+  for (const name of Object.getOwnPropertyNames(owner)) {
+    const { value, get } = Object.getOwnPropertyDescriptor(owner, name) as PropertyDescriptor;
     const member = get ?? value;
     const isNew = (typeof member === "function" || name === "prototype") && !paths.has(member);
     if (isNew) paths.set(member, `${path}.${name}`);

@@ -29,7 +29,8 @@ const chr = defineFunction({
 
 /** The letters that stand for two, such as ǆ, have a title case of their own. Georgian has none. */
 function titleCase(character: string): string {
-  if (/[Ǆ-ǌǱ-ǳ]/.test(character)) return String.fromCharCode(character.toUpperCase().charCodeAt(0) + 1);
+  if (/[\u01c4-\u01cc\u01f1-\u01f3]/.test(character))
+    return String.fromCharCode(character.toUpperCase().charCodeAt(0) + 1);
   if (/\p{Script=Georgian}/u.test(character)) return character;
   const [first, ...rest] = character.toUpperCase();
   return first + rest.join("").toLowerCase();

@@ -58,17 +58,20 @@ const soundex = defineFunction({
 const CLOSING = String.raw`\p{Pe}\p{Pf}"'`;
 const SENTENCE_END = once(
   () =>
-    new RegExp(String.raw`[!?。！？][!?.。！？${CLOSING}]*\s*|[.．][${CLOSING}]*\s+(?![\s\p{Ll}\p{N}])|\u2029`, "gu"),
+    new RegExp(
+      String.raw`[!?\u3002\uff01\uff1f][!?.\u3002\uff01\uff1f${CLOSING}]*\s*|[.\uff0e][${CLOSING}]*\s+(?![\s\p{Ll}\p{N}])|\u2029`,
+      "gu",
+    ),
 );
 
-const IDEOGRAPH = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー`;
+const IDEOGRAPH = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\u30fc`;
 const LETTERS = String.raw`(?:(?![${IDEOGRAPH}])[\p{L}\p{M}])+`;
 const WORD = String.raw`${LETTERS}(?:[\p{Pd}\p{Pc}\u00ad\u2027"'.]${LETTERS})*`;
 const NUMBER = String.raw`\p{N}+(?:["',.\u066b]\p{N}+)*`;
 const TOKEN = once(
   () =>
     new RegExp(
-      String.raw`(?:[\p{Sc}#.](?=\p{N}))?(?:${WORD}|${NUMBER})+(?:(?<=\p{N})[%&¢‰‱])?|\p{sc=Han}+|\p{sc=Hiragana}+|[\p{sc=Katakana}ー]+`,
+      String.raw`(?:[\p{Sc}#.](?=\p{N}))?(?:${WORD}|${NUMBER})+(?:(?<=\p{N})[%&\u00a2\u2030\u2031])?|\p{sc=Han}+|\p{sc=Hiragana}+|[\p{sc=Katakana}\u30fc]+`,
       "gu",
     ),
 );

@@ -15,7 +15,7 @@ export interface XmlNode {
 }
 
 /** The source of a regular expression for a name without a prefix, under the `u` flag. */
-export const XML_NAME = String.raw`[\p{L}_][\p{L}\p{N}\p{M}_.·-]*`;
+export const XML_NAME = String.raw`[\p{L}_][\p{L}\p{N}\p{M}_.\u00b7-]*`;
 
 const NAME = `${XML_NAME}(?::${XML_NAME})*`;
 const OPENING = once(() => new RegExp(`<(${NAME})`, "uy"));
