@@ -48,7 +48,7 @@ export class Parts {
     const queries = this.chosen(otherQueries(this.options.scale));
     if (queries.length === 0) return;
     const runs = { DuckDB: (await this.open(duckDb)).run, SQL: (await this.open(firesteel)).run };
-    this.report("Other queries, cached", queries, await contest(runs, queries, this.options.scale, SLOW), [
+    this.report("Other queries, cached", queries, await contest(runs, queries, this.options.scale, WARM), [
       { of: "SQL", over: "DuckDB", target: "each at most 2" },
     ]);
   }
@@ -59,7 +59,7 @@ export class Parts {
       runs[`DuckDB on ${threads}`] = (await this.open(duckDb, { cached, threads })).run;
       runs[`SQL on ${threads}`] = (await this.open(firesteel, { cached, threads })).run;
     }
-    const times = await contest(runs, this.tpch, this.options.scale, SLOW);
+    const times = await contest(runs, this.tpch, this.options.scale, cached ? WARM : SLOW);
     report(`One thread and two, ${sourceOf(cached)}, SF${this.options.scale}`, this.names(this.tpch), times, [
       { of: "SQL on 1", over: "SQL on 2", target: "at least 1.7" },
       { of: "DuckDB on 1", over: "DuckDB on 2" },
@@ -94,7 +94,7 @@ export class Parts {
     const { scale, largeScale, threads } = this.options;
     const at = async (factor: number, rounds: Rounds): Promise<Times> => {
       const ours = await this.open(firesteel, { cached, folder: tpchData(factor) });
-      const times = await contest({ [`SF${factor}`]: ours.run }, this.tpch, factor, rounds);
+      const times = await contest({ [`SF${factor}`]: ours.run }, this.chosen(tpchQueries(factor)), factor, rounds);
       await this.close();
       return times;
     };
@@ -111,7 +111,10 @@ export class Parts {
     for (const [name, bytes] of Object.entries(settings)) {
       const start = (setup: Setup) => firesteelProcess(setup, { "firesteel.memory.limit": bytes });
       const ours = await this.open(start, { cached: false, folder: tpchData(largeScale) });
-      Object.assign(times, await contest({ [name]: ours.run }, this.tpch, largeScale, VERY_SLOW));
+      Object.assign(
+        times,
+        await contest({ [name]: ours.run }, this.chosen(tpchQueries(largeScale)), largeScale, VERY_SLOW),
+      );
       peaks.push([name, (ours.peakResident() / 1e9).toFixed(2), bytes === limit ? "under 1.5 for a limit of 1g" : ""]);
       await this.close();
     }

@@ -10,11 +10,15 @@ export interface Query {
 
 export const TABLES: readonly string[] = "part supplier partsupp customer orders lineitem nation region".split(" ");
 
-export function tpchQueries(): Query[] {
+/** As the specification asks, the share in query 11 falls with the scale factor. Its typed form has that of 1. */
+export function tpchQueries(scale = 1): Query[] {
   if (!hasSharedData) throw new Error("The SQL of the queries is in the test data. Set FIRESTEEL_TEST_DATA.");
   return Object.keys(QUERIES).map((name) => ({
     name,
-    sql: readFileSync(sharedPath("conformance", "tpch", `${name}.sql`), "utf8"),
+    sql: readFileSync(sharedPath("conformance", "tpch", `${name}.sql`), "utf8").replace(
+      "0.0001000000",
+      (0.0001 / scale).toFixed(10),
+    ),
   }));
 }
 

@@ -4,7 +4,7 @@ import { containing } from "../plan/expression-tree.js";
 import { sinkExpressions, stepExpressions } from "./job.js";
 import type { Stage } from "./task.js";
 
-/** What a loop that takes a microsecond or two for each row gets through in a few tens of milliseconds. */
+/** For a loop that makes text or collections, of which a row may hold much. */
 const COSTLY_SLICE_ROWS = 16_384;
 
 const makesLargeValues = containing(
@@ -13,7 +13,7 @@ const makesLargeValues = containing(
 );
 
 /**
- * The most rows that a stage's loop takes between two checkpoints. It follows from the plan and never from the clock,
+ * The most rows that a stage's loop takes for one batch of its output. It follows from the plan and never from the clock,
  * since the size of a batch can decide where later tasks are cut, and so the last digits of float sums.
  */
 export function sliceRows({ steps, sink, settings }: Stage, fanOut: number): number {

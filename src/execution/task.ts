@@ -11,7 +11,7 @@ import type { Sink, Step } from "./job.js";
 import { type LocalJoin, type TablePart, withLocalTable } from "./joins/local-table.js";
 import { emitSteps } from "./loop/emit-steps.js";
 import type { JoinTable } from "./loop/join-table.js";
-import { Loop } from "./loop/loop.js";
+import { Loop, type RunSpan } from "./loop/loop.js";
 import { layoutOf } from "./loop/read-column.js";
 import { type Span, TaskMeter } from "./metrics/task-meter.js";
 import { AggregateRun } from "./sinks/aggregate-run.js";
@@ -63,7 +63,7 @@ export interface Task {
 
 /** The thread that a task runs on. */
 export interface TaskHost extends ReadMonitor {
-  /** Called between batches. It throws if the task should stop, and may let other work run. */
+  /** Called every few thousand rows. It throws if the task should stop, and may let other work run. */
   checkpoint(): Promise<void> | undefined;
 }
 
@@ -85,16 +85,21 @@ async function runMetered(given: Task, host: TaskHost, meter: TaskMeter | undefi
   const { stage } = task;
   const sink = startSink(task);
   const partition = new Partition(task.index ?? 0);
-  const runLoop = loopRunner(stage, sink, partition, meter);
+  const loopFor = specialisedLoops(stage, sink, partition, meter);
   const maxRows = sliceRows(stage, fanOutOf(stage));
   try {
     for await (const batch of batchesOf(task, host, partition)) {
       meter?.lap("readTime");
       for (let start = 0; start < batch.length; ) {
-        await host.checkpoint();
-        meter?.lap();
         const end = Math.min(batch.length, start + Math.min(maxRows, sink.batchRows ?? maxRows));
-        if (await sink.afterBatch(runLoop(sliceBatch(batch, start, end)))) return await sink.finish();
+        const { input, runSpan } = loopFor(sliceBatch(batch, start, end));
+        for (let from = 0; from < input.length; ) {
+          const pause = host.checkpoint();
+          if (pause !== undefined) await (meter?.during(pause) ?? pause);
+          from = runSpan(input, from);
+        }
+        meter?.looped(input.length);
+        if (await sink.afterBatch(input)) return await sink.finish();
         meter?.lap("sinkTime");
         start = end;
       }
@@ -149,13 +154,18 @@ export function generateLoop(
 }
 
 /**
- * A function that runs the loop over a batch, and gives the batch as the loop saw it. A loop is specialised to its
+ * A function that gives the loop for a batch, and the batch as that loop must see it. A loop is specialised to its
  * input's layout: which columns have NULLs, dictionaries, or integers that fit 32 bits. Once a column has had NULLs
  * it is taken to have them, so that scattered NULLs do not call for a loop for each combination.
  */
-function loopRunner(stage: Stage, sink: SinkRun, partition: Partition, meter?: TaskMeter): (batch: Batch) => Batch {
+function specialisedLoops(
+  stage: Stage,
+  sink: SinkRun,
+  partition: Partition,
+  meter?: TaskMeter,
+): (batch: Batch) => { input: Batch; runSpan: RunSpan } {
   const hadNulls = new Set<number>();
-  let current: { layout: string; run: (batch: Batch) => unknown } | undefined;
+  let current: { layout: string; runSpan: RunSpan } | undefined;
   return (given) => {
     const columns = given.columns.map((vector, i) => {
       if (vector.nulls !== null) hadNulls.add(i);
@@ -164,10 +174,8 @@ function loopRunner(stage: Stage, sink: SinkRun, partition: Partition, meter?: T
     const batch = { length: given.length, columns };
     const layout = columns.map(layoutOf).join();
     if (current?.layout !== layout)
-      current = { layout, run: generateLoop(stage, sink, batch, partition, meter).compileInSpans() };
-    current.run(batch);
-    meter?.looped(batch.length);
-    return batch;
+      current = { layout, runSpan: generateLoop(stage, sink, batch, partition, meter).compileInSpans() };
+    return { input: batch, runSpan: current.runSpan };
   };
 }
 

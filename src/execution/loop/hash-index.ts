@@ -51,7 +51,7 @@ export function hashIndex({ keys, columns }: BuildSink, batch: Batch, next: Int3
       loop.block("else", () => replace(row));
     });
   });
-  loop.compileInSpans()(batch);
+  loop.runOver(batch);
   return { kind: "hash", ...table.share(), narrow, seen };
 }
 

@@ -23,6 +23,12 @@ export interface Origin {
   readonly column: number;
 }
 
+/** Runs a loop over some of the batch's rows, and gives the next, or the batch's length if none is to follow. */
+export type RunSpan = (batch: Batch, from: number) => number;
+
+/** An abort, or the rest of the program, waits for at most this many rows. */
+const SPAN_ROWS = 8192;
+
 /**
  * V8 compiles a function that is stuck in a long loop twice, and the first version is slower and is thrown away at the
  * loop's end. So a new loop is called on a few rows at a time, until it has surely been compiled as a whole.
@@ -64,16 +70,20 @@ export class Loop extends Code {
   }
 
   /** For a loop that can leave off after any row and go on from there. */
-  compileInSpans(): (batch: Batch) => void {
+  compileInSpans(): RunSpan {
     const [{ bound }, generated] = [this, this.generate("from", "to")];
-    return (batch) => {
-      for (let from = 0, to = 0; from === to && to < batch.length; ) {
-        const isWarm = generated.spans === WARMING_SPANS;
-        to = isWarm ? batch.length : Math.min(batch.length, from + WARMING_SPAN_ROWS);
-        if (!isWarm) generated.spans++;
-        from = generated.run(bound, batch, from, to) as number;
-      }
+    return (batch, from) => {
+      const isWarm = generated.spans === WARMING_SPANS;
+      if (!isWarm) generated.spans++;
+      const to = Math.min(batch.length, from + (isWarm ? SPAN_ROWS : WARMING_SPAN_ROWS));
+      return generated.run(bound, batch, from, to) === to ? to : batch.length;
     };
+  }
+
+  /** Runs such a loop over all of one batch. */
+  runOver(batch: Batch): void {
+    const runSpan = this.compileInSpans();
+    for (let from = 0; from < batch.length; ) from = runSpan(batch, from);
   }
 
   /** Adds a statement to run after the last row. */

@@ -57,6 +57,13 @@ export class TaskMeter {
     this.lastLap = now;
   }
 
+  /** Leaves a pause in the loop out of the task's times. */
+  async during(pause: Promise<void>): Promise<void> {
+    this.lap("loopTime");
+    await pause;
+    this.lap();
+  }
+
   looped(rows: number): void {
     this.readings[this.span.readsInput ? SLOT.rowsIn : SLOT.rowsTakenUp] += rows;
     this.lap("loopTime");

@@ -174,7 +174,7 @@ export class AggregateRun implements SinkRun {
         emitPush(loop, loop.bind(builders[i], "builder"), accumulation.finish(loop, this.sink.mode === "final"));
       }
     });
-    loop.compileInSpans()(groups);
+    loop.runOver(groups);
     return builders.map((builder) => builder.finish());
   }
 }

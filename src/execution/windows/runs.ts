@@ -1,4 +1,4 @@
-import { readDatums } from "../../columnar/read.js";
+import { viewDatums } from "../../columnar/read.js";
 import { compareBytes } from "../../columnar/utf8.js";
 import type { BytesVector, Vector } from "../../columnar/vector.js";
 import { compareDatums, type Datum } from "../../core/datum.js";
@@ -31,18 +31,12 @@ function differenceTest(key: Vector): (a: number, b: number) => boolean {
     const { codes, dictionary } = key;
     return (a, b) => codes[a] !== codes[b] && bytesDiffer(dictionary, codes[a], codes[b]);
   }
-  const datums = datumsOf(key);
+  const datums = viewDatums(key);
   return (a, b) => compareDatums(datums[a], datums[b]) !== 0;
 }
 
 function bytesDiffer({ bytes, offsets }: BytesVector, a: number, b: number): boolean {
   return compareBytes(bytes, offsets[a], offsets[a + 1], bytes, offsets[b], offsets[b + 1]) !== 0;
-}
-
-function datumsOf(vector: Vector): ArrayLike<Datum> {
-  return vector.layout === "number" && vector.large === null && vector.nulls === null
-    ? vector.values
-    : readDatums(vector);
 }
 
 /** The sort key, and for each row the furthest value of it that is in the row's frame. */
@@ -66,7 +60,7 @@ export function frameEdges(
     for (let i = 0; i < length; i++) edges[i] = Math.min(Math.max(i + edge + past, starts[i]), ends[i]);
     return edges;
   }
-  const [keys, limits] = [datumsOf(edge.key), datumsOf(edge.limits)];
+  const [keys, limits] = [viewDatums(edge.key), viewDatums(edge.limits)];
   const [valueSign, nullSign] = [edge.descending ? -1 : 1, edge.nullsFirst ? 1 : -1];
   const compare = (a: Datum, b: Datum): number =>
     compareDatums(a, b) * (a === null || b === null ? nullSign : valueSign);
