@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { sliceBatch } from "../columnar/slice.js";
+import { giveBackBatch } from "../columnar/spares.js";
 import { type Batch, numberVector } from "../columnar/vector.js";
 import { Partition } from "../compile/partition.js";
 import type { Settings } from "../core/settings.js";
@@ -185,8 +186,16 @@ async function* batchesOf({ stage, morsels }: Task, monitor: ReadMonitor, partit
     if (morsel.kind === "batch") yield morsel.batch;
     else if (morsel.kind === "spilled") yield readSpilled(morsel.spilled);
     else if (morsel.kind === "range") yield rangeBatch(morsel, stage.columns.length > 0);
-    else if (stage.source)
-      yield* (await loadFormat(stage.source.format)).read(stage.source.scan, morsel.detail, monitor);
+    else if (stage.source) {
+      for await (const batch of (await loadFormat(stage.source.format)).read(
+        stage.source.scan,
+        morsel.detail,
+        monitor,
+      )) {
+        yield batch;
+        giveBackBatch(batch);
+      }
+    }
   }
 }
 

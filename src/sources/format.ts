@@ -71,7 +71,10 @@ export interface FileFormat<Detail = unknown> {
   inferSchema(files: FileSet, context: InferenceContext): Promise<Field[]>;
   inferPart?(request: unknown): Promise<unknown>;
   planScan(scan: Scan, monitor: ReadMonitor): Promise<ScanPlan<Detail>>;
-  /** The split's rows, in order. `scan.files` is empty here: a split's detail names its file. */
+  /**
+   * The split's rows, in order. `scan.files` is empty here: a split's detail names its file. A column whose arrays are
+   * borrowed is given back once its batch has been used, so it must be in no other.
+   */
   read(scan: Scan, detail: Detail, monitor: ReadMonitor): AsyncIterable<Batch>;
   /** Refuses a schema or option that cannot be written, and gives the part files' ending, such as `.snappy.parquet`. */
   planWrite(request: WriteRequest): { readonly extension: string };

@@ -1,4 +1,6 @@
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { scratchFolder } from "../support/scratch.js";
 import { newSession, tuples } from "../support/sessions.js";
 
 const KEY = "if(id % 1000 = 7, NULL, if(id % 1000 = 8, '', concat('a rather long key ', id % 110000)))";
@@ -44,4 +46,16 @@ describe.each([1, 2])("on %i threads", (threads) => {
     const sql = `SELECT id, assert_true(id < ${rows}) FROM range(5000) WHERE id % 4999 >= 0 LIMIT ${rows}`;
     expect((await tuples(spark.sql(sql))).map(([id]) => Number(id))).toEqual(upTo(rows));
   });
+});
+
+test.each([1, 2])("columns of a file outlive the batches that are read after them, on %i threads", async (threads) => {
+  const spark = newSession({ "spark.master": `local[${threads}]`, "firesteel.execution.parallelRows": 1 });
+  const path = join(scratchFolder(), "rows");
+  const rows = spark.sql("SELECT id, id / 4 AS d, string(id) AS s, string(id % 7) AS c FROM range(16000)");
+  for (let part = 0; part < 4; part++) await rows.where(`id div 4000 = ${part}`).write.mode("append").parquet(path);
+  const read = spark.read.parquet(path);
+  const expected = await tuples(rows);
+  expect(await tuples(read.orderBy("id"))).toEqual(expected);
+  expect(await tuples(read.where("id >= 0 OR d > 1").distinct().orderBy("d"))).toEqual(expected);
+  expect(await tuples(read.cache().orderBy("id"))).toEqual(expected);
 });

@@ -1,6 +1,6 @@
 import { builderFor } from "../../columnar/builders.js";
 import { sliceVector } from "../../columnar/slice.js";
-import { giveBack, regrown } from "../../columnar/spares.js";
+import { giveBack, keep, regrown } from "../../columnar/spares.js";
 import { takeVector } from "../../columnar/take.js";
 import type { Batch, Vector } from "../../columnar/vector.js";
 import type { VectorBuilder } from "../../columnar/vector-builder.js";
@@ -71,8 +71,8 @@ export class Collector {
       if (origin === undefined) return (this.builders[i] as VectorBuilder).finish();
       const vector = (origin.source.batch ?? input).columns[origin.column];
       const rows = kept.get(origin.source);
-      if (rows === undefined) return length === input.length ? vector : sliceVector(vector, 0, length);
-      return isWhole && rows === own ? vector : takeVector(vector, rows);
+      if (rows === undefined) return keep(length === input.length ? vector : sliceVector(vector, 0, length));
+      return isWhole && rows === own ? keep(vector) : takeVector(vector, rows);
     });
     this.count = 0;
     this.renewBuilders(length);

@@ -14,7 +14,7 @@ export interface TaskResult {
 export interface SinkRun {
   /** Writes what the loop does with a row. It is called again whenever the input's layout changes. */
   emitRow(loop: Loop): void;
-  /** Called after the loop has run over `input`. True if the sink wants no more rows. */
+  /** Called after the loop has run over `input`. True if the sink wants no more rows. A column of a file lasts only if it is given to `keep`. */
   afterBatch(input: Batch): boolean | Promise<boolean>;
   finish(): TaskResult | Promise<TaskResult>;
   /** Releases what the sink holds, after a failure. */

@@ -1,6 +1,6 @@
+import { borrowBytes, giveBack } from "../../columnar/spares.js";
 import { FiresteelError } from "../../core/errors.js";
 import { withScratch } from "../../core/kernels/scratch.js";
-import { borrowBytes, giveBack } from "../../storage/spare-buffers.js";
 import { withFinalLineBreak } from "../../text/ascii.js";
 import type { ValueStyle } from "../../text/value-style.js";
 import type { DataFile, ReadMonitor, ScanPlan, Split } from "../format.js";

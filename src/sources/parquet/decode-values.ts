@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { BytesBuilder } from "../../columnar/bytes-builder.js";
 import { readNumber } from "../../columnar/read.js";
+import { borrowCopy } from "../../columnar/spares.js";
 import { booleanVector, bytesVector, type NumberVector, numberVector, type Vector } from "../../columnar/vector.js";
 import { MICROS_PER_DAY } from "../../core/calendar.js";
 import { type DataType, isDatetime } from "../../core/data-types.js";
@@ -46,9 +47,9 @@ function decodeNumbers(stored: StoredValues, binding: LeafBinding): NumberVector
   const { buffer, byteOffset } = data;
   switch (binding.leaf.storage) {
     case "int32":
-      return numberVector(new Int32Array(buffer, byteOffset, length).slice(), nulls);
+      return numberVector(borrowCopy(new Int32Array(buffer, byteOffset, length)), nulls);
     case "float64":
-      return numberVector(new Float64Array(buffer, byteOffset, length).slice(), nulls);
+      return numberVector(borrowCopy(new Float64Array(buffer, byteOffset, length)), nulls);
     case "float32":
       return numberVector(new Float64Array(new Float32Array(buffer, byteOffset, length)), nulls);
     case "float16":
@@ -74,11 +75,11 @@ function decodeNumbers(stored: StoredValues, binding: LeafBinding): NumberVector
 }
 
 function offsetsOf({ length, offsets }: StoredValues, { leaf }: LeafBinding): Int32Array {
-  return offsets?.slice() ?? new Int32Array(length + 1).map((_, i) => i * (leaf.width as number));
+  return offsets ? borrowCopy(offsets) : new Int32Array(length + 1).map((_, i) => i * (leaf.width as number));
 }
 
 function decodeBytes(stored: StoredValues, offsets: Int32Array, isText: boolean): Vector {
-  const bytes = stored.data.slice(0, offsets[stored.length]);
+  const bytes = borrowCopy(stored.data.subarray(0, offsets[stored.length]));
   const vector = bytesVector(false, offsets, bytes, stored.nulls);
   return isText ? asText(vector) : vector;
 }

@@ -1,3 +1,4 @@
+import { borrowCopy } from "../../columnar/spares.js";
 import { type BytesVector, booleanVector, dictionaryVector, type Vector } from "../../columnar/vector.js";
 import type { Address } from "../../core/kernels/kernels.js";
 import { type Scratch, withScratch } from "../../core/kernels/scratch.js";
@@ -114,7 +115,7 @@ export class FlatDecoder {
     const address = rows.values + width * first;
     const nulls = rows.nulls === undefined ? null : scratch.nulls(rows.nulls + first, length);
     if (form === "codes")
-      return dictionaryVector(scratch.words(address, length).slice(), this.dictionary as BytesVector, nulls);
+      return dictionaryVector(borrowCopy(scratch.words(address, length)), this.dictionary as BytesVector, nulls);
     if (binding.leaf.storage === "boolean") return booleanVector(new Uint8Array(scratch.words(address, length)), nulls);
     const { top } = scratch;
     const stored =

@@ -1,7 +1,7 @@
+import { borrowBytes, giveBack } from "../../columnar/spares.js";
 import type { Batch, Vector } from "../../columnar/vector.js";
 import { FiresteelError } from "../../core/errors.js";
 import { type InputFile, openInput } from "../../storage/input-file.js";
-import { borrowBytes, giveBack } from "../../storage/spare-buffers.js";
 import type { ReadMonitor } from "../format.js";
 import { nullVector } from "../stored/conform.js";
 import type { Binding, StoredBinding } from "./binding.js";
