@@ -26,7 +26,7 @@ import type { TaskResult } from "./sinks/sink-run.js";
 import { tableRoom } from "./spill/budget.js";
 import { rowsOf } from "./spill/spool.js";
 import type { Morsel, Stage, Task } from "./task.js";
-import { rowCost, taskRows } from "./task-size.js";
+import { leastTaskRows, TARGET_TASKS, taskRows } from "./task-size.js";
 
 type Input = RunnablePipeline["input"];
 type Work = Pick<Task, "morsels" | "part" | "rowsBefore">;
@@ -167,7 +167,7 @@ export class JobRunner implements JoinHost {
       case "CachedRelation": {
         const morsels = cachedMorsels(input.table, input.columns);
         const rows = rowsOf(morsels);
-        return { morsels: finerMorsels(morsels, Math.max(rows / 8, morselRows / rowCost(stage))), rows };
+        return { morsels: finerMorsels(morsels, Math.max(rows / TARGET_TASKS, leastTaskRows(stage))), rows };
       }
       case "Range":
         return { morsels: rangeMorsels(input, morselRows), rows: input.count };

@@ -1,4 +1,5 @@
 import { containsKind } from "../core/data-types.js";
+import { representationOf } from "../core/datum.js";
 import { hasOpaqueCall } from "../plan/expression-properties.js";
 import { containing } from "../plan/expression-tree.js";
 import type { ReadMonitor } from "../sources/format.js";
@@ -6,7 +7,6 @@ import type { Action } from "./action.js";
 import { sinkExpressions, stepExpressions } from "./job.js";
 import type { TaskResult } from "./sinks/sink-run.js";
 import { fanOutOf, runTask, type Stage, type Task } from "./task.js";
-import { rowCost } from "./task-size.js";
 import { inParallel } from "./threads/in-parallel.js";
 import { asFiresteelError, type Request } from "./threads/messages.js";
 
@@ -23,6 +23,19 @@ function onlyPassesBatches({ source, steps, sink }: Stage): boolean {
   if (source !== undefined || sink.kind !== "Collect" || sink.partitionKeys !== undefined) return false;
   const expressions = [...steps.flatMap(stepExpressions), ...sink.columns];
   return steps.every(({ kind }) => kind === "Project") && expressions.every(({ kind }) => kind === "Attribute");
+}
+
+/** A row that is grouped, or whose text is worked on, counts as this many. */
+const COSTLY_ROW = 4;
+
+const worksOnText = containing(
+  ({ kind, args }) => kind === "Call" && args.some(({ type }) => representationOf(type) === "string"),
+);
+
+/** About how much work a row of the stage's input is, where one that is only compared and copied is 1. */
+function rowCost({ steps, sink }: Stage): number {
+  const isGrouped = sink.kind === "Aggregate" && sink.keys.length > 0;
+  return isGrouped || [...steps.flatMap(stepExpressions), ...sinkExpressions(sink)].some(worksOnText) ? COSTLY_ROW : 1;
 }
 
 /**

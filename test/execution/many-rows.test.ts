@@ -59,3 +59,11 @@ test.each([1, 2])("columns of a file outlive the batches that are read after the
   expect(await tuples(read.where("id >= 0 OR d > 1").distinct().orderBy("d"))).toEqual(expected);
   expect(await tuples(read.cache().orderBy("id"))).toEqual(expected);
 });
+
+test("a sample of many cached rows is the same whichever of its columns a query uses", async () => {
+  const rows = newSession().sql("SELECT id, string(id) AS s FROM range(140000)").cache();
+  const sample = rows.selectExpr("id", "upper(s) AS u").sample(0.01, 5);
+  const ids = await tuples(sample.select("id"));
+  expect((await tuples(sample)).map(([id]) => [id])).toEqual(ids);
+  expect(await sample.count()).toBe(ids.length);
+});
