@@ -1,4 +1,4 @@
-import { copyInto, grown, type TypedArray } from "./buffers.js";
+import { allocateLike, copyInto, grown, type TypedArray } from "./buffers.js";
 import { DictionaryEncoder } from "./dictionary-encoder.js";
 import { sliceVector } from "./slice.js";
 import { takeBytes } from "./take.js";
@@ -22,14 +22,19 @@ import {
   type Vector,
 } from "./vector.js";
 
-/** One or more batches with the same column types, end to end. */
-export function concatBatches(batches: readonly Batch[]): Batch {
-  const columns = batches[0].columns.map((_, i) => concatVectors(batches.map((batch) => batch.columns[i])));
+/** One or more batches with the same column types, end to end. `allocate` makes the arrays for numbers. */
+export function concatBatches(batches: readonly Batch[], allocate = allocateLike): Batch {
+  const columns = batches[0].columns.map((_, i) =>
+    concatVectors(
+      batches.map((batch) => batch.columns[i]),
+      allocate,
+    ),
+  );
   return { length: countRows(batches), columns };
 }
 
 /** One or more vectors of one type, end to end. */
-export function concatVectors(parts: readonly Vector[]): Vector {
+export function concatVectors(parts: readonly Vector[], allocate = allocateLike): Vector {
   const [first] = parts;
   if (parts.length === 1) return first;
   const nulls = parts.some((part) => part.nulls !== null)
@@ -42,7 +47,7 @@ export function concatVectors(parts: readonly Vector[]): Vector {
         nulls,
       );
     case "number":
-      return concatNumbers(parts as NumberVector[], nulls);
+      return concatNumbers(parts as NumberVector[], nulls, allocate);
     case "bytes":
     case "dictionary":
       return concatStrings(parts as (BytesVector | DictionaryVector)[], nulls);
@@ -71,8 +76,9 @@ function joined<A extends TypedArray, P extends { readonly length: number }>(
   parts: readonly P[],
   arrayOf: (part: P) => TypedArray | null,
   width = 1,
+  allocate = allocateLike,
 ): A {
-  const target = grown(model.subarray(0, 0) as A, width * countRows(parts));
+  const target = grown(model.subarray(0, 0) as A, width * countRows(parts), allocate);
   let at = 0;
   for (const part of parts) {
     const source = arrayOf(part);
@@ -92,10 +98,14 @@ function joinedOffsets(parts: readonly (BytesVector | ListVector)[]): Int32Array
   return target;
 }
 
-function concatNumbers(parts: readonly NumberVector[], nulls: Uint8Array | null): Vector {
+function concatNumbers(
+  parts: readonly NumberVector[],
+  nulls: Uint8Array | null,
+  allocate: typeof allocateLike,
+): Vector {
   const widest = parts.find(({ values }) => values instanceof Float64Array) ?? parts[0];
   const large = parts.find((part) => part.large !== null)?.large;
-  const values = joined(widest.values, parts, (part) => part.values);
+  const values = joined(widest.values, parts, (part) => part.values, 1, allocate);
   return numberVector(values, nulls, large && joined(large, parts, (part) => part.large, 2));
 }
 

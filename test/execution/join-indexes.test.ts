@@ -39,6 +39,22 @@ describe.each([
       expect(await tuples(spark.sql("SELECT a.id, b.id FROM a JOIN b USING (k) ORDER BY 1, 2"))).toEqual(pairs);
     }));
 
+  test.each([2, 40])("find the same rows with two more keys, one of %i values", (count) =>
+    holds(async (left, right) => {
+      const isMatch = (a, b) =>
+        same(a, b) && a.id % count === b.id % count && a.id % 3 === b.id % 3 && a.id % 7 !== 0 && b.id % 7 !== 0;
+      const pairs = left.flatMap((a) => right.filter((b) => isMatch(a, b)).map((b) => [a.id, b.id]));
+      const on = `a.id % ${count} = b.id % ${count} AND a.k = b.k AND ${["a", "b"].map((t) => `if(${t}.id % 7 = 0, NULL, ${t}.id % 3)`).join(" = ")}`;
+      expect(await tuples(spark.sql(`SELECT a.id, b.id FROM a JOIN b ON ${on} ORDER BY 1, 2`))).toEqual(pairs);
+    }),
+  );
+
+  test.each([8, 9])("find each of %i combinations with one leading key", async (count) => {
+    const side = `(SELECT id % 50 AS x, id div 50 % ${count} AS y FROM range(${100 * count}))`;
+    const sql = `SELECT count(*) FROM ${side} a JOIN ${side} b USING (y, x)`;
+    expect(await tuples(spark.sql(sql))).toEqual([[BigInt(200 * count)]]);
+  });
+
   test("fall into the same groups with a direct index as without", () =>
     holds(async (left) => {
       const counts = new Map();

@@ -117,8 +117,8 @@ function emitFirstCandidate(loop: Loop, { keys }: ProbeStep, { index, rows }: Jo
   if (index.kind === "hash") {
     emitHashLookUp(loop, index, keys, candidate);
   } else {
-    const key = loop.evaluate(keys[0].expression);
-    loop.unlessNull([key], () => emitIntegerLookUp(loop, index, key, candidate));
+    const values = keys.map(({ expression }) => loop.evaluate(expression));
+    loop.unlessNull(values, () => emitIntegerLookUp(loop, index, values, candidate));
   }
   return candidate;
 }

@@ -1,4 +1,4 @@
-import { sharedInts } from "../../columnar/buffers.js";
+import { allocateShared, sharedInts } from "../../columnar/buffers.js";
 import type { Batch } from "../../columnar/vector.js";
 import type { Code } from "../../compile/code.js";
 import { INT } from "../../core/data-types.js";
@@ -34,7 +34,7 @@ export function hashIndex({ keys, columns }: BuildSink, batch: Batch, next: Int3
     return isInt32 && !isNullSafe && representationOf(expression.type) === "wide";
   });
   const count = keys.length === 0 ? 1 : batch.length;
-  const table = new KeyTable({ width: keyWidth(keyColumnsOf(keys, narrow)), keys: count });
+  const table = new KeyTable({ width: keyWidth(keyColumnsOf(keys, narrow)), keys: count, allocate: allocateShared });
   const seen = sharedInts(2 ** Math.min(26, 32 - Math.clz32(count | 1)) / 2);
   const loop = new Loop(settings);
   loop.overRows([], batch, () => {

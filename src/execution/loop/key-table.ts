@@ -1,6 +1,6 @@
-import { shared } from "../../columnar/buffers.js";
+import { grown, shared } from "../../columnar/buffers.js";
 import { Interner, type InternerState } from "../../columnar/interner.js";
-import { giveBack, regrown } from "../../columnar/spares.js";
+import { borrow, giveBack } from "../../columnar/spares.js";
 import type { Code } from "../../compile/code.js";
 
 /** A table's contents, for other threads to look keys up in. */
@@ -8,6 +8,14 @@ export interface KeyTableState {
   readonly width: number;
   readonly slots: Int32Array;
   readonly strings: InternerState;
+}
+
+/** What a new table starts with room for. */
+interface KeyTableSize {
+  readonly width: number;
+  readonly keys: number;
+  readonly expectedStrings?: number;
+  readonly allocate?: typeof borrow;
 }
 
 const MULTIPLIER = 0x9e3779b1 | 0;
@@ -25,14 +33,14 @@ export class KeyTable {
   shift: number;
   private free: number;
 
-  constructor(
-    source: KeyTableState | { readonly width: number; readonly keys: number; readonly expectedStrings?: number },
-  ) {
+  constructor(source: KeyTableState | KeyTableSize) {
     const stride = source.width + 1;
     this.width = source.width;
     this.strings = "strings" in source ? new Interner(source.strings) : new Interner(undefined, source.expectedStrings);
     this.slots =
-      "slots" in source ? source.slots : regrown(new Int32Array(0), stride * 2 ** (33 - Math.clz32(source.keys | 1)));
+      "slots" in source
+        ? source.slots
+        : grown(new Int32Array(0), stride * 2 ** (33 - Math.clz32(source.keys | 1)), source.allocate ?? borrow);
     this.shift = Math.clz32(this.slots.length / stride) + 1;
     this.free = this.slots.length / stride / 2;
   }
@@ -42,7 +50,7 @@ export class KeyTable {
     if (--this.free > 0) return false;
     const { slots: old, width } = this;
     const stride = width + 1;
-    const slots = regrown(new Int32Array(0), 2 * old.length);
+    const slots = grown(new Int32Array(0), 2 * old.length, borrow);
     const shift = --this.shift;
     for (let from = 0; from < old.length; from += stride) {
       if (old[from] === 0) continue;

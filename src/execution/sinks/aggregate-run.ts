@@ -18,6 +18,7 @@ import { Collector, emitPush } from "./collector.js";
 import { GroupShortcuts } from "./group-shortcuts.js";
 import { GroupStates } from "./group-states.js";
 import { GroupingTrial } from "./grouping-trial.js";
+import { SameRows } from "./same-rows.js";
 import type { SinkRun, TaskResult } from "./sink-run.js";
 import { StringGroups } from "./string-groups.js";
 
@@ -39,6 +40,7 @@ export class AggregateRun implements SinkRun {
   /** For each DISTINCT call, the groups and arguments that it has seen. */
   private readonly seen: readonly (KeyTable | undefined)[];
   private readonly shortcuts: GroupShortcuts;
+  private readonly sameRows: SameRows | undefined;
   private readonly states: GroupStates;
   private readonly collector: Collector;
   private readonly trial: GroupingTrial | undefined;
@@ -69,6 +71,7 @@ export class AggregateRun implements SinkRun {
       call.distinct ? new KeyTable({ width: 1 + keyWidth(argumentsOf(call).map(keyColumnOf)), keys: 256 }) : undefined,
     );
     this.shortcuts = new GroupShortcuts(isDirect ? rows : 0);
+    this.sameRows = this.keys.length > 1 && this.keys.some(isText) ? new SameRows(this.keys) : undefined;
     this.states = new GroupStates(this.calls);
     this.collector = new Collector(this.keys);
   }
@@ -89,6 +92,7 @@ export class AggregateRun implements SinkRun {
 
   afterBatch(input: Batch): boolean {
     this.trial?.afterBatch(input.length, this.states.count);
+    this.sameRows?.afterBatch();
     const keys = this.collector.flush(input);
     if (keys !== undefined) this.keyBatches.push(keys);
     return false;
@@ -132,9 +136,10 @@ export class AggregateRun implements SinkRun {
         slot.add(group);
       });
     };
-    const find = (): void => this.shortcuts.emit(loop, this.keys, values, { group, search, add });
-    if (this.trial === undefined) find();
-    else this.trial.emit(loop, find, add);
+    const find = (): void => this.shortcuts.emit(loop, values, { group, search, add });
+    const findOrAdd = (): void => (this.trial ? this.trial.emit(loop, find, add) : find());
+    if (this.sameRows === undefined) findOrAdd();
+    else this.sameRows.emit(loop, group, findOrAdd);
     return accumulations;
   }
 

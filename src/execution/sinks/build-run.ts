@@ -1,4 +1,4 @@
-import { shared } from "../../columnar/buffers.js";
+import { allocateShared, shared, sharedInts } from "../../columnar/buffers.js";
 import { vectorOf } from "../../columnar/builders.js";
 import { concatBatches } from "../../columnar/concat.js";
 import { DictionaryEncoder } from "../../columnar/dictionary-encoder.js";
@@ -38,13 +38,13 @@ export class BuildRun implements SinkRun {
     const rows = countRows(this.batches);
     const padding: Datum[] = hasNullRow ? [null] : [];
     const last = { length: padding.length, columns: columns.map(({ type }) => vectorOf(type, padding)) };
-    const all = concatBatches(hasNullRow || rows === 0 ? [...this.batches, last] : this.batches);
+    const all = concatBatches(hasNullRow || rows === 0 ? [...this.batches, last] : this.batches, allocateShared);
     const encoded = all.columns.map(
       (vector) => (vector.layout === "bytes" && DictionaryEncoder.encodeAll([vector])?.[0]) || vector,
     );
     const batch = shareBatch({ length: all.length, columns: encoded });
 
-    const next = new Int32Array(rows).fill(-1);
+    const next = sharedInts(rows).fill(-1);
     const index = this.index(sliceBatch(batch, 0, rows), next);
     let links = 0;
     for (let i = 0; i < rows; i++) links += ~next[i] >>> 31;
@@ -52,7 +52,7 @@ export class BuildRun implements SinkRun {
       batch,
       rows,
       index,
-      next: links > 0 ? shared(next) : undefined,
+      next: links > 0 ? next : undefined,
       fanOut: rows / Math.max(1, rows - links),
       matched: tracksMatches ? shared(new Uint8Array(rows)) : undefined,
     };
@@ -61,11 +61,10 @@ export class BuildRun implements SinkRun {
 
   private index(batch: Batch, next: Int32Array): JoinTable["index"] {
     const { keys, columns } = this.sink;
-    const isSingle = keys.length === 1 && !keys[0].isNullSafe;
-    const key =
-      batch.columns[isSingle ? columns.findIndex(({ id }) => id === (keys[0].expression as Attribute).id) : -1];
-    const direct =
-      key?.layout === "number" && key.values instanceof Int32Array && integerIndex(key.values, key.nulls, next);
+    const vectors = keys.map(
+      ({ expression }) => batch.columns[columns.findIndex(({ id }) => id === (expression as Attribute).id)],
+    );
+    const direct = keys.length > 0 && keys.every(({ isNullSafe }) => !isNullSafe) && integerIndex(vectors, next);
     return direct || hashIndex(this.sink, batch, next, this.settings);
   }
 }

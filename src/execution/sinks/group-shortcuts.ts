@@ -3,7 +3,6 @@ import { giveBack, regrown } from "../../columnar/spares.js";
 import type { BytesVector } from "../../columnar/vector.js";
 import { entrySlot } from "../../compile/dictionary-memo.js";
 import type { Value } from "../../compile/value.js";
-import type { Expression } from "../../plan/expression.js";
 import type { Loop } from "../loop/loop.js";
 
 /** Writes code that leaves the row's group in the variable `group`. */
@@ -75,7 +74,7 @@ export class GroupShortcuts {
     if (this.direct !== undefined) giveBack(this.direct.places);
   }
 
-  emit(loop: Loop, keys: readonly Expression[], values: readonly Value[], { group, search, add }: GroupFinder): void {
+  emit(loop: Loop, values: readonly Value[], { group, search, add }: GroupFinder): void {
     const remembering = (place: string, find: () => void): void => {
       loop.line(`${group} = ${place} - 1;`);
       loop.block(`if (${group} < 0)`, () => {
@@ -89,9 +88,7 @@ export class GroupShortcuts {
       loop.block(`if (${page} !== 0)`, () => remembering(place, add));
       loop.block("else", search);
     } else if (entries.length < values.length) {
-      const isCostly = values.some((value) => value.entry === undefined && value.bytes !== undefined);
-      if (isCostly && loop.repeatsRows) emitUnlessSameRows(loop, keys, group, search);
-      else search();
+      search();
     } else if (entries.length === 1) {
       remembering(entrySlot(loop, entries[0], Int32Array), search);
     } else {
@@ -112,23 +109,6 @@ export class GroupShortcuts {
       });
     }
   }
-}
-
-/** After a join, the keys often come from the very rows that the last ones came from. */
-function emitUnlessSameRows(loop: Loop, keys: readonly Expression[], group: string, search: () => void): void {
-  const rows = [...new Set(keys.map((key) => loop.originOf(key)?.source.row))];
-  if (rows.includes(undefined)) {
-    search();
-    return;
-  }
-  const lastRows = rows.map(() => loop.hoist("lastRow", "-1", "let"));
-  const lastGroup = loop.hoist("lastGroup", "-1", "let");
-  loop.block(`if (${rows.map((row, i) => `${row} !== ${lastRows[i]}`).join(" || ")})`, () => {
-    search();
-    loop.line(`${lastGroup} = ${group};`);
-    for (const [i, row] of rows.entries()) loop.line(`${lastRows[i]} = ${row};`);
-  });
-  loop.line(`${group} = ${lastGroup};`);
 }
 
 /** `page` is a variable that holds 0 if the key has no place. */

@@ -2,7 +2,7 @@ import type { Settings } from "../../core/settings.js";
 import type { Loop } from "../loop/loop.js";
 
 /** A trial takes this share of a morsel's rows. */
-const SHARE = 1 / 8;
+const SHARE = 1 / 16;
 
 /**
  * Watches a partial aggregate's first rows. If their keys repeat so seldom that the task would end with nearly as many
