@@ -81,7 +81,7 @@ export class JobRunner implements JoinHost {
       if (scan !== undefined) scan.metrics.bytesRead += bytes;
     };
     const monitor = { countBytes, warn: this.action.warn };
-    const read = input.kind === "FileScan" ? await narrowedScan(input, pipeline, stage.tables, monitor) : input;
+    const read = input.kind === "FileScan" ? await narrowedScan(input, pipeline.steps, stage.tables, monitor) : input;
     const record = origin && this.action.recorder?.stageOf(origin.pipeline);
     const exchange = new Exchange(this.action, record);
     try {

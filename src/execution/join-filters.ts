@@ -1,12 +1,11 @@
 import { readDatum } from "../columnar/read.js";
 import type { Vector } from "../columnar/vector.js";
 import { type Datum, representationOf } from "../core/datum.js";
-import type { Attribute } from "../plan/expression.js";
 import { isVolatile } from "../plan/expression-properties.js";
 import type { SourceFilter } from "../plan/scan.js";
 import type { ReadMonitor } from "../sources/format.js";
 import { loadFormat } from "../sources/registry.js";
-import { type BuildSink, type Pipeline, type ProbeStep, type ScanInput, stepExpressions } from "./job.js";
+import { type ProbeStep, type ScanInput, type Step, stepExpressions } from "./job.js";
 import type { JoinTable } from "./loop/join-table.js";
 import { ScanColumns } from "./scan-columns.js";
 
@@ -19,12 +18,12 @@ const DROPS_MISSES: readonly ProbeStep["mode"][] = ["inner", "semi", "mark"];
 /** The pipeline's scan without the row groups and partition folders in which no row can match its joins' tables. */
 export async function narrowedScan(
   input: ScanInput,
-  pipeline: Pick<Pipeline, "steps" | "builds">,
+  steps: readonly Step[],
   tables: readonly JoinTable[],
   monitor: ReadMonitor,
 ): Promise<ScanInput> {
   const { rowGroups, partitions } = input.splits;
-  const filters = (rowGroups?.read ?? 0) > 1 || (partitions?.read ?? 0) > 1 ? joinFilters(input, pipeline, tables) : [];
+  const filters = (rowGroups?.read ?? 0) > 1 || (partitions?.read ?? 0) > 1 ? joinFilters(input, steps, tables) : [];
   if (filters.length === 0) return input;
   const scan = { ...input.scan, filters: [...input.scan.filters, ...filters] };
   const splits = await (await loadFormat(input.format)).planScan(scan, monitor);
@@ -32,11 +31,7 @@ export async function narrowedScan(
   return { ...input, splits };
 }
 
-function joinFilters(
-  input: ScanInput,
-  { steps, builds }: Pick<Pipeline, "steps" | "builds">,
-  tables: readonly JoinTable[],
-): SourceFilter[] {
+function joinFilters(input: ScanInput, steps: readonly Step[], tables: readonly JoinTable[]): SourceFilter[] {
   const { scan } = input;
   const scanned = new ScanColumns(input);
   const filters: SourceFilter[] = [];
@@ -45,13 +40,13 @@ function joinFilters(
     if (stepExpressions(step).some(isVolatile)) break;
     scanned.pass(step);
     if (step.kind !== "Probe") continue;
-    const [{ batch, rows }, { columns, keys }] = [tables[probes], builds[probes++].sink as BuildSink];
+    const { batch, rows, keyColumns } = tables[probes++];
     for (const [i, { expression, isNullSafe }] of DROPS_MISSES.includes(step.mode) ? step.keys.entries() : []) {
       const position = scanned.positionOf(expression);
       const { type } = expression;
       if (position === undefined || isNullSafe || !["int32", "wide", "string"].includes(representationOf(type)))
         continue;
-      const stored = batch.columns[columns.findIndex(({ id }) => id === (keys[i].expression as Attribute).id)];
+      const stored = batch.columns[keyColumns[i]];
       const limit = scan.partitioning?.columns.includes(position) ? MAX_LISTED_PARTITIONS : MAX_LISTED;
       const { name, nullable } = scan.schema[position];
       const test = { kind: "Compare", column: name, type, reportsNulls: nullable && !expression.nullable } as const;

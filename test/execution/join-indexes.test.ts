@@ -55,6 +55,14 @@ describe.each([
     expect(await tuples(spark.sql(sql))).toEqual([[BigInt(200 * count)]]);
   });
 
+  test.each(["a.k = b.id", "a.k = b.id AND a.id % 2 = b.id % 2"])("find rows by keys that count up: %s", (on) =>
+    holds(async (left) => {
+      const isMatch = ({ k, id }) => k !== null && k >= -5n && k < 7n && (on.length < 12 || BigInt(id % 2) === k % 2n);
+      const sql = `SELECT /*+ BROADCAST(b) */ a.id, b.id + 1 FROM a JOIN range(-5, 7) b ON ${on} ORDER BY 1`;
+      expect(await tuples(spark.sql(sql))).toEqual(left.filter(isMatch).map(({ id, k }) => [id, k + 1n]));
+    }),
+  );
+
   test("fall into the same groups with a direct index as without", () =>
     holds(async (left) => {
       const counts = new Map();

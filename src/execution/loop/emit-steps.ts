@@ -1,3 +1,4 @@
+import { INT32_MAGNITUDE, present, type Value } from "../../compile/value.js";
 import { FiresteelError } from "../../core/errors.js";
 import { isLiteral, isPassThrough } from "../../plan/build-expression.js";
 import type { ProbeStep, Step } from "../job.js";
@@ -34,7 +35,7 @@ export function emitSteps(loop: Loop, steps: readonly Step[], tables: readonly J
 }
 
 function emitProbe(loop: Loop, step: ProbeStep, table: JoinTable, consume: () => void): void {
-  const candidate = emitFirstCandidate(loop, step, table);
+  const { candidate, integers } = emitFirstCandidate(loop, step, table);
   if (!isLiteral(step.guard, true)) {
     const { isNull, datum } = loop.evaluate(step.guard);
     loop.line(`if (${isNull} || !${datum}) ${candidate} = -1;`);
@@ -44,6 +45,12 @@ function emitProbe(loop: Loop, step: ProbeStep, table: JoinTable, consume: () =>
     loop.defineColumns(step.columns, { row, batch: table.batch }, table.batch.columns);
   const accept = (row: string): void => {
     defineRow(row);
+    // The table's keys equal those in hand, and to read them might miss the processor's cache.
+    for (const [i, { datum }] of step.mode === "inner" ? integers.entries() : []) {
+      const column = step.columns[table.keyColumns[i]];
+      if (column !== undefined)
+        loop.define(column, () => present(loop.constant("key", `${datum} | 0`), INT32_MAGNITUDE));
+    }
     skipUnless(loop, step.residual);
     // Writing only once keeps threads from fighting over the cache line.
     const mark = table.matched && `${loop.bind(table.matched, "matched")}[${row}]`;
@@ -109,16 +116,20 @@ function tooManyRows(): FiresteelError {
   );
 }
 
-/** Gives a variable with the first row of the table that has this row's key, or -1. */
-function emitFirstCandidate(loop: Loop, { keys }: ProbeStep, { index, rows }: JoinTable): string {
+/** Gives a variable with the first row of the table that has this row's keys, or -1, and the keys if they are integers. */
+function emitFirstCandidate(
+  loop: Loop,
+  { keys }: ProbeStep,
+  { index, rows }: JoinTable,
+): { candidate: string; integers: readonly Value[] } {
   const candidate = loop.variable("candidate", "-1");
   // With nothing to match, a key that would fail is not computed.
-  if (rows === 0) return candidate;
+  if (rows === 0) return { candidate, integers: [] };
   if (index.kind === "hash") {
     emitHashLookUp(loop, index, keys, candidate);
-  } else {
-    const values = keys.map(({ expression }) => loop.evaluate(expression));
-    loop.unlessNull(values, () => emitIntegerLookUp(loop, index, values, candidate));
+    return { candidate, integers: [] };
   }
-  return candidate;
+  const integers = keys.map(({ expression }) => loop.evaluate(expression));
+  loop.unlessNull(integers, () => emitIntegerLookUp(loop, index, integers, candidate));
+  return { candidate, integers };
 }

@@ -1,10 +1,9 @@
 import { allocateShared, sharedInts } from "../../columnar/buffers.js";
-import type { Batch } from "../../columnar/vector.js";
+import type { Batch, Vector } from "../../columnar/vector.js";
 import type { Code } from "../../compile/code.js";
 import { INT } from "../../core/data-types.js";
 import { representationOf } from "../../core/datum.js";
 import type { Settings } from "../../core/settings.js";
-import type { Attribute } from "../../plan/expression.js";
 import type { BuildSink, JoinKey } from "../job.js";
 import { emitHash, emitSearch, KeyTable, type KeyTableState } from "./key-table.js";
 import { emitKeyWords, type KeyColumn, keyWidth } from "./key-words.js";
@@ -26,10 +25,16 @@ function keyColumnsOf(keys: readonly JoinKey[], narrow: readonly boolean[]): Key
   }));
 }
 
-/** Indexes the batch, whose columns include the keys, and fills `next` with the chains. */
-export function hashIndex({ keys, columns }: BuildSink, batch: Batch, next: Int32Array, settings: Settings): HashIndex {
-  const narrow = keys.map(({ expression, isNullSafe }) => {
-    const vector = batch.columns[columns.findIndex(({ id }) => id === (expression as Attribute).id)];
+/** Indexes the batch, whose columns include the keys' `vectors`, and fills `next` with the chains. */
+export function hashIndex(
+  { keys, columns }: BuildSink,
+  batch: Batch,
+  vectors: readonly Vector[],
+  next: Int32Array,
+  settings: Settings,
+): HashIndex {
+  const narrow = keys.map(({ expression, isNullSafe }, i) => {
+    const vector = vectors[i];
     const isInt32 = vector.layout === "number" && vector.values instanceof Int32Array;
     return isInt32 && !isNullSafe && representationOf(expression.type) === "wide";
   });

@@ -12,7 +12,9 @@ export interface IntegerIndex {
   /** The position of the leading key. */
   readonly lead: number;
   readonly min: number;
-  readonly heads: Int32Array;
+  /** Absent if the leading key counts up from `min`, so that it gives the row itself. */
+  readonly heads?: Int32Array;
+  readonly range: number;
   /** For each 32 keys, a bit for each that occurs, and then the number of smaller keys that do. */
   readonly ranks?: Int32Array;
   /** The values of the other keys, in their order. */
@@ -40,11 +42,13 @@ export function integerIndex(vectors: readonly Vector[], next: Int32Array): Inte
   const lead = ranges.indexOf(Math.max(...ranges));
   const [keys, [min], range, others] = [all[lead], bounds[lead], ranges[lead], all.toSpliced(lead, 1)];
   if (range === 0) return undefined;
+  const nulls = nullsOfAny(vectors);
+  if (range === keys.length && nulls === null && countsUp(keys)) return { kind: "integer", lead, min, range, others };
   const ranks = range > PLACES_PER_ROW * keys.length + SMALL_RANGE ? rankKeys(keys, min, range) : undefined;
   const heads = sharedInts(ranks === undefined ? range : ranks[ranks.length - 1]);
   const siblings = others.length === 0 ? undefined : sharedInts(keys.length);
-  const index = { kind: "integer", lead, min, heads, ranks, others, siblings } as const;
-  return linkRows(index, keys, nullsOfAny(vectors), next) ? index : undefined;
+  const index = { kind: "integer", lead, min, range, heads, ranks, others, siblings } as const;
+  return linkRows(index, keys, nulls, next) ? index : undefined;
 }
 
 function boundsOf(keys: Int32Array): [number, number] {
@@ -56,13 +60,23 @@ function boundsOf(keys: Int32Array): [number, number] {
   return [min, max];
 }
 
+function countsUp(keys: Int32Array): boolean {
+  for (let i = 1; i < keys.length; i++) if (keys[i] !== keys[i - 1] + 1) return false;
+  return true;
+}
+
 function nullsOfAny(vectors: readonly Vector[]): Uint8Array | null {
   const masks = vectors.flatMap(({ nulls }) => (nulls === null ? [] : [nulls]));
   return masks.length === 0 ? null : masks.reduce((a, b) => a.map((isNull, i) => isNull | b[i]));
 }
 
 /** False if a leading key has too many siblings. Going backwards leaves each chain in the table's order. */
-function linkRows(index: IntegerIndex, keys: Int32Array, nulls: Uint8Array | null, next: Int32Array): boolean {
+function linkRows(
+  index: IntegerIndex & { heads: Int32Array },
+  keys: Int32Array,
+  nulls: Uint8Array | null,
+  next: Int32Array,
+): boolean {
   const { min, heads, ranks, others, siblings } = index;
   for (let i = keys.length - 1; i >= 0; i--) {
     if (nulls !== null && nulls[i] === 1) continue;
@@ -111,19 +125,22 @@ function countBits(word: number): number {
 /** Writes the code that sets the variable `row` to the first row with the keys, none of which is NULL, if there is one. */
 export function emitIntegerLookUp(code: Code, index: IntegerIndex, keys: readonly Value[], row: string): void {
   emitLeadLookUp(code, index, keys[index.lead], row);
-  if (index.siblings === undefined) return;
+  if (index.others.length === 0) return;
   const differs = keys
     .toSpliced(index.lead, 1)
     .map((key, i) => `${code.bind(index.others[i], "otherKeys")}[${row}] !== ${code.hold(key)}`);
-  code.line(
-    `while (${row} >= 0 && (${differs.join(" || ")})) ${row} = ${code.bind(index.siblings, "siblings")}[${row}];`,
-  );
+  const sibling = index.siblings === undefined ? "-1" : `${code.bind(index.siblings, "siblings")}[${row}]`;
+  code.line(`while (${row} >= 0 && (${differs.join(" || ")})) ${row} = ${sibling};`);
 }
 
 function emitLeadLookUp(code: Code, index: IntegerIndex, key: Value, row: string): void {
-  const heads = code.bind(index.heads, "heads");
   const number = key.magnitude === undefined ? `Number(${key.datum})` : key.datum;
   const offset = code.constant("offset", `${number} - ${code.bind(index.min, "min")}`);
+  if (index.heads === undefined) {
+    code.line(`if (${offset} >= 0 && ${offset} < ${code.bind(index.range, "range")}) ${row} = ${offset} | 0;`);
+    return;
+  }
+  const heads = code.bind(index.heads, "heads");
   if (index.ranks === undefined) {
     code.line(`if (${offset} >= 0 && ${offset} < ${heads}.length) ${row} = ${heads}[${offset} | 0] - 1;`);
     return;

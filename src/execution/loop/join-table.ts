@@ -8,6 +8,8 @@ export interface JoinTable {
   readonly batch: Batch;
   /** Not counting the row of NULLs. */
   readonly rows: number;
+  /** Where each key is among the columns. */
+  readonly keyColumns: readonly number[];
   /** Finds the first row of a key's chain. */
   readonly index: HashIndex | IntegerIndex;
   /** The next row with the same key, or -1. Absent if no two rows share a key. */

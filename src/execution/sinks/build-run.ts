@@ -34,7 +34,7 @@ export class BuildRun implements SinkRun {
   }
 
   finish(): TaskResult {
-    const { columns, hasNullRow, tracksMatches } = this.sink;
+    const { columns, keys, hasNullRow, tracksMatches } = this.sink;
     const rows = countRows(this.batches);
     const padding: Datum[] = hasNullRow ? [null] : [];
     const last = { length: padding.length, columns: columns.map(({ type }) => vectorOf(type, padding)) };
@@ -45,12 +45,14 @@ export class BuildRun implements SinkRun {
     const batch = shareBatch({ length: all.length, columns: encoded });
 
     const next = sharedInts(rows).fill(-1);
-    const index = this.index(sliceBatch(batch, 0, rows), next);
+    const keyColumns = keys.map(({ expression }) => columns.findIndex(({ id }) => id === (expression as Attribute).id));
+    const index = this.index(sliceBatch(batch, 0, rows), keyColumns, next);
     let links = 0;
     for (let i = 0; i < rows; i++) links += ~next[i] >>> 31;
     const table = {
       batch,
       rows,
+      keyColumns,
       index,
       next: links > 0 ? next : undefined,
       fanOut: rows / Math.max(1, rows - links),
@@ -59,12 +61,10 @@ export class BuildRun implements SinkRun {
     return { batches: [], table };
   }
 
-  private index(batch: Batch, next: Int32Array): JoinTable["index"] {
-    const { keys, columns } = this.sink;
-    const vectors = keys.map(
-      ({ expression }) => batch.columns[columns.findIndex(({ id }) => id === (expression as Attribute).id)],
-    );
+  private index(batch: Batch, keyColumns: readonly number[], next: Int32Array): JoinTable["index"] {
+    const { keys } = this.sink;
+    const vectors = keyColumns.map((i) => batch.columns[i]);
     const direct = keys.length > 0 && keys.every(({ isNullSafe }) => !isNullSafe) && integerIndex(vectors, next);
-    return direct || hashIndex(this.sink, batch, next, this.settings);
+    return direct || hashIndex(this.sink, batch, vectors, next, this.settings);
   }
 }
