@@ -14,8 +14,11 @@ const COPY_NUMBER = 0.5;
 const COPY_OTHER = 3;
 
 /** A look-up costs up to this much more, as the table outgrows the processor's caches at about `CACHED_ROWS`. */
-const MISS = 2;
+const MISS = 3;
 const CACHED_ROWS = 200_000;
+
+/** A small bitmap turns most keys that have no match away. They count as this share of a look-up that reaches the table. */
+const LEAST_REACHING = 0.2;
 
 /** Adding a row to its group. */
 export const GROUPING = 4;
@@ -41,7 +44,8 @@ export function joinCost(
 ): number {
   const buildsLeft = left.rows < right.rows && joinType !== "first" && joinType !== "single";
   const [build, probe] = buildsLeft ? [left, right] : [right, left];
-  const lookUp = hasKey ? 1 + (MISS * build.rows) / (build.rows + CACHED_ROWS) : Math.max(1, build.rows);
+  const reaching = Math.min(1, LEAST_REACHING + rows / Math.max(1, probe.rows));
+  const lookUp = hasKey ? 1 + (reaching * MISS * build.rows) / (build.rows + CACHED_ROWS) : Math.max(1, build.rows);
   return build.rows * (BUILD + build.width) + probe.rows * lookUp + rows;
 }
 
