@@ -59,7 +59,8 @@ export class Parts {
       runs[`DuckDB on ${threads}`] = (await this.open(duckDb, { cached, threads })).run;
       runs[`SQL on ${threads}`] = (await this.open(firesteel, { cached, threads })).run;
     }
-    const times = await contest(runs, this.tpch, this.options.scale, cached ? WARM : SLOW);
+    const { scale } = this.options;
+    const times = await contest(runs, this.chosen(tpchQueries(scale)), scale, cached ? WARM : SLOW);
     report(`One thread and two, ${sourceOf(cached)}, SF${this.options.scale}`, this.names(this.tpch), times, [
       { of: "SQL on 1", over: "SQL on 2", target: "at least 1.7" },
       { of: "DuckDB on 1", over: "DuckDB on 2" },
