@@ -73,7 +73,7 @@ export class Interner {
     return this.append(this.view, 0, 0);
   }
 
-  /** The strings, each at its id. The interner is then spent. */
+  /** The strings, each at its id. None may be added or looked up afterwards. */
   finish(): BytesVector {
     this.release();
     return bytesVector(true, trimmed(this.offsets, this.size + 1), trimmed(this.bytes, this.offsets[this.size]));

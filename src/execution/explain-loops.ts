@@ -8,7 +8,8 @@ import type { NumberedLoop } from "./explain-job.js";
 import type { BuildSink, Input, Job } from "./job.js";
 import type { JoinTable } from "./loop/join-table.js";
 import { BuildRun } from "./sinks/build-run.js";
-import { generateLoop, startSink } from "./task.js";
+import { generateLoop } from "./stage-loops.js";
+import { startSink } from "./task.js";
 
 /**
  * The source of a loop. A real run specialises it to each batch. This shows it for the first batch of data that is

@@ -5,15 +5,13 @@ import { type Batch, numberVector } from "../columnar/vector.js";
 import { Partition } from "../compile/partition.js";
 import type { Settings } from "../core/settings.js";
 import type { Attribute } from "../plan/expression.js";
+import { isVolatile } from "../plan/expression-properties.js";
 import type { Scan } from "../plan/scan.js";
 import type { ReadMonitor } from "../sources/format.js";
 import { loadFormat } from "../sources/registry.js";
-import type { Sink, Step } from "./job.js";
+import { type Sink, type Step, stepExpressions } from "./job.js";
 import { type LocalJoin, type TablePart, withLocalTable } from "./joins/local-table.js";
-import { emitSteps } from "./loop/emit-steps.js";
 import type { JoinTable } from "./loop/join-table.js";
-import { Loop, type RunSpan } from "./loop/loop.js";
-import { layoutOf } from "./loop/read-column.js";
 import { type Span, TaskMeter } from "./metrics/task-meter.js";
 import { AggregateRun } from "./sinks/aggregate-run.js";
 import { BuildRun } from "./sinks/build-run.js";
@@ -25,6 +23,7 @@ import { WindowRun } from "./sinks/window-run.js";
 import { WriteRun } from "./sinks/write-run.js";
 import { sliceRows } from "./slice-rows.js";
 import { readSpilled, type SpilledBatch } from "./spill/spill-file.js";
+import { specialisedLoops } from "./stage-loops.js";
 
 /** A piece of a pipeline's input. */
 export type Morsel = { readonly rows: number } & (
@@ -80,14 +79,37 @@ export async function runTask(task: Task, host: TaskHost): Promise<TaskResult> {
   }
 }
 
+/** What a task needs before its first row. */
+interface Setup {
+  readonly sink: SinkRun;
+  readonly partition: Partition;
+  readonly loopFor: ReturnType<typeof specialisedLoops>;
+  readonly maxRows: number;
+  /** Whether it keeps nothing of a task, so that the stage's next on this thread need not generate its loop again. */
+  readonly isReusable: boolean;
+}
+
+const setups = new WeakMap<Stage, Setup>();
+
+function setUp(task: Task, meter: TaskMeter | undefined): Setup {
+  const { stage } = task;
+  const [sink, partition] = [startSink(task), new Partition(task.index ?? 0)];
+  const isReusable =
+    meter === undefined &&
+    stage.sink.kind === "Collect" &&
+    stage.sink.limit === undefined &&
+    ![...stage.steps.flatMap(stepExpressions), ...stage.sink.columns].some(isVolatile);
+  const loopFor = specialisedLoops(stage, sink, partition, meter);
+  return { sink, partition, loopFor, maxRows: sliceRows(stage, fanOutOf(stage)), isReusable };
+}
+
 async function runMetered(given: Task, host: TaskHost, meter: TaskMeter | undefined): Promise<TaskResult> {
   const task = withLocalTable(given);
   meter?.lap("loopTime");
   const { stage } = task;
-  const sink = startSink(task);
-  const partition = new Partition(task.index ?? 0);
-  const loopFor = specialisedLoops(stage, sink, partition, meter);
-  const maxRows = sliceRows(stage, fanOutOf(stage));
+  const setup = setups.get(stage) ?? setUp(task, meter);
+  setups.delete(stage);
+  const { sink, partition, loopFor, maxRows } = setup;
   try {
     for await (const batch of batchesOf(task, host, partition)) {
       meter?.lap("readTime");
@@ -105,7 +127,9 @@ async function runMetered(given: Task, host: TaskHost, meter: TaskMeter | undefi
         start = end;
       }
     }
-    return await sink.finish();
+    const result = await sink.finish();
+    if (setup.isReusable) setups.set(stage, setup);
+    return result;
   } catch (error) {
     await sink.abort?.();
     throw error;
@@ -138,46 +162,6 @@ export function startSink({ stage: { sink, settings }, morsels, index, path, row
     case "Write":
       return new WriteRun(sink, path as string);
   }
-}
-
-/** The stage's loop, for batches that are laid out like `sample`. */
-export function generateLoop(
-  stage: Stage,
-  sink: SinkRun,
-  sample: Batch,
-  partition?: Partition,
-  meter?: TaskMeter,
-): Loop {
-  const loop = new Loop(stage.settings, partition);
-  loop.meter = meter;
-  loop.overRows(stage.columns, sample, () => emitSteps(loop, stage.steps, stage.tables, () => sink.emitRow(loop)));
-  return loop;
-}
-
-/**
- * A function that gives the loop for a batch, and the batch as that loop must see it. A loop is specialised to its
- * input's layout: which columns have NULLs, dictionaries, or integers that fit 32 bits. Once a column has had NULLs
- * it is taken to have them, so that scattered NULLs do not call for a loop for each combination.
- */
-function specialisedLoops(
-  stage: Stage,
-  sink: SinkRun,
-  partition: Partition,
-  meter?: TaskMeter,
-): (batch: Batch) => { input: Batch; runSpan: RunSpan } {
-  const hadNulls = new Set<number>();
-  let current: { layout: string; runSpan: RunSpan } | undefined;
-  return (given) => {
-    const columns = given.columns.map((vector, i) => {
-      if (vector.nulls !== null) hadNulls.add(i);
-      return vector.nulls === null && hadNulls.has(i) ? { ...vector, nulls: new Uint8Array(vector.length) } : vector;
-    });
-    const batch = { length: given.length, columns };
-    const layout = columns.map(layoutOf).join();
-    if (current?.layout !== layout)
-      current = { layout, runSpan: generateLoop(stage, sink, batch, partition, meter).compileInSpans() };
-    return { input: batch, runSpan: current.runSpan };
-  };
 }
 
 async function* batchesOf({ stage, morsels }: Task, monitor: ReadMonitor, partition: Partition): AsyncGenerator<Batch> {

@@ -52,7 +52,7 @@ describe("actions", () => {
       "Lambdas",
     ]);
     const [, loop] = (await printed(() => query.explain("codegen"))).split("== Loop 1 ==");
-    expect(loop).toContain("for (let i = 0");
+    expect(loop).toContain("rows: for (");
     expect(loop).not.toMatch(/secret|kind/);
   });
 });

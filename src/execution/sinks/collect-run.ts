@@ -46,8 +46,9 @@ export class CollectRun implements SinkRun {
     return this.wanted <= 0;
   }
 
+  /** With no limit, it can then take another task's rows. */
   finish(): TaskResult {
     this.collector.release();
-    return partitionedResult(this.batches, partitioningOf(this.sink));
+    return partitionedResult(this.batches.splice(0), partitioningOf(this.sink));
   }
 }

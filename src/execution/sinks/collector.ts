@@ -18,6 +18,11 @@ class Selection {
     this.rows = regrown(this.rows, 0);
     return this.rows;
   }
+
+  release(): void {
+    giveBack(this.rows);
+    this.rows = new Int32Array(256);
+  }
 }
 
 /** A collector's variables in one loop. */
@@ -79,9 +84,9 @@ export class Collector {
     return { length, columns };
   }
 
-  /** The collector is then spent. */
+  /** Gives back what it has borrowed. */
   release(): void {
-    giveBack(...this.selections.map(({ rows }) => rows));
+    for (const selection of this.selections) selection.release();
   }
 
   private declare(loop: Loop, keepsAll: boolean): Variables {
