@@ -5,7 +5,7 @@
 
 /** An allocation this large gets pages of its own, and these take no memory since nothing touches them. */
 const BALLAST_BYTES = 33 * 2 ** 20;
-const SHARED_BYTES_PER_BALLAST = 48 * 2 ** 20;
+const SHARED_BYTES_PER_BALLAST = 96 * 2 ** 20;
 
 let ballast: WeakRef<ArrayBuffer>[] = [];
 let counted = 0;
