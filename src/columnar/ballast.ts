@@ -9,15 +9,12 @@ const SHARED_BYTES_PER_BALLAST = 96 * 2 ** 20;
 
 let ballast: WeakRef<ArrayBuffer>[] = [];
 let counted = 0;
-let unballasted = 0;
 
 /** Notes shared bytes that this thread has allocated or been sent, and that will soon be garbage. */
 export function countShared(bytes: number): void {
+  const count = Math.floor(((counted % SHARED_BYTES_PER_BALLAST) + bytes) / SHARED_BYTES_PER_BALLAST);
   counted += bytes;
-  unballasted += bytes;
-  if (unballasted < SHARED_BYTES_PER_BALLAST) return;
-  const count = Math.floor(unballasted / SHARED_BYTES_PER_BALLAST);
-  unballasted %= SHARED_BYTES_PER_BALLAST;
+  if (count === 0) return;
   // To ask whether one is alive would keep it so. Older ones have done their work.
   ballast = [...ballast.slice(-1), new WeakRef(new ArrayBuffer(Math.min(count, 2) * BALLAST_BYTES))];
 }

@@ -230,6 +230,11 @@ export function sinkExpressions(sink: Sink): Expression[] {
   return [...(sink.kind === "Aggregate" ? [] : sink.columns), ...holders.map(({ expression }) => expression)];
 }
 
+/** All that a loop computes. */
+export function loopExpressions(steps: readonly Step[], sink: Sink): Expression[] {
+  return [...steps.flatMap(stepExpressions), ...sinkExpressions(sink)];
+}
+
 /** Whether the aggregate's groups can be found by a direct index. */
 export function hasIntegerKey({ keys }: AggregateSink): boolean {
   return keys.length === 1 && ["int32", "wide"].includes(representationOf(keys[0].expression.type));

@@ -4,7 +4,7 @@ import { hasOpaqueCall } from "../plan/expression-properties.js";
 import { containing } from "../plan/expression-tree.js";
 import type { ReadMonitor } from "../sources/format.js";
 import type { Action } from "./action.js";
-import { sinkExpressions, stepExpressions } from "./job.js";
+import { loopExpressions } from "./job.js";
 import type { TaskResult } from "./sinks/sink-run.js";
 import { fanOutOf, runTask, type Stage, type Task } from "./task.js";
 import { inParallel } from "./threads/in-parallel.js";
@@ -14,14 +14,14 @@ const holdsObjects = containing(({ type }) => containsKind(type, "object"));
 
 /** Whether the stage holds a function or a value that cannot go to another thread. */
 export function needsMainThread({ columns, steps, sink }: Pick<Stage, "columns" | "steps" | "sink">): boolean {
-  const expressions = [...columns, ...steps.flatMap(stepExpressions), ...sinkExpressions(sink)];
+  const expressions = [...columns, ...loopExpressions(steps, sink)];
   return expressions.some((expression) => hasOpaqueCall(expression) || holdsObjects(expression));
 }
 
 /** Whether the stage only hands batches on, which is less work than sending them to a thread and back. */
 function onlyPassesBatches({ source, steps, sink }: Stage): boolean {
   if (source !== undefined || sink.kind !== "Collect" || sink.partitionKeys !== undefined) return false;
-  const expressions = [...steps.flatMap(stepExpressions), ...sink.columns];
+  const expressions = loopExpressions(steps, sink);
   return steps.every(({ kind }) => kind === "Project") && expressions.every(({ kind }) => kind === "Attribute");
 }
 
@@ -35,7 +35,7 @@ const worksOnText = containing(
 /** About how much work a row of the stage's input is, where one that is only compared and copied is 1. */
 function rowCost({ steps, sink }: Stage): number {
   const isGrouped = sink.kind === "Aggregate" && sink.keys.length > 0;
-  return isGrouped || [...steps.flatMap(stepExpressions), ...sinkExpressions(sink)].some(worksOnText) ? COSTLY_ROW : 1;
+  return isGrouped || loopExpressions(steps, sink).some(worksOnText) ? COSTLY_ROW : 1;
 }
 
 /**

@@ -1,7 +1,7 @@
 import { representationOf } from "../core/datum.js";
 import { hasOpaqueCall } from "../plan/expression-properties.js";
 import { containing } from "../plan/expression-tree.js";
-import { sinkExpressions, stepExpressions } from "./job.js";
+import { loopExpressions } from "./job.js";
 import type { Stage } from "./task.js";
 
 /** For a loop that makes text or collections, of which a row may hold much. */
@@ -17,7 +17,7 @@ const makesLargeValues = containing(
  * since the size of a batch can decide where later tasks are cut, and so the last digits of float sums.
  */
 export function sliceRows({ steps, sink, settings }: Stage, fanOut: number): number {
-  const expressions = [...steps.flatMap(stepExpressions), ...sinkExpressions(sink)];
+  const expressions = loopExpressions(steps, sink);
   if (expressions.some((each) => makesLargeValues(each) || hasOpaqueCall(each)))
     return Math.ceil(COSTLY_SLICE_ROWS / Math.max(1, fanOut / 4));
   return fanOut < 4 ? Number.POSITIVE_INFINITY : Math.ceil((4 * settings.morselRows) / fanOut);

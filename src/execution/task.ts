@@ -9,7 +9,7 @@ import { isVolatile } from "../plan/expression-properties.js";
 import type { Scan } from "../plan/scan.js";
 import type { ReadMonitor } from "../sources/format.js";
 import { loadFormat } from "../sources/registry.js";
-import { type Sink, type Step, stepExpressions } from "./job.js";
+import { loopExpressions, type Sink, type Step } from "./job.js";
 import { type LocalJoin, type TablePart, withLocalTable } from "./joins/local-table.js";
 import type { JoinTable } from "./loop/join-table.js";
 import { type Span, TaskMeter } from "./metrics/task-meter.js";
@@ -98,7 +98,7 @@ function setUp(task: Task, meter: TaskMeter | undefined): Setup {
     meter === undefined &&
     stage.sink.kind === "Collect" &&
     stage.sink.limit === undefined &&
-    ![...stage.steps.flatMap(stepExpressions), ...stage.sink.columns].some(isVolatile);
+    !loopExpressions(stage.steps, stage.sink).some(isVolatile);
   const loopFor = specialisedLoops(stage, sink, partition, meter);
   return { sink, partition, loopFor, maxRows: sliceRows(stage, fanOutOf(stage)), isReusable };
 }

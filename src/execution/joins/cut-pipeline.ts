@@ -1,15 +1,7 @@
 import { named } from "../../plan/build-expression.js";
 import type { Attribute, Expression } from "../../plan/expression.js";
 import { referencesOfAll } from "../../plan/expression-properties.js";
-import {
-  type JoinKey,
-  type ProbeStep,
-  type RunnablePipeline,
-  type Sink,
-  type Step,
-  sinkExpressions,
-  stepExpressions,
-} from "../job.js";
+import { type JoinKey, loopExpressions, type ProbeStep, type RunnablePipeline, type Sink, type Step } from "../job.js";
 import { withKeys } from "../sinks/keyed-columns.js";
 
 /** A pipeline in two halves, the second of which starts with a probe. */
@@ -26,7 +18,7 @@ export interface Cut {
 export function cutPipeline(pipeline: RunnablePipeline, position: number, sink: Sink): Cut {
   const { input, steps, builds, origin } = pipeline;
   const at = steps.flatMap((step, i) => (step.kind === "Probe" ? [i] : []))[position];
-  const read = referencesOfAll([...steps.slice(at).flatMap(stepExpressions), ...sinkExpressions(sink)]);
+  const read = referencesOfAll(loopExpressions(steps.slice(at), sink));
   const defined = [...input.output, ...steps.slice(0, at).flatMap(definedBy)];
   // A later step may define a column again, such as one that a union passes on. It then needs no value from here.
   const columns = new Map(defined.filter(({ id }) => read.has(id)).map((column) => [column.id, column]));
